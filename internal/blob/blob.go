@@ -1,0 +1,35 @@
+// Package blob names content as git does.
+package blob
+
+import (
+	"crypto/sha1" //nolint:gosec // The format prescribes SHA-1.
+	"crypto/sha256"
+	"encoding/hex"
+	"hash"
+	"strconv"
+	"strings"
+)
+
+// Hash returns the SHA-1 blob hash of data in hexadecimal.
+func Hash(data []byte) string {
+	return sum(sha1.New(), data) //nolint:gosec // The format prescribes SHA-1.
+}
+
+// Matches reports whether id is a blob hash of data, whole or abbreviated, from
+// a SHA-1 or a SHA-256 repository. The empty id matches nothing.
+func Matches(id string, data []byte) bool {
+	if id == "" {
+		return false
+	}
+	const sha1Digits = 2 * sha1.Size
+	if len(id) <= sha1Digits && strings.HasPrefix(Hash(data), id) {
+		return true
+	}
+	return len(id) != sha1Digits && strings.HasPrefix(sum(sha256.New(), data), id)
+}
+
+func sum(h hash.Hash, data []byte) string {
+	h.Write([]byte("blob " + strconv.Itoa(len(data)) + "\x00"))
+	h.Write(data)
+	return hex.EncodeToString(h.Sum(nil))
+}

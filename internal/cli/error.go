@@ -1,0 +1,21 @@
+package cli
+
+import (
+	"errors"
+	"fmt"
+	"os"
+)
+
+// A UsageError is a command line that makes no sense.
+type UsageError string
+
+func (e UsageError) Error() string { return string(e) }
+
+// Fail reports err on stderr and returns Trouble.
+func (c *Command) Fail(err error) int {
+	c.Say(err.Error())
+	if _, ok := errors.AsType[UsageError](err); ok {
+		fmt.Fprintf(os.Stderr, "Try '%s --help'.\n", c.Name)
+	}
+	return Trouble
+}

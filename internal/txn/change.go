@@ -1,0 +1,57 @@
+// Package txn changes many files below one directory, all or nothing.
+package txn
+
+import (
+	"io/fs"
+	"time"
+
+	"github.com/zeebo/xxh3"
+)
+
+// A Kind is what stands at a path.
+type Kind uint8
+
+// The kinds of entry. Directories are implied by the entries below them.
+const (
+	Absent Kind = iota
+	File
+	Symlink
+)
+
+// An Exec is a change to the executable bits.
+type Exec uint8
+
+// The changes to the executable bits.
+const (
+	KeepExec  Exec = iota
+	SetExec        // wherever the read bit is set
+	ClearExec      // all three
+)
+
+// A Seen is an entry as the planner found it. A directory, and a path below
+// something that is no directory, count as Absent.
+type Seen struct {
+	Kind Kind
+	Info fs.FileInfo  // from Lstat before the content was read; nil if Absent
+	Sum  xxh3.Uint128 // of the content, or of a link's target
+}
+
+// A Change puts one path into a new state.
+type Change struct {
+	// Path is slash-separated and below the root. In the tree as it will be,
+	// none of its directories is a symbolic link.
+	Path   string
+	Before Seen
+	After  Kind
+	// Content returns the new bytes, or a link's target. It may read the tree
+	// and is called before the tree changes, at the same time as that of other
+	// changes. It may build the result in buf[:0].
+	Content func(buf []byte) ([]byte, error)
+	// Like is the regular file, as the tree is now, whose mode, owner and
+	// extended attributes a File gets: Path itself, or the source of a rename,
+	// copy or backup. If it is empty the file is new: 0666 less the umask.
+	Like string
+	Exec Exec
+	// ModTime, unless zero, is the modification time that a File gets.
+	ModTime time.Time
+}

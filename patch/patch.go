@@ -1,0 +1,114 @@
+// Package patch models a patch, makes one from files or trees, and writes and
+// parses it in the formats of diff and git.
+package patch
+
+import "github.com/mkpatch/mkpatch/hunk"
+
+// A Patch is a list of changes to files, in the order in which they apply.
+type Patch struct {
+	Files []*File
+	// Warnings tell of differences that the patch does not carry, and of
+	// anything else in its input that a user should hear about.
+	Warnings []Warning
+}
+
+// A Warning is something amiss that does not stop the work.
+type Warning struct {
+	Name string // the file that it concerns, if any
+	Line int    // the line of the parsed input, counted from 1; 0 if none
+	Text string
+}
+
+// An Op says what happens to a file as a whole.
+type Op uint8
+
+// The things that can happen to a file. A change of type, such as from a
+// regular file to a symbolic link, is a Delete followed by a Create.
+const (
+	Modify Op = iota
+	Create
+	Delete
+	Rename
+	Copy
+)
+
+// A Mode is a file's type and executable bit as git records them. Zero means
+// that the patch does not say.
+type Mode uint32
+
+// The modes that git knows.
+const (
+	Regular    Mode = 0o100644
+	Executable Mode = 0o100755
+	Symlink    Mode = 0o120000 // the content is the link's target
+	Submodule  Mode = 0o160000
+)
+
+// A Format is a way to write down the change to a file.
+type Format uint8
+
+// The formats that are read. Context and Normal are written as Unified.
+const (
+	Unified Format = iota
+	Git            // unified, under a "diff --git" header
+	Context
+	Normal
+)
+
+// A File is the change to one file.
+type File struct {
+	Op     Op
+	Format Format
+	// OldName and NewName are unquoted and keep their prefixes, such as "a/"
+	// and "b/", in renames and copies too. A name is empty where the patch
+	// gives none but /dev/null; only Op tells whether a side exists.
+	OldName, NewName string
+	// OldLabel and NewLabel are what follows each name on its header line: a
+	// date in any spelling, a revision, or nothing.
+	OldLabel, NewLabel string
+	// OldMode and NewMode are equal if the mode is stated and does not change.
+	OldMode, NewMode Mode
+	// OldHash and NewHash are git blob hashes in lower-case hexadecimal,
+	// perhaps abbreviated. They are empty if unknown or if the side is absent.
+	OldHash, NewHash string
+	// Similarity is the percentage of content that a Rename or Copy keeps.
+	Similarity int
+	// Commit is the place in a series of the commit that holds this change.
+	// Renames and copies read the tree as it was before their commit.
+	Commit int
+
+	// At most one of Hunks and Binary is set.
+	Hunks  []hunk.Hunk
+	Binary *Binary
+
+	// Source tells how the change stood in parsed input.
+	Source Source
+}
+
+// A Binary is a change to content that is not text. Forward is nil if the
+// patch only announces the change ("Binary files … differ"), and Backward is
+// nil if the change cannot be reversed.
+type Binary struct {
+	Forward, Backward *Payload
+}
+
+// A Payload is one direction of a binary change.
+type Payload struct {
+	// Delta says that Data is a git delta against the other side's content,
+	// and not the content itself.
+	Delta bool
+	Data  []byte
+}
+
+// A Source tells where and in what state the parser found a File.
+type Source struct {
+	// Line is the line of its first header in the input, counted from 1.
+	Line int
+	// CRLF says that its header lines ended in CRLF, so that one CR was taken
+	// off each line. Whether the content had CRs of its own may be lost.
+	CRLF bool
+	// Cut says that the input ended just short of the end of the last hunk,
+	// and that the parser supplied a final newline or blank context lines.
+	// Editors trim those, but so does a broken download.
+	Cut bool
+}
