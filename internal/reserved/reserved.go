@@ -1,0 +1,51 @@
+// Package reserved knows the file names that no patch may touch.
+package reserved
+
+import (
+	"strings"
+	"unicode"
+)
+
+// Prefix starts the name of every file that a commit keeps in the tree while
+// it runs. It is part of the journal's format.
+const Prefix = ".applypatch-txn"
+
+// Name reports whether one component of a path is Git's or our own.
+func Name(component string) bool { return Git(component) || Own(component) }
+
+// Git reports whether some file system would take component for ".git".
+func Git(component string) bool {
+	return anySpelling(component, func(name string) bool {
+		// Windows drops a stream's name, then final dots and spaces, and also
+		// knows a file by its short name.
+		name, _, _ = strings.Cut(name, ":")
+		name = strings.TrimRight(name, ". ")
+		return name == ".git" || name == "git~1"
+	})
+}
+
+// Own reports whether some file system would take component for a name that
+// starts with Prefix.
+func Own(component string) bool {
+	return anySpelling(component, func(name string) bool { return strings.HasPrefix(name, Prefix) })
+}
+
+// anySpelling tries match on the folded form of each part of component between
+// backslashes, which separate names on Windows.
+func anySpelling(component string, match func(string) bool) bool {
+	for part := range strings.SplitSeq(component, `\`) {
+		if match(strings.Map(fold, part)) {
+			return true
+		}
+	}
+	return false
+}
+
+// fold lowers the case of r, and drops the invisible characters that HFS+ and
+// case-folding ext4 ignore when they compare names.
+func fold(r rune) rune {
+	if r > unicode.MaxASCII && unicode.In(r, unicode.Cf, unicode.Variation_Selector, unicode.Other_Default_Ignorable_Code_Point) {
+		return -1
+	}
+	return unicode.ToLower(unicode.ToUpper(r))
+}
