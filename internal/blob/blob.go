@@ -2,7 +2,7 @@
 package blob
 
 import (
-	"crypto/sha1" //nolint:gosec // The format prescribes SHA-1.
+	"crypto/sha1"
 	"crypto/sha256"
 	"encoding/hex"
 	"hash"
@@ -12,7 +12,7 @@ import (
 
 // Hash returns the SHA-1 blob hash of data in hexadecimal.
 func Hash(data []byte) string {
-	return sum(sha1.New(), data) //nolint:gosec // The format prescribes SHA-1.
+	return sum(sha1.New(), data)
 }
 
 // Matches reports whether id is a blob hash of data, whole or abbreviated, from

@@ -1,0 +1,54 @@
+PREFIX   ?= /usr/local
+FUZZTIME ?= 30s
+
+# The commands are pure Go, so that they link statically and cross-compile.
+export CGO_ENABLED ?= 0
+
+LINT_VERSION := v2.15.0
+LINT_DIR     := $(or $(XDG_CACHE_HOME),$(HOME)/.cache)/mkpatch/tools/lint-$(LINT_VERSION)
+LINT         := $(LINT_DIR)/golangci-lint
+
+# Tests that need much time or a large program hide behind a tag of one word.
+TAGS = $(shell grep -rhE --include='*.go' '^//go:build [a-z]+$$' . | cut -d' ' -f2 | sort -u | \
+	grep -vxE 'linux|darwin|windows|unix|amd64|arm64|ignore' | paste -sd, -)
+
+.PHONY: build test lint linter vet cross fuzz install clean
+
+build:
+	go build -o bin/ ./cmd/...
+
+test:
+	go test ./...
+
+lint: $(LINT)
+	$(LINT) run --allow-parallel-runners --build-tags='$(TAGS)' ./...
+
+linter: $(LINT)
+
+$(LINT):
+	GOBIN='$(LINT_DIR)' GOOS= GOARCH= go install -ldflags='-s -w' \
+		github.com/golangci/golangci-lint/v2/cmd/golangci-lint@$(LINT_VERSION)
+
+vet:
+	go build ./...
+	go vet -tags='$(TAGS)' ./...
+
+cross:
+	GOOS=darwin GOARCH=arm64 $(MAKE) vet
+	GOOS=windows GOARCH=amd64 $(MAKE) vet
+
+# go test fuzzes one target at a time.
+fuzz:
+	@set -e; for dir in $$(grep -rl --include='*_test.go' '^func Fuzz' . | xargs -n1 dirname | sort -u); do \
+		for target in $$(sed -n 's/^func \(Fuzz[A-Za-z0-9_]*\)(.*/\1/p' $$dir/*_test.go); do \
+			echo "$$dir: $$target"; \
+			go test -run='^$$' -fuzz="^$$target\$$" -fuzztime='$(FUZZTIME)' $$dir; \
+		done; \
+	done
+
+install: build
+	install -d '$(DESTDIR)$(PREFIX)/bin'
+	install -m 755 bin/mkpatch bin/applypatch bin/verifypatch '$(DESTDIR)$(PREFIX)/bin'
+
+clean:
+	rm -rf bin dist
