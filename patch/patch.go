@@ -73,6 +73,10 @@ type File struct {
 	OldHash, NewHash string
 	// Similarity is the percentage of content that a Rename or Copy keeps.
 	Similarity int
+	// Undo marks a Copy that is taken back, as [File.Reverse] makes it. OldName
+	// is the copy: it is removed, provided that the change turns its content
+	// into that of NewName, which stays. No format can express this.
+	Undo bool
 	// Commit is the place in a series of the commit that holds this change.
 	// Renames and copies read the tree as it was before their commit.
 	Commit int

@@ -1,0 +1,109 @@
+package delta
+
+import (
+	"bytes"
+	"encoding/binary"
+	"math"
+	"math/bits"
+	"slices"
+)
+
+// blockSize is the length of the blocks by which old content is found again.
+const blockSize = 16
+
+// Make returns a delta that turns old into new, in time linear in their sizes.
+func Make(old, new []byte) []byte {
+	d := binary.AppendUvarint(nil, uint64(len(old)))
+	d = binary.AppendUvarint(d, uint64(len(new)))
+	// An instruction cannot name an offset beyond this.
+	old = old[:min(uint64(len(old)), math.MaxUint32)]
+	blocks := indexBlocks(old)
+	done, shift := 0, 0 // new[:done] is encoded, and its last copy came from shift bytes on
+	for at := 0; at+blockSize <= len(new); {
+		// After bytes changed in place, the same alignment is the best guess: in
+		// repetitive content the index knows only the first of many equal blocks.
+		from := at + shift
+		if !sameBlock(old, from, new[at:]) {
+			from = blocks.find(new[at:])
+		}
+		if !sameBlock(old, from, new[at:]) {
+			at++
+			continue
+		}
+		for at > done && from > 0 && old[from-1] == new[at-1] {
+			at, from = at-1, from-1
+		}
+		n := sharedPrefix(old[from:], new[at:])
+		d = appendCopy(appendInsert(d, new[done:at]), from, n)
+		shift = from - at
+		at += n
+		done = at
+	}
+	return appendInsert(d, new[done:])
+}
+
+// An index maps the hash of a block to the offset of one block with that hash.
+type index struct {
+	offsets []uint32
+	shift   int
+}
+
+func indexBlocks(old []byte) index {
+	count := len(old) / blockSize
+	width := bits.Len(uint(count))
+	x := index{offsets: make([]uint32, 1<<width), shift: 64 - width}
+	// Backwards, so that the first of equal blocks wins: it has the longest run.
+	for i := count - 1; i >= 0; i-- {
+		x.offsets[x.slot(old[i*blockSize:])] = uint32(i * blockSize) //nolint:gosec // Make has cut old to fit.
+	}
+	return x
+}
+
+func (x index) slot(block []byte) uint64 {
+	const odd = 0x9e3779b97f4a7c15
+	h := binary.LittleEndian.Uint64(block) * odd
+	return (bits.RotateLeft64(h, 31) ^ binary.LittleEndian.Uint64(block[8:])) * odd >> x.shift
+}
+
+// find returns the offset of an old block that may equal the start of data.
+func (x index) find(data []byte) int { return int(x.offsets[x.slot(data)]) }
+
+func sameBlock(old []byte, from int, data []byte) bool {
+	return from+blockSize <= len(old) && [blockSize]byte(old[from:]) == [blockSize]byte(data)
+}
+
+func sharedPrefix(a, b []byte) int {
+	const stride = 256
+	n, most := 0, min(len(a), len(b))
+	for n+stride <= most && bytes.Equal(a[n:n+stride], b[n:n+stride]) {
+		n += stride
+	}
+	for n < most && a[n] == b[n] {
+		n++
+	}
+	return n
+}
+
+func appendInsert(d, data []byte) []byte {
+	for chunk := range slices.Chunk(data, maxInsert) {
+		d = append(append(d, byte(len(chunk))), chunk...) //nolint:gosec // At most maxInsert.
+	}
+	return d
+}
+
+func appendCopy(d []byte, offset, length int) []byte {
+	for length > 0 {
+		n := min(length, fullCopy)
+		operands := uint64(offset) | uint64(n%fullCopy)<<(8*offsetBytes) //nolint:gosec // Neither is negative.
+		op := len(d)
+		d = append(d, copyFlag)
+		for i := range offsetBytes + lengthBytes {
+			if b := byte(operands >> (8 * i) & 0xff); b != 0 {
+				d[op] |= 1 << i
+				d = append(d, b)
+			}
+		}
+		offset, length = offset+n, length-n
+	}
+	return d
+}
