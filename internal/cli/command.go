@@ -1,12 +1,11 @@
-// Package cli holds what the commands share: help, version, usage errors and
-// exit codes.
+// Package cli holds what the commands share: help, manual pages, shell
+// completions, version, usage errors and exit codes.
 package cli
 
 import (
 	"fmt"
 	"io"
 	"os"
-	"strings"
 
 	"github.com/spf13/pflag"
 
@@ -19,9 +18,6 @@ const (
 	No      = 1 // differences, a patch that does not fit, a failed check
 	Trouble = 2
 )
-
-// version is set by the linker in a release.
-var version = "devel"
 
 // An Example is a command line and what it does.
 type Example struct{ Line, Does string }
@@ -47,34 +43,45 @@ func NewFlags() *pflag.FlagSet {
 	return flags
 }
 
-// Parse parses args. If they only ask for help or the version, it prints that
-// and reports done.
+// Parse parses args. If they only ask for help, the version, the manual page or
+// completions, it prints that and reports done.
 func (c *Command) Parse(args []string) (done bool, err error) {
+	generate := c.Flags.String("generate", "", "print `WHAT`: the man page, or completions for bash, zsh or fish")
+	Suggest(c.Flags, "generate", "man", "bash", "zsh", "fish")
 	help := c.Flags.BoolP("help", "h", false, "show this help")
 	showVersion := c.Flags.Bool("version", false, "show the version")
 	if err := c.Flags.Parse(args); err != nil {
 		return false, UsageError(err.Error())
 	}
+	var text string
 	switch {
 	case *help:
-		_, err = io.WriteString(os.Stdout, c.help())
+		text = c.help()
 	case *showVersion:
-		_, err = fmt.Println(c.Name, version)
+		text = c.Name + " " + Version() + "\n"
+	case c.Flags.Changed("generate"):
+		if text, err = c.generate(*generate); err != nil {
+			return false, err
+		}
 	default:
 		return false, nil
 	}
+	_, err = io.WriteString(os.Stdout, text)
 	return true, err
 }
 
-func (c *Command) help() string {
-	var b strings.Builder
-	b.WriteString("Examples:\n")
-	for _, e := range c.Examples {
-		fmt.Fprintf(&b, "  %s\n      %s\n", e.Line, e.Does)
+func (c *Command) generate(what string) (string, error) {
+	switch what {
+	case "man":
+		return c.man(), nil
+	case "bash":
+		return c.bash(), nil
+	case "zsh":
+		return c.zsh(), nil
+	case "fish":
+		return c.fish(), nil
 	}
-	fmt.Fprintf(&b, "\nUsage: %s [flags] %s\n\n%s\n\nFlags:\n%s\n%s\n",
-		c.Name, c.Operands, c.About, c.Flags.FlagUsagesWrapped(80), c.Exit)
-	return b.String()
+	return "", UsageError("--generate takes man, bash, zsh or fish, not " + printable.Quote(what))
 }
 
 // Say prints one line on stderr under the command's name. Control characters

@@ -7,7 +7,6 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
-	"runtime"
 	"strings"
 	"testing"
 )
@@ -27,10 +26,22 @@ func Peer(t testing.TB, name string) string {
 	return path
 }
 
+// root is found at the start, since a test may change its directory.
+var root = findRoot()
+
 // Root returns the top directory of the module.
-func Root() string {
-	_, file, _, _ := runtime.Caller(0)
-	return filepath.Join(filepath.Dir(file), "..", "..")
+func Root() string { return root }
+
+func findRoot() string {
+	dir, err := os.Getwd()
+	for err == nil && dir != filepath.Dir(dir) {
+		if _, err := os.Stat(filepath.Join(dir, "go.mod")); err == nil {
+			return dir
+		}
+		dir = filepath.Dir(dir)
+	}
+	// A test binary that runs itself in another directory needs no root.
+	return ""
 }
 
 var bin string
@@ -69,7 +80,7 @@ func run(m *testing.M) (code int, err error) {
 // test that only runs them does not import.
 func WatchSource(t testing.TB) {
 	t.Helper()
-	err := filepath.WalkDir(Root(), func(path string, d fs.DirEntry, err error) error {
+	err := filepath.WalkDir(Root(), func(_ string, d fs.DirEntry, err error) error {
 		if err == nil && d.IsDir() && strings.HasPrefix(d.Name(), ".") {
 			return fs.SkipDir
 		}
