@@ -5,9 +5,10 @@ type Op uint8
 
 // The operations of a script.
 const (
-	Equal  Op = iota // on both sides
-	Delete           // on the old side only
-	Insert           // on the new side only
+	Equal      Op = iota // on both sides
+	Delete               // on the old side only
+	Insert               // on the new side only
+	Substitute           // replaced one for one; only [Align] gives it
 )
 
 // An Edit turns old[OldStart:OldEnd] into new[NewStart:NewEnd]. The new range
@@ -20,5 +21,5 @@ type Edit struct {
 
 // A Script turns one sequence into another. Its edits cover both sequences in
 // order, none is empty, neighbours differ in Op, and within a change the
-// Delete comes before the Insert.
+// Substitute comes first and the Insert last.
 type Script []Edit
