@@ -54,7 +54,7 @@ func indexBlocks(old []byte) index {
 	x := index{offsets: make([]uint32, 1<<width), shift: 64 - width}
 	// Backwards, so that the first of equal blocks wins: it has the longest run.
 	for i := count - 1; i >= 0; i-- {
-		x.offsets[x.slot(old[i*blockSize:])] = uint32(i * blockSize) //nolint:gosec // Make has cut old to fit.
+		x.offsets[x.slot(old[i*blockSize:])] = uint32(i * blockSize)
 	}
 	return x
 }
@@ -86,7 +86,7 @@ func sharedPrefix(a, b []byte) int {
 
 func appendInsert(d, data []byte) []byte {
 	for chunk := range slices.Chunk(data, maxInsert) {
-		d = append(append(d, byte(len(chunk))), chunk...) //nolint:gosec // At most maxInsert.
+		d = append(append(d, byte(len(chunk))), chunk...)
 	}
 	return d
 }
@@ -94,7 +94,7 @@ func appendInsert(d, data []byte) []byte {
 func appendCopy(d []byte, offset, length int) []byte {
 	for length > 0 {
 		n := min(length, fullCopy)
-		operands := uint64(offset) | uint64(n%fullCopy)<<(8*offsetBytes) //nolint:gosec // Neither is negative.
+		operands := uint64(offset) | uint64(n%fullCopy)<<(8*offsetBytes)
 		op := len(d)
 		d = append(d, copyFlag)
 		for i := range offsetBytes + lengthBytes {

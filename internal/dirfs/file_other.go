@@ -1,0 +1,22 @@
+//go:build !unix
+
+package dirfs
+
+import (
+	"io/fs"
+	"os"
+)
+
+func open(path string) (fs.File, error) {
+	f, err := os.Open(path)
+	if err != nil {
+		return nil, err
+	}
+	return f, nil
+}
+
+// SameFile is os.SameFile, also for the files that an FS has opened.
+func SameFile(a, b fs.FileInfo) bool { return os.SameFile(a, b) }
+
+// SameDevice reports whether two special files stand for the same device.
+func SameDevice(_, _ fs.FileInfo) bool { return true }

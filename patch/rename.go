@@ -1,0 +1,186 @@
+package patch
+
+import (
+	"cmp"
+	"context"
+	"path"
+	"slices"
+
+	"github.com/zeebo/xxh3"
+
+	"github.com/mkpatch/mkpatch/internal/ordered"
+	"github.com/mkpatch/mkpatch/internal/similar"
+)
+
+// minSimilarity is the percentage of its content that a moved file has to keep.
+const minSimilarity = 50
+
+// A loneFile is in one tree only, and so may be one end of a rename.
+type loneFile struct {
+	pair   *pathPair
+	base   string
+	size   int
+	sum    xxh3.Uint128
+	sketch similar.Sketch
+	joined bool
+}
+
+// joinRenames merges the pairs of a deleted and a created file that are the same
+// file moved. It only chooses: whatever it joins is compared in full later.
+func (t *treePair) joinRenames(ctx context.Context, pairs []pathPair) ([]pathPair, error) {
+	var deleted, created []*loneFile
+	for i, p := range pairs {
+		if p.old.isRegular() && p.new.path == "" {
+			deleted = append(deleted, &loneFile{pair: &pairs[i]})
+		} else if p.new.isRegular() && p.old.path == "" {
+			created = append(created, &loneFile{pair: &pairs[i]})
+		}
+	}
+	if t.opts.Renames == NoRenames || len(deleted) == 0 || len(created) == 0 {
+		return pairs, nil
+	}
+	if err := t.fingerprint(ctx, slices.Concat(deleted, created)); err != nil {
+		return nil, err
+	}
+	// Among copies of one content, a file that kept its name is the one moved.
+	joinEqual(stillLone(deleted), stillLone(created), true)
+	joinEqual(stillLone(deleted), stillLone(created), false)
+	if t.opts.Renames == SimilarRenames {
+		if err := t.joinSimilar(ctx, stillLone(deleted), stillLone(created)); err != nil {
+			return nil, err
+		}
+	}
+	return slices.DeleteFunc(pairs, func(p pathPair) bool { return p.path() == "" }), nil
+}
+
+func (t *treePair) readLone(f *loneFile) ([]byte, error) {
+	fsys, entry := t.old, f.pair.old
+	if entry.path == "" {
+		fsys, entry = t.new, f.pair.new
+	}
+	file, err := t.read(fsys, entry)
+	return file.data, err
+}
+
+func (t *treePair) fingerprint(ctx context.Context, files []*loneFile) error {
+	measure := func(_ context.Context, i int) (loneFile, int, error) {
+		f := *files[i]
+		data, err := t.readLone(&f)
+		f.base, f.size, f.sum = path.Base(f.pair.path()), len(data), xxh3.Hash128(data)
+		if t.opts.Renames == SimilarRenames {
+			f.sketch = similar.NewSketch(f.base, similar.Cut(data))
+		}
+		return f, 0, err
+	}
+	return ordered.Run(ctx, len(files), measure, func(i int, f loneFile) error {
+		*files[i] = f
+		return nil
+	})
+}
+
+// stillLone returns the files that have content and are not yet part of a rename.
+func stillLone(files []*loneFile) []*loneFile {
+	return slices.DeleteFunc(slices.Clone(files), func(f *loneFile) bool { return f.joined || f.size == 0 })
+}
+
+// joinMove makes a rename in the place of the created file, as git sorts it.
+func joinMove(from, to *loneFile, similarity int) {
+	to.pair.old, to.pair.similarity = from.pair.old, similarity
+	*from.pair = pathPair{}
+	from.joined, to.joined = true, true
+}
+
+func joinEqual(deleted, created []*loneFile, sameBase bool) {
+	type key struct {
+		sum  xxh3.Uint128
+		base string
+	}
+	keyOf := func(f *loneFile) key {
+		if sameBase {
+			return key{f.sum, f.base}
+		}
+		return key{sum: f.sum}
+	}
+	sources := map[key][]*loneFile{}
+	for _, f := range deleted {
+		sources[keyOf(f)] = append(sources[keyOf(f)], f)
+	}
+	for _, f := range created {
+		if from := sources[keyOf(f)]; len(from) > 0 {
+			joinMove(from[0], f, 100)
+			sources[keyOf(f)] = from[1:]
+		}
+	}
+}
+
+// A possibleMove is a deleted and a created file that are similar enough.
+type possibleMove struct {
+	from, to   *loneFile
+	similarity int
+}
+
+// rank prefers, at equal similarity, a file that kept its name.
+func (m possibleMove) rank() int {
+	if m.from.base == m.to.base {
+		return 2*m.similarity + 1
+	}
+	return 2 * m.similarity
+}
+
+func (t *treePair) joinSimilar(ctx context.Context, deleted, created []*loneFile) error {
+	sketches := make([]similar.Sketch, len(deleted))
+	for i, f := range deleted {
+		sketches[i] = f.sketch
+	}
+	index := similar.NewIndex(sketches)
+	search := func(_ context.Context, i int) ([]possibleMove, int, error) {
+		to := created[i]
+		near := int(int64(i) * int64(len(deleted)) / int64(len(created)))
+		var sources []*loneFile
+		for _, j := range index.Candidates(to.sketch, near, func(j int) bool { return sizesAllowMove(deleted[j], to) }) {
+			sources = append(sources, deleted[j])
+		}
+		moves, err := t.scoreMoves(sources, to)
+		return moves, 0, err
+	}
+	var moves []possibleMove
+	err := ordered.Run(ctx, len(created), search, func(_ int, found []possibleMove) error {
+		moves = append(moves, found...)
+		return nil
+	})
+	if err != nil {
+		return err
+	}
+	slices.SortStableFunc(moves, func(a, b possibleMove) int { return cmp.Compare(b.rank(), a.rank()) })
+	for _, m := range moves {
+		if !m.from.joined && !m.to.joined {
+			joinMove(m.from, m.to, m.similarity)
+		}
+	}
+	return nil
+}
+
+func sizesAllowMove(from, to *loneFile) bool {
+	return int64(min(from.size, to.size))*100 >= int64(max(from.size, to.size))*minSimilarity
+}
+
+func (t *treePair) scoreMoves(sources []*loneFile, to *loneFile) (moves []possibleMove, err error) {
+	if len(sources) == 0 {
+		return nil, nil
+	}
+	data, err := t.readLone(to)
+	if err != nil {
+		return nil, err
+	}
+	pieces := similar.Cut(data)
+	for _, from := range sources {
+		if data, err = t.readLone(from); err != nil {
+			return nil, err
+		}
+		// 100 would say that the file is unchanged, and these are not.
+		if percent := min(similar.Percent(similar.Cut(data), pieces), 99); percent >= minSimilarity {
+			moves = append(moves, possibleMove{from, to, percent})
+		}
+	}
+	return moves, nil
+}
