@@ -1,0 +1,122 @@
+package transport
+
+import "bytes"
+
+// gitReset is how git ends a colour. Other tools spell it with a zero.
+const gitReset = "\x1b[m"
+
+// escapeLen returns the length of the escape that starts b, if it sets a
+// colour or clears the rest of the line, and otherwise 0.
+func escapeLen(b []byte) int {
+	if len(b) < len(gitReset) || b[0] != '\x1b' || b[1] != '[' {
+		return 0
+	}
+	for i := 2; i < len(b); i++ {
+		switch c := b[i]; {
+		case c == 'm' || c == 'K':
+			return i + 1
+		case c < '0' || c > ';':
+			return 0
+		}
+	}
+	return 0
+}
+
+// cutEscapes splits b after the escapes that it starts with.
+func cutEscapes(b []byte) (escapes, rest []byte) {
+	rest = b
+	for n := escapeLen(rest); n > 0; n = escapeLen(rest) {
+		rest = rest[n:]
+	}
+	return b[:len(b)-len(rest)], rest
+}
+
+// unpaintHeader returns a header line without any escapes, and those that came
+// last in it, which are how its painter ends a colour.
+func unpaintHeader(line []byte) (text []byte, reset string) {
+	text = make([]byte, 0, len(line))
+	var last []byte
+	for len(line) > 0 {
+		if escapes, rest := cutEscapes(line); len(escapes) > 0 {
+			last, line = escapes, rest
+		} else {
+			text, line = append(text, line[0]), line[1:]
+		}
+	}
+	return text, string(last)
+}
+
+// unpaint takes the painter's escapes off a line of a hunk. They stand in
+// known places, and any others belong to the file.
+func unpaint(line []byte, indent int, reset string) []byte {
+	if bytes.IndexByte(line, '\x1b') < 0 {
+		return line
+	}
+	out := make([]byte, 0, len(line))
+	for len(out) < indent && len(line) > 0 && (line[0] == ' ' || line[0] == '\t') {
+		out, line = append(out, line[0]), line[1:]
+	}
+	colour, line := cutEscapes(line)
+	if len(line) == 0 || line[0] == '@' || line[0] == '\\' {
+		text, _ := unpaintHeader(line)
+		return append(out, text...)
+	}
+	if reset == gitReset {
+		if text, ok := appendSpans(append(out, line[0]), line[1:], colour); ok {
+			return text
+		}
+	} else if len(colour) == 0 {
+		return append(out, line...)
+	}
+	text := bytes.TrimRight(line, "\r")
+	return append(append(out, trimReset(text, reset)...), line[len(text):]...)
+}
+
+func trimReset(text []byte, reset string) []byte {
+	for _, end := range []string{reset, gitReset, "\x1b[0m", "\x1b[0;0m", "\x1b[39m"} {
+		if rest, ok := bytes.CutSuffix(text, []byte(end)); ok {
+			return rest
+		}
+	}
+	return text
+}
+
+// appendSpans appends the text of a line that git painted in pieces to show
+// errors in white space: the marker, the indentation, the text in the marker's
+// colour, and trailing white space. The line comes without its marker.
+func appendSpans(out, line, colour []byte) ([]byte, bool) {
+	line, ok := bytes.CutPrefix(line, []byte(gitReset))
+	if !ok {
+		return nil, false
+	}
+	for space, rest := cutSpace(line); len(space) > 0; space, rest = cutSpace(line) {
+		out, line = append(out, space...), rest
+	}
+	if len(line) == 0 {
+		return out, true
+	}
+	var trailing []byte
+	if i := bytes.LastIndex(bytes.TrimSuffix(line, []byte(gitReset)), []byte(gitReset)); i >= 0 {
+		i += len(gitReset)
+		if space, rest := cutSpace(line[i:]); len(rest) == 0 {
+			line, trailing = line[:i], space
+		}
+	}
+	line, opened := bytes.CutPrefix(line, colour)
+	line, closed := bytes.CutSuffix(line, []byte(gitReset))
+	return append(append(out, line...), trailing...), opened && closed
+}
+
+// cutSpace splits off leading white space that is bare or has its own colour.
+func cutSpace(b []byte) (space, rest []byte) {
+	n := escapeLen(b)
+	rest = bytes.TrimLeft(b[n:], " \t\r")
+	space = b[n : len(b)-len(rest)]
+	if n == 0 {
+		return space, rest
+	}
+	if rest, ok := bytes.CutPrefix(rest, []byte(gitReset)); ok && len(space) > 0 {
+		return space, rest
+	}
+	return nil, b
+}

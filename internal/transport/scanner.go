@@ -1,0 +1,190 @@
+package transport
+
+import (
+	"bytes"
+	"strconv"
+)
+
+const byteOrderMark = "\xef\xbb\xbf"
+
+// A Scanner walks the lines of a Part and takes off each one the damage that
+// the header of its diff shows. Only the parser knows which lines are headers,
+// since a hunk can hold anything, and it says so through Sniff and Header.
+//
+// To look ahead, advance a copy.
+type Scanner struct {
+	part       *Part
+	start, end int    // the current line in part.text, with its line end
+	index      int    // the number of lines before it
+	line       []byte // the current line, repaired
+
+	indent []byte
+	crs    int    // how many CRs stand before each LF
+	reset  string // the escape that ends a colour, if the diff has colours
+	keepCR bool
+}
+
+// Scan returns a Scanner at the first line of p. With keepCR, CRs are taken
+// off header lines only.
+func (p *Part) Scan(keepCR bool) Scanner {
+	s := Scanner{part: p, index: -1, keepCR: keepCR}
+	s.Next()
+	return s
+}
+
+// Line returns the current line without its line end. It is nil at the end of
+// the text, and for a line that lacks the indentation of its diff.
+func (s *Scanner) Line() []byte { return s.line }
+
+// Has reports whether the current line starts with prefix.
+func (s *Scanner) Has(prefix string) bool {
+	return len(s.line) >= len(prefix) && string(s.line[:len(prefix)]) == prefix
+}
+
+// Blank reports whether the current line holds nothing but white space.
+func (s *Scanner) Blank() bool {
+	return s.line != nil && len(bytes.TrimLeft(s.line, " \t\r")) == 0
+}
+
+// Done reports whether the last line has been passed.
+func (s *Scanner) Done() bool { return s.start == len(s.part.text) }
+
+// Unterminated reports whether the text ends in the middle of the current line.
+func (s *Scanner) Unterminated() bool { return !s.Done() && s.part.text[s.end-1] != '\n' }
+
+// Indent returns the number of blanks and tabs before each line of this diff.
+func (s *Scanner) Indent() int { return len(s.indent) }
+
+// CRLF reports whether the header lines of this diff end in CRLF.
+func (s *Scanner) CRLF() bool { return s.crs > 0 }
+
+// Coloured reports whether the header lines of this diff are in colour.
+func (s *Scanner) Coloured() bool { return s.reset != "" }
+
+// Raw returns the current line as it came.
+func (s *Scanner) Raw() []byte { return s.part.text[s.start:s.end] }
+
+// Number returns the line of the user's file on which the current line starts.
+func (s *Scanner) Number() int {
+	index := s.lastIndex()
+	switch {
+	case s.part.opaque:
+		return s.part.first
+	case index < len(s.part.origin):
+		return s.part.first + s.part.origin[index]
+	}
+	return s.part.first + index
+}
+
+// Where tells what Number cannot: the line within text that was encoded as a
+// block. It is empty for other text.
+func (s *Scanner) Where() string {
+	if !s.part.opaque {
+		return ""
+	}
+	return "line " + strconv.Itoa(s.lastIndex()+1) + " of the text that is encoded there"
+}
+
+func (s *Scanner) lastIndex() int {
+	if s.Done() {
+		return max(s.index-1, 0)
+	}
+	return s.index
+}
+
+// Room returns an empty slice whose capacity is the text from the current line
+// on. The parser keeps hunks there, so that a patch is in memory only once. It
+// must never append more than it has read.
+func (s *Scanner) Room() []byte { return s.part.text[s.start:s.start:len(s.part.text)] }
+
+// Next moves to the next line.
+func (s *Scanner) Next() {
+	if s.index >= 0 && s.Done() {
+		return
+	}
+	s.start = s.end
+	s.index++
+	rest := s.part.text[s.start:]
+	if n := bytes.IndexByte(rest, '\n'); n >= 0 {
+		s.end += n + 1
+		s.line = rest[:n]
+	} else if s.end += len(rest); len(rest) > 0 {
+		s.line = rest
+	} else {
+		s.line = nil
+		return
+	}
+	if s.crs > 0 || s.reset != "" || len(s.indent) > 0 {
+		s.repair()
+	}
+}
+
+func (s *Scanner) repair() {
+	for i := 0; i < s.crs && !s.keepCR; i++ {
+		s.line = bytes.TrimSuffix(s.line, []byte{'\r'})
+	}
+	if s.reset != "" {
+		s.line = unpaint(s.line, len(s.indent), s.reset)
+	}
+	s.unindent()
+}
+
+func (s *Scanner) unindent() {
+	switch {
+	case bytes.HasPrefix(s.line, s.indent):
+		s.line = s.line[len(s.indent):]
+	case s.Blank():
+		s.line = s.line[:0]
+	default:
+		s.line = nil
+	}
+}
+
+// Sniff takes the current line for the first of a diff, and learns from it
+// alone how that diff is damaged.
+func (s *Scanner) Sniff() {
+	s.indent, s.crs, s.reset = nil, 0, ""
+	if s.Done() {
+		return
+	}
+	s.cleanHeader()
+	text := bytes.TrimLeft(s.line, " \t")
+	s.indent, s.line = s.line[:len(s.line)-len(text)], text
+	if len(s.indent) > 0 {
+		s.indent = bytes.Clone(s.indent) // the parser may write over this line
+	}
+}
+
+// Header takes the current line for a further header of the same diff. It may
+// show damage that the first did not: not all tools colour every header.
+func (s *Scanner) Header() {
+	if !s.Done() {
+		s.cleanHeader()
+		s.unindent()
+	}
+}
+
+// NextHeader moves to the next line and calls Header.
+func (s *Scanner) NextHeader() {
+	s.Next()
+	s.Header()
+}
+
+func (s *Scanner) cleanHeader() {
+	line := bytes.TrimSuffix(s.Raw(), []byte{'\n'})
+	for bytes.HasPrefix(line, []byte(byteOrderMark)) {
+		line = line[len(byteOrderMark):]
+	}
+	s.line = bytes.TrimRight(line, "\r")
+	s.crs = max(s.crs, min(len(line)-len(s.line), maxCRs))
+	if escapeLen(bytes.TrimLeft(s.line, " \t")) > 0 {
+		s.line, s.reset = unpaintHeader(s.line)
+		s.line = bytes.TrimRight(s.line, "\r")
+	}
+}
+
+// maxCRs is more conversions to CRLF than any patch goes through.
+const maxCRs = 8
+
+// Offset returns the position of the current line in its Part.
+func (s *Scanner) Offset() int { return s.start }

@@ -1,0 +1,164 @@
+package patch
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"strconv"
+
+	"github.com/mkpatch/mkpatch/internal/printable"
+	"github.com/mkpatch/mkpatch/internal/transport"
+)
+
+// ParseOptions adjust Parse. The zero value and nil are the default.
+type ParseOptions struct {
+	// Recount takes the length of each unified hunk from its lines and not
+	// from its header, for patches that were edited by hand.
+	Recount bool
+	// KeepCR leaves the CRs on the lines of hunks even where the header lines
+	// end in CRLF too.
+	KeepCR bool
+	// MaxSize bounds the bytes that a patch may take: the input, all that is
+	// decompressed from it, and the parsed form. The default is 1 GiB.
+	MaxSize int64
+}
+
+const defaultMaxSize = 1 << 30
+
+var (
+	// ErrNoPatch says that the input is not empty and holds no patch.
+	ErrNoPatch = errors.New("no patch in the input")
+	// ErrTooLarge says that a patch exceeds ParseOptions.MaxSize.
+	ErrTooLarge = transport.ErrTooLarge
+)
+
+// A SyntaxError says that a patch is malformed, cut short, or in a format that
+// is not read.
+type SyntaxError struct {
+	Name string // the file whose diff is at fault, as the patch names it, if any
+	Line int    // the line of the input, counted from 1; 0 if none
+	Text string // the cause, safe to print
+}
+
+func (e *SyntaxError) Error() string {
+	text := e.Text
+	if e.Name != "" {
+		text = printable.String(e.Name) + ": " + text
+	}
+	if e.Line > 0 {
+		text = "line " + strconv.Itoa(e.Line) + ": " + text
+	}
+	return text
+}
+
+// Parse reads a patch in unified, git, context or normal format. It passes
+// over the text around the diffs, and undoes compression, UTF-16, mail
+// encodings, CRLF line ends, colours and indentation. Empty input is a patch
+// without files.
+//
+// An error is a *SyntaxError, wraps ErrNoPatch or ErrTooLarge, or comes from r.
+func Parse(r io.Reader, opts *ParseOptions) (*Patch, error) {
+	var p parser
+	if opts != nil {
+		p.opts = *opts
+	}
+	if p.opts.MaxSize <= 0 {
+		p.opts.MaxSize = defaultMaxSize
+	}
+	p.budget = transport.Budget(p.opts.MaxSize)
+
+	err := transport.Open(r, &p.budget, p.readPart)
+	if broken, ok := errors.AsType[*transport.Error](err); ok {
+		return nil, &SyntaxError{Line: broken.Line, Text: broken.Text}
+	}
+	if errors.Is(err, ErrTooLarge) {
+		return nil, fmt.Errorf("%w: it takes more than %d bytes", err, p.opts.MaxSize)
+	}
+	if err != nil {
+		return nil, err
+	}
+	return p.result()
+}
+
+// A parser reads one input. Its methods that read a diff start at the diff's
+// first line, and leave the scanner at the first line that is not part of it.
+type parser struct {
+	opts   ParseOptions
+	budget transport.Budget
+	kept   int64 // the size of the parsed form so far
+	s      transport.Scanner
+
+	file    *File // the diff being read
+	body    hunkBuilder
+	context int // the most leading context of any hunk so far
+
+	found   []finding
+	series  series
+	message message
+	lead    preamble
+	stray   strayText
+
+	hasText       bool // the input is more than white space
+	hasProperties bool // it changes Subversion properties, so it is a patch
+}
+
+// About what the parts of the parsed form take, with the slack of their slices.
+const (
+	fileCost    = 512
+	hunkCost    = 128
+	runCost     = 32
+	findingCost = 256
+	lineCost    = 64 // not memory but time, for text between diffs
+	freeCost    = 1 << 20
+)
+
+// keep accounts for n bytes of the parsed form. The first are free, so that a
+// small MaxSize is simply a limit on the input.
+func (p *parser) keep(n int) error {
+	if p.kept += int64(n); p.kept <= freeCost {
+		return nil
+	}
+	return p.budget.Spend(int64(n))
+}
+
+// errorf returns a SyntaxError at the current line.
+func (p *parser) errorf(format string, args ...any) error {
+	return p.errorAt(&p.s, format, args...)
+}
+
+func (p *parser) errorAt(s *transport.Scanner, format string, args ...any) error {
+	err := &SyntaxError{Line: s.Number(), Text: fmt.Sprintf(format, args...)}
+	if where := s.Where(); where != "" {
+		err.Text += " (" + where + ")"
+	}
+	if f := p.file; f != nil {
+		if err.Name = f.NewName; err.Name == "" {
+			err.Name = f.OldName
+		}
+	}
+	return err
+}
+
+// maxHeader is far more than a header line with two of the longest paths.
+const maxHeader = 64 << 10
+
+// headerText returns the current line, or as much as a header can be.
+func headerText(s *transport.Scanner) string {
+	line := s.Line()
+	return string(line[:min(len(line), maxHeader)])
+}
+
+// quoteLine returns the current line for use in a message.
+func quoteLine(s *transport.Scanner) string {
+	at := *s
+	if at.Line() == nil {
+		at.Sniff()
+	}
+	return printable.Quote(headerText(&at))
+}
+
+// peekHeader returns s advanced to the next line, taken as a header.
+func peekHeader(s transport.Scanner) *transport.Scanner {
+	s.NextHeader()
+	return &s
+}

@@ -1,0 +1,197 @@
+package patch
+
+import (
+	"bytes"
+	"slices"
+
+	"github.com/mkpatch/mkpatch/hunk"
+)
+
+// A hunkBuilder gathers lines into runs. It writes their text over the input
+// that they came from, which is longer by the markers.
+type hunkBuilder struct {
+	text  []byte
+	start int // where the last run starts in text
+	runs  []hunk.Run
+	// oldEnded and newEnded say that a side of the file has had a line without
+	// a newline, which has to be its last.
+	oldEnded, newEnded bool
+}
+
+// begin starts a hunk whose text goes to room.
+func (b *hunkBuilder) begin(room []byte) {
+	b.text, b.start, b.runs = room, 0, b.runs[:0]
+}
+
+// end returns the runs since begin.
+func (b *hunkBuilder) end() []hunk.Run {
+	b.closeRun()
+	return slices.Clone(b.runs)
+}
+
+func (b *hunkBuilder) closeRun() {
+	if n := len(b.runs); n > 0 {
+		b.runs[n-1].Text = slices.Clip(b.text[b.start:])
+	}
+}
+
+// addLine appends a line, given without its newline, to the current hunk.
+func (p *parser) addLine(op hunk.Op, line []byte) error {
+	b := &p.body
+	if b.oldEnded && op != hunk.Insert || b.newEnded && op != hunk.Delete {
+		return p.errorf(`a line follows the one that "\ No newline at end of file" marks as the last`)
+	}
+	if n := len(b.runs); n == 0 || b.runs[n-1].Op != op {
+		if err := p.keep(runCost); err != nil {
+			return err
+		}
+		b.closeRun()
+		b.runs, b.start = append(b.runs, hunk.Run{Op: op}), len(b.text)
+	}
+	b.text = append(append(b.text, line...), '\n')
+	return nil
+}
+
+// takeLine adds the current line without its marker, and moves past it and
+// past any "\ No newline" line, in whatever language.
+func (p *parser) takeLine(op hunk.Op, marker int) error {
+	line := p.s.Line()
+	line = line[min(marker, len(line)):]
+	if p.s.Coloured() && bytes.Contains(line, []byte("\x1b[")) {
+		p.noteEscapes()
+	}
+	if err := p.addLine(op, line); err != nil {
+		return err
+	}
+	p.advance()
+	if !p.s.Has(`\`) {
+		return nil
+	}
+	if len(line) == 0 {
+		return p.errorf(`"\ No newline at end of file" follows an empty line`)
+	}
+	b := &p.body
+	b.text = b.text[:len(b.text)-1]
+	b.oldEnded = b.oldEnded || op != hunk.Insert
+	b.newEnded = b.newEnded || op != hunk.Delete
+	p.advance()
+	return nil
+}
+
+// advance moves past a line of the current diff, and notes if it was cut.
+func (p *parser) advance() {
+	if p.s.Unterminated() {
+		p.file.Source.Cut = true
+	}
+	p.s.Next()
+}
+
+// addHunk appends h to the current file.
+func (p *parser) addHunk(h hunk.Hunk) error {
+	p.file.Hunks = append(p.file.Hunks, h)
+	return p.keep(hunkCost + len(h.Heading))
+}
+
+func runsChange(runs []hunk.Run) bool {
+	return len(runs) > 1 || len(runs) == 1 && runs[0].Op != hunk.Equal
+}
+
+// usualContext is the number of context lines that diff and git write.
+const usualContext = 3
+
+// trimmedAtEnd reports whether the text ends here, and the n lines that the
+// current hunk still lacks can all be blank context that an editor trimmed.
+// That is so if they would not give it more context after than before.
+func (p *parser) trimmedAtEnd(start, n int) bool {
+	p.body.closeRun()
+	runs := p.body.runs
+	if !runsChange(runs) || !atEndOfText(p.s) {
+		return false
+	}
+	before := contextLen(runs[0])
+	if start == 0 {
+		before = max(before, p.context, usualContext)
+	}
+	return n <= before-contextLen(runs[len(runs)-1])
+}
+
+func contextLen(r hunk.Run) int {
+	if r.Op != hunk.Equal {
+		return 0
+	}
+	return r.Len()
+}
+
+// supplyBlanks ends the current hunk with n blank lines of context.
+func (p *parser) supplyBlanks(n int) error {
+	p.file.Source.Cut = true
+	b := &p.body
+	b.text = slices.Clip(b.text) // there is no input to write these over
+	blank := []byte{}
+	if bytes.HasSuffix(b.text, []byte("\r\n")) {
+		blank = []byte{'\r'}
+	}
+	for range n {
+		if err := p.addLine(hunk.Equal, blank); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// maxLineNumber keeps sums of line numbers within an int of 32 bits.
+const maxLineNumber = 1<<30 - 1
+
+// cutNumber splits a decimal number off b.
+func cutNumber(b []byte) (n int, rest []byte, ok bool) {
+	i := 0
+	for ; i < len(b) && '0' <= b[i] && b[i] <= '9'; i++ {
+		if n > maxLineNumber/10 {
+			return 0, nil, false
+		}
+		n = 10*n + int(b[i]-'0')
+	}
+	return n, b[i:], i > 0
+}
+
+// A numberPair is "N" or "N,M" in the header of a hunk.
+type numberPair struct {
+	first, second int
+	single        bool
+}
+
+func cutPair(b []byte) (pair numberPair, rest []byte, ok bool) {
+	if pair.first, rest, ok = cutNumber(b); !ok {
+		return pair, nil, false
+	}
+	rest, comma := bytes.CutPrefix(rest, []byte{','})
+	if pair.single = !comma; comma {
+		pair.second, rest, ok = cutNumber(rest)
+	}
+	return pair, rest, ok
+}
+
+// linesBefore returns the number of lines before a range of n lines. Formats
+// name the first line of a range, but the line before an empty one.
+func (r numberPair) linesBefore(n int) int {
+	if n == 0 {
+		return r.first
+	}
+	return max(r.first-1, 0)
+}
+
+// count returns the length of a range written as "first,count".
+func (r numberPair) count() int {
+	if r.single {
+		return 1
+	}
+	return r.second
+}
+
+// span returns the length of a range written as "first,last".
+func (r numberPair) span() int {
+	if r.single {
+		return 1
+	}
+	return r.second - r.first + 1
+}

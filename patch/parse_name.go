@@ -1,0 +1,187 @@
+package patch
+
+import (
+	"regexp"
+	"strconv"
+	"strings"
+	"sync"
+	"time"
+)
+
+// A nameLine is what a "---", "+++" or "***" line says of one side.
+type nameLine struct {
+	name, label string
+	null        bool // the name is /dev/null
+}
+
+// readNames reads the two lines that name the old and the new side.
+func (p *parser) readNames() (old, new nameLine, err error) {
+	if old, err = p.readName(); err != nil {
+		return old, new, err
+	}
+	p.s.NextHeader()
+	if new, err = p.readName(); err != nil {
+		return old, new, err
+	}
+	if old.null && new.null {
+		return old, new, p.errorf("both sides are /dev/null")
+	}
+	p.advance()
+	return old, new, nil
+}
+
+func (p *parser) readName() (nameLine, error) {
+	n, ok := parseNameLine(headerText(&p.s)[len("--- "):])
+	if !ok || len(p.s.Line()) > maxHeader {
+		return n, p.errorf("malformed file name in %s", quoteLine(&p.s))
+	}
+	return n, nil
+}
+
+// labelAfterSpace finds a date or a revision whose tab has become spaces.
+var labelAfterSpace = lazyRegexp(` +(` +
+	`\d{4}[-/.]\d\d[-/.]\d\d([ T]+\d\d?:\d\d.*)?` +
+	`|\d\d?[-/.]\d\d?[-/.]\d{2,4},? +\d\d?:\d\d.*` +
+	`|(\pL{2,3}\.?,? +)?(\pL{3,4}\.? +\d\d?,?|\d\d?\.? \pL{3,4}\.?) +(\d{4},? +)?\d\d?:\d\d.*` +
+	`|\((revision \d+|working copy|nonexistent|date \d+)\)` +
+	`)$`)
+
+// lazyRegexp keeps the cost of compiling out of the start of every program.
+func lazyRegexp(expr string) func() *regexp.Regexp {
+	return sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(expr) })
+}
+
+func parseNameLine(text string) (n nameLine, ok bool) {
+	text = strings.TrimLeft(text, " ")
+	if name, rest, quoted := cutQuotedName(text); quoted && (rest == "" || rest[0] == '\t' || rest[0] == ' ') {
+		n.name, n.label = name, strings.TrimSpace(rest)
+	} else if name, label, tab := strings.Cut(text, "\t"); tab {
+		n.name, n.label = name, label
+	} else if n.name = strings.TrimRight(text, " "); strings.Contains(n.name, " ") {
+		if at := labelAfterSpace().FindStringSubmatchIndex(n.name); at != nil {
+			n.name, n.label = n.name[:at[0]], n.name[at[2]:]
+		}
+	}
+	if n.name == "/dev/null" {
+		n.name, n.null = "", true
+	}
+	return n, !strings.Contains(n.name, "\x00")
+}
+
+// cutQuotedName splits a name in double quotes, with the escapes of C, off s.
+func cutQuotedName(s string) (name, rest string, ok bool) {
+	if rest, ok = strings.CutPrefix(s, `"`); !ok {
+		return "", "", false
+	}
+	var b []byte
+	for rest != "" {
+		switch rest[0] {
+		case '"':
+			return string(b), rest[1:], true
+		case '\\':
+			c, wide, tail, err := strconv.UnquoteChar(rest, '"')
+			if err != nil || wide {
+				return "", "", false
+			}
+			b, rest = append(b, byte(c)), tail //nolint:gosec // Not wide, so one byte.
+		default:
+			b, rest = append(b, rest[0]), rest[1:]
+		}
+	}
+	return "", "", false
+}
+
+// unquotedName returns the name that all of s spells, in quotes or not.
+func unquotedName(s string) string {
+	if name, rest, ok := cutQuotedName(s); ok && rest == "" {
+		return name
+	}
+	return s
+}
+
+// setNames gives the current file the names and labels of its header.
+func (p *parser) setNames(old, new nameLine) {
+	f := p.file
+	f.OldName, f.NewName = p.lead.fullName(old.name), p.lead.fullName(new.name)
+	f.OldLabel, f.NewLabel = old.label, new.label
+}
+
+// settleOp finds from its header and hunks whether the current file is created
+// or deleted. A label alone is not believed: real files have the epoch as
+// their date, too.
+func (p *parser) settleOp(old, new nameLine) error {
+	f := p.file
+	noOld, noNew := true, true
+	if len(f.Hunks) > 0 {
+		h := f.Hunks[0]
+		noOld = len(f.Hunks) == 1 && len(h.Runs) == 1 && h.OldLen() == 0
+		noNew = len(f.Hunks) == 1 && len(h.Runs) == 1 && h.NewLen() == 0
+	}
+	atTop := len(f.Hunks) == 0 || f.Hunks[0].OldStart == 0 && f.Hunks[0].NewStart == 0
+	switch {
+	case f.Op != Modify:
+	case old.null, !new.null && noOld && atTop && meansAbsent(old.label):
+		f.Op = Create
+	case new.null, noNew && atTop && meansAbsent(new.label):
+		f.Op = Delete
+	}
+	switch {
+	case old.null && f.Op != Create, new.null && f.Op != Delete:
+		return p.errorAt(&p.lead.first, "/dev/null contradicts the rest of the header")
+	case f.Op == Create && !noOld:
+		return p.errorAt(&p.lead.first, "the file is created, yet its hunks have old lines")
+	case f.Op == Delete && !noNew:
+		return p.errorAt(&p.lead.first, "the file is deleted, yet its hunks have new lines")
+	case (f.Op == Create || f.Op == Delete) && len(f.Hunks) > 0:
+		f.Hunks[0].OldStart, f.Hunks[0].NewStart = 0, 0
+	}
+	return nil
+}
+
+// meansAbsent reports whether label is one that tools give to a missing file.
+func meansAbsent(label string) bool {
+	return strings.HasSuffix(label, "(nonexistent)") || strings.HasSuffix(label, "(revision 0)") || isEpoch(label)
+}
+
+var clockAndZone = lazyRegexp(`(\d\d?):(\d\d)(?::(\d\d)(?:[.,](\d+))?)?(?: ?([AP]M))?(?:.*?([-+])(\d\d):?(\d\d))?`)
+
+var firstOfJanuary = lazyRegexp(`(^|\D)0?1(\D|$)`)
+
+// isEpoch reports whether a date, in any spelling, is the start of 1970 in UTC.
+// Without a zone, it has to be so in some zone.
+func isEpoch(date string) bool {
+	eve := strings.Contains(date, "1969")
+	if !eve && !strings.Contains(date, "1970") {
+		return false
+	}
+	m := clockAndZone().FindStringSubmatch(date)
+	if m == nil || strings.Trim(m[4], "0") != "" {
+		return false
+	}
+	day := strings.Replace(date, m[1]+":"+m[2], "", 1)
+	if eve && !strings.Contains(day, "31") || !eve && !firstOfJanuary().MatchString(day) {
+		return false
+	}
+	since := clockTime(m[1], m[2], m[3])
+	if m[5] != "" {
+		since %= 12 * time.Hour
+	}
+	if m[5] == "PM" {
+		since += 12 * time.Hour
+	}
+	if eve {
+		since -= 24 * time.Hour
+	}
+	switch zone := clockTime(m[7], m[8], ""); m[6] {
+	case "+":
+		return since == zone
+	case "-":
+		return since == -zone || since == -zone-30*time.Second && m[8] == "44" // Liberia
+	}
+	return since.Abs() <= 14*time.Hour && since%(15*time.Minute) == 0
+}
+
+func clockTime(hours, minutes, seconds string) time.Duration {
+	d, _ := time.ParseDuration("0" + hours + "h0" + minutes + "m0" + seconds + "s") // all are digits
+	return d
+}

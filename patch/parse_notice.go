@@ -1,0 +1,249 @@
+package patch
+
+// This file reads the lines that diff and version control write around diffs.
+
+import (
+	"bytes"
+	"path"
+	"strings"
+
+	"github.com/mkpatch/mkpatch/internal/printable"
+	"github.com/mkpatch/mkpatch/internal/transport"
+)
+
+const svnBinaryNotice = "Cannot display: "
+
+// A preamble is what the lines before a diff say about it.
+type preamble struct {
+	at         transport.Scanner // its first line
+	first      transport.Scanner // the first line of the diff itself
+	index      string            // the name after "Index:"
+	ruled      bool              // a line of "=" follows that
+	cvs        bool
+	command    string // the "diff" line
+	recursive  bool   // the command compares directories
+	initialTab bool   // the command has -T
+	escapes    bool   // noteEscapes has warned
+}
+
+// fullName restores the directories that old versions of CVS leave out.
+func (l *preamble) fullName(name string) string {
+	if l.cvs && name != "" && strings.HasSuffix(l.index, "/"+name) {
+		return l.index
+	}
+	return name
+}
+
+// readPreamble reports whether the current line is one that leads up to a diff.
+func (p *parser) readPreamble() (bool, error) {
+	s, l := &p.s, &p.lead
+	var err error
+	switch {
+	case s.Has("Index: "):
+		err = p.endPreamble()
+		*l = preamble{at: *s, index: headerText(s)[len("Index: "):]}
+	case l.index != "" && s.Has("====="):
+		l.ruled = true
+	case l.index != "" && (s.Has("RCS file: ") || s.Has("retrieving revision ")):
+		l.cvs = true
+	case s.Has("diff -"), s.Has("diff ") && atNormal(peekHeader(*s)):
+		if l.command != "" && !l.cvs || l.index == "" {
+			err = p.endPreamble()
+			*l = preamble{at: *s}
+		}
+		l.setCommand(headerText(s))
+	default:
+		err = p.endPreamble()
+		*l = preamble{}
+		return false, err
+	}
+	return true, err
+}
+
+var mercurialCommand = lazyRegexp(`^diff( -r [0-9a-f]{12,40}){1,2} `)
+
+func (l *preamble) setCommand(command string) {
+	l.command = command
+	if l.cvs || strings.HasPrefix(command, "diff -r ") && mercurialCommand().MatchString(command) {
+		return
+	}
+	l.recursive = true // diff repeats its command only for directories
+	for word := range strings.FieldsSeq(command) {
+		letters := len(word) > 1 && word[0] == '-' && word[1] != '-' && !strings.ContainsAny(word, "xXIFLS")
+		if word == "--initial-tab" || letters && strings.Contains(word, "T") {
+			l.initialTab = true
+		}
+	}
+}
+
+// endPreamble deals with a preamble that no diff follows.
+func (p *parser) endPreamble() error {
+	switch l := &p.lead; {
+	case l.command == "" && l.index == "":
+	case p.s.Done() && len(p.found) > 0 && (l.recursive || l.index != "" && !l.ruled):
+		return p.errorf("the patch is truncated: no diff follows the header at line %d", l.at.Number())
+	case l.ruled:
+		p.warnAt(&l.at, "no diff follows for "+printable.Quote(l.index)+": an empty or copied file is not carried")
+	case l.command != "" && (len(p.found) > 0 || !l.recursive):
+		p.warnAt(&l.at, "no diff follows "+printable.Quote(l.command))
+	}
+	return nil
+}
+
+// withoutHunks deals with "---" and "+++" lines that no hunk follows.
+func (p *parser) withoutHunks(old, new nameLine) error {
+	next := p.s
+	switch next.Header(); {
+	case next.Has(svnBinaryNotice), next.Has("Binary files "):
+		p.file.Binary = &Binary{}
+		p.s.Next()
+		return nil
+	case !atProperties(p.s):
+		return p.errorf("the patch is truncated or malformed: no hunk follows the header at line %d", p.file.Source.Line)
+	case meansAbsent(old.label) != meansAbsent(new.label):
+		// Subversion writes the same for a directory as for an empty file.
+		p.warnAt(&p.lead.first, "the empty file or directory "+printable.Quote(p.lead.index)+" is not carried")
+	}
+	p.file = nil
+	return nil
+}
+
+// atProperties reports whether Subversion's property changes follow.
+func atProperties(s transport.Scanner) bool {
+	for s.Blank() {
+		s.Next()
+	}
+	return !s.Done() && !s.Has("Index: ") && peekHeader(s).Has(strings.Repeat("_", 67))
+}
+
+// readProperties passes over Subversion's property changes for one file.
+func (p *parser) readProperties() error {
+	p.hasProperties = true
+	p.warnAt(&p.s, "Subversion properties are not applied: "+quoteLine(&p.s))
+	p.s.Next()
+	for p.s.Next(); !p.s.Done(); p.s.Next() {
+		_, value := unifiedOp(p.s.Line())
+		next := peekHeader(p.s)
+		if !value && !p.s.Has("## ") && !p.s.Has(`\`) && !next.Has("## ") || atUnified(&p.s) && peekHeader(*next).Has("@@") {
+			break
+		}
+	}
+	return nil
+}
+
+var submoduleLine = lazyRegexp(`^Submodule (.+) [0-9a-f]{7,}\.\.\.?[0-9a-f]{7,}(:| \(.*)$`)
+
+// noticeReader is reader for the lines that announce a change and do not carry it.
+func (p *parser) noticeReader() func() error {
+	s, index := &p.s, p.lead.index
+	switch {
+	case s.Has("Binary files "), s.Has("Files "):
+		if old, new, ok := differingFiles(headerText(s)); ok {
+			if p.lead.cvs {
+				old, new = index, index
+			}
+			return p.announce(old, new, 0)
+		}
+	case s.Has("Binary file ") && bytes.HasSuffix(s.Line(), []byte(" has changed")):
+		name := strings.TrimSuffix(headerText(s)[len("Binary file "):], " has changed")
+		return p.announce("a/"+name, "b/"+name, 0)
+	case index != "" && s.Has(svnBinaryNotice):
+		return p.announce(index, index, 0)
+	case s.Has("=====") && (strings.HasSuffix(index, " (deleted)") || strings.HasSuffix(index, " (added)")):
+		if next := peekHeader(*s); !atUnified(next) {
+			name := index[:strings.LastIndexByte(index, ' ')]
+			return p.announce(name, name, 0)
+		}
+	case s.Has("Submodule "):
+		if m := submoduleLine().FindStringSubmatch(headerText(s)); m != nil {
+			return p.announce("a/"+m[1], "b/"+m[1], Submodule)
+		}
+	case !s.Blank() && bytes.Contains(s.Line(), []byte(": ")) && atProperties(*s):
+		return p.readProperties
+	}
+	return nil
+}
+
+// announce returns a reader of one line that announces a change.
+func (p *parser) announce(old, new string, mode Mode) func() error {
+	return func() error {
+		f := p.begin(Unified)
+		f.OldName, f.NewName, f.OldMode, f.NewMode = old, new, mode, mode
+		if f.Binary = (&Binary{}); mode == Submodule {
+			f.Format, f.Binary = Git, nil
+		}
+		if old == "/dev/null" {
+			f.Op, f.OldName = Create, ""
+		} else if new == "/dev/null" {
+			f.Op, f.NewName = Delete, ""
+		}
+		p.s.Next()
+		return nil
+	}
+}
+
+// differingFiles reads "Binary files A and B differ", and the "Files A and B
+// differ" of diff -q.
+func differingFiles(line string) (old, new string, ok bool) {
+	line, binary := strings.CutPrefix(line, "Binary files ")
+	if !binary {
+		line = strings.TrimPrefix(line, "Files ")
+	}
+	names, differ := strings.CutSuffix(line, " differ")
+	if !differ {
+		return "", "", false
+	}
+	for a, b := range namePairs(names, " and ") {
+		if path.Base(a) == path.Base(b) {
+			return a, b, true
+		}
+		if !ok {
+			old, new, ok = a, b, binary
+		}
+	}
+	return old, new, ok
+}
+
+// strayText finds the notices of diff -r. They may be in any language, so all
+// lines count that touch one of its diffs with no blank line between.
+type strayText struct {
+	after   bool      // the lines since the last gap follow such a diff
+	apart   bool      // there has been a gap since the last diff
+	pending []finding // the lines since the last gap, if no such diff precedes them
+}
+
+// maxPending bounds the memory for prose that no diff follows.
+const maxPending = 1000
+
+func (t *strayText) gap() { *t = strayText{apart: true, pending: t.pending[:0]} }
+
+func (t *strayText) diffEnded(p *parser, lead *preamble) {
+	if lead.recursive {
+		p.found = append(p.found, t.pending...)
+	}
+	*t = strayText{after: lead.recursive || t.after && lead.command == "", pending: t.pending[:0]}
+}
+
+var (
+	knownNotice = lazyRegexp(`^(Only in .+: |File .+ is a .+ while file |Symbolic links .+ differ$` +
+		`|Common subdirectories: |diff: .+: |Submodule .+ contains |\* Unmerged path |cvs (diff|server): .*no comparison)`)
+	prefixedDiff = lazyRegexp(`^[^\pL\d]+(diff --git |@@ -\d+(,\d+)? \+\d+(,\d+)? @@)`)
+)
+
+// readStray warns of a line of text that may tell of a change.
+func (p *parser) readStray() {
+	s, t := &p.s, &p.stray
+	const notice = "not applied: "
+	switch line := s.Line()[:min(len(s.Line()), maxHeader)]; {
+	case atFence(*s), s.Has("--"):
+		t.gap()
+	case (bytes.Contains(line, []byte("@@ -")) || bytes.Contains(line, []byte("diff --git "))) && prefixedDiff().Match(line):
+		p.warnAt(s, "passed over a diff whose lines have a prefix: "+quoteLine(s))
+	case isEdCommand(line) && line[0] <= '9':
+		p.warnAt(s, "passed over what may be an ed script: "+quoteLine(s))
+	case t.after, bytes.IndexByte(line, ' ') > 0 && knownNotice().Match(line):
+		p.warnAt(s, notice+quoteLine(s))
+	case len(t.pending) < maxPending:
+		t.pending = append(t.pending, finding{warning: notice + quoteLine(s), line: s.Number()})
+	}
+}

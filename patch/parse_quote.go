@@ -1,0 +1,165 @@
+package patch
+
+// This file tells the diffs that count from those that are only quoted.
+
+import (
+	"bytes"
+	"errors"
+	"fmt"
+	"slices"
+
+	"github.com/mkpatch/mkpatch/internal/transport"
+)
+
+// A finding is a file, an error or a warning. Whether it counts is known only
+// later, since it may turn out to stand in a commit message.
+type finding struct {
+	file    *File
+	err     error
+	warning string
+
+	line   int
+	indent int
+	quoted bool
+}
+
+// A message is the commit message that the parser may be in.
+type message struct {
+	open    bool // in a mail, and before its "---" line
+	mail    bool
+	log     bool // in the output of git log, which indents messages
+	indent  int  // of the line that started it
+	from    int  // the number of findings before it
+	overrun bool // a hunk has taken in what may be the "---" line
+}
+
+func (m *message) quotes(s *transport.Scanner) bool { return m.log && s.Indent() > m.indent }
+
+func (p *parser) startCommit(m message) {
+	m.from, m.mail = len(p.found), m.open
+	p.message = m
+	p.series.next()
+}
+
+var (
+	commitLine = lazyRegexp(`^(# HG changeset patch|changeset: +\d+:|r\d+ \| |(commit )?[0-9a-f]{7,64}( |$))`)
+	mailLine   = lazyRegexp(`^From [0-9a-f]{40,64} `)
+	statLine   = lazyRegexp(`^ \S.* \| +(\d+|Bin)`)
+)
+
+// readMessageLine reports whether the current line starts a commit or ends its
+// message.
+func (p *parser) readMessageLine() bool {
+	s := &p.s
+	start := s.Line()[:min(len(s.Line()), 80)]
+	switch {
+	case p.message.mail && s.Indent() == p.message.indent && atSeparator(s):
+		// A message can have a "---" of its own, but not with a diffstat.
+		if p.message.open || statLine().Match(peekHeader(*s).Line()) {
+			p.closeMessage()
+		}
+	case p.message.open, p.message.quotes(s):
+		return false
+	case s.Has("From ") && mailLine().Match(start):
+		p.startCommit(message{open: true, indent: s.Indent()})
+	case commitLine().Match(start):
+		next := peekHeader(*s)
+		p.startCommit(message{log: next.Has("Author: ") || next.Has("Merge: "), indent: s.Indent()})
+	default:
+		return false
+	}
+	p.stray = strayText{apart: true}
+	return true
+}
+
+// atSeparator reports whether s is at a "---" line that can end the message of
+// a mail. One that more of a hunk follows is a removed line.
+func atSeparator(s *transport.Scanner) bool {
+	if !s.Has("---") || len(bytes.TrimRight(s.Line(), " \t\r")) != len("---") {
+		return false
+	}
+	next := peekHeader(*s)
+	if next.Has(" ") && !next.Blank() {
+		return statLine().Match(next.Line())
+	}
+	return !next.Has("@@") && (!isChange(next) || isBullet(next.Line()) || atUnified(next))
+}
+
+// closeMessage marks all that was found in the current mail as quoted.
+func (p *parser) closeMessage() {
+	for i := range p.found[p.message.from:] {
+		p.found[p.message.from+i].quoted = true
+	}
+	p.message.open, p.message.from = false, len(p.found)
+	p.series.forget()
+}
+
+// postpone returns err, which arose in the diff at s, unless that diff may yet
+// turn out to be quoted. Then it keeps err for result.
+func (p *parser) postpone(s *transport.Scanner, err error) error {
+	syntax, ok := errors.AsType[*SyntaxError](err)
+	if !ok || !p.message.open && s.Indent() == 0 {
+		return err
+	}
+	if p.s.Offset() == s.Offset() {
+		p.s.Next()
+	}
+	p.found = append(p.found, finding{err: err, line: s.Number(), indent: s.Indent(), quoted: p.message.quotes(s)})
+	if p.message.open && p.message.overrun {
+		p.closeMessage()
+	}
+	return p.keep(findingCost + len(syntax.Name) + len(syntax.Text))
+}
+
+// warnAt records a warning about the line at s.
+func (p *parser) warnAt(s *transport.Scanner, text string) {
+	p.found = append(p.found, finding{warning: text, line: s.Number(), quoted: p.message.quotes(s)})
+	// A spent budget stops the parser at the next line.
+	if p.keep(findingCost+len(text)) != nil {
+		p.budget = 0
+	}
+}
+
+// noteEscapes warns once for each file that escapes were taken for content.
+func (p *parser) noteEscapes() {
+	if !p.lead.escapes {
+		p.lead.escapes = true
+		p.warnAt(&p.s, "the diff is in colour, and this line has further escapes that were taken for part of the file")
+	}
+}
+
+// result returns what counts of all that was found.
+func (p *parser) result() (*Patch, error) {
+	flush := slices.ContainsFunc(p.found, func(f finding) bool {
+		return f.warning == "" && !f.quoted && f.indent == 0
+	})
+	patch := &Patch{}
+	for _, f := range p.found {
+		switch {
+		case f.quoted && f.warning != "":
+		case f.quoted:
+			f.warning = "passed over a diff that is quoted in a commit message"
+		case flush && f.indent > 0:
+			f.warning = "passed over an indented diff, since there are others that are not indented"
+		case f.err != nil:
+			return nil, f.err
+		case f.file != nil:
+			patch.Files = append(patch.Files, f.file)
+		}
+		if f.warning != "" && (!f.quoted || f.file != nil || f.err != nil) {
+			patch.Warnings = append(patch.Warnings, Warning{Line: f.line, Text: f.warning})
+		}
+	}
+	if len(patch.Files) > 1 && isNameless(patch.Files[0]) {
+		return nil, &SyntaxError{Line: patch.Files[0].Source.Line, Text: "this hunk belongs to no file: its header is missing"}
+	}
+	switch {
+	case len(patch.Files) > 0, !p.hasText, p.hasProperties:
+		return patch, nil
+	case len(patch.Warnings) > 0:
+		return nil, fmt.Errorf("%w: line %d: %s", ErrNoPatch, patch.Warnings[0].Line, patch.Warnings[0].Text)
+	}
+	return nil, ErrNoPatch
+}
+
+func isNameless(f *File) bool { return f.Format == Unified && f.OldName == "" && f.NewName == "" }

@@ -1,0 +1,181 @@
+package patch
+
+// This file walks the text around the diffs, and finds where each one starts.
+
+import (
+	"bytes"
+	"strings"
+
+	"github.com/mkpatch/mkpatch/internal/transport"
+)
+
+const refusedCombined = "a combined diff of a merge cannot be applied; " +
+	"make one against a single parent, as git show --first-parent does"
+
+// readPart reads all the diffs in one stretch of text.
+func (p *parser) readPart(part *transport.Part) error {
+	p.s = part.Scan(p.opts.KeepCR)
+	p.lead, p.stray = preamble{}, strayText{}
+	p.startCommit(message{open: part.Mail})
+	for !p.s.Done() {
+		if err := p.keep(lineCost); err != nil {
+			return err
+		}
+		p.s.Sniff()
+		at := p.s
+		p.file = nil
+		var err error
+		if read := p.reader(); read != nil {
+			p.hasText = true
+			err = p.finishDiff(read())
+		} else {
+			err = p.readText()
+			p.s.Next()
+		}
+		if err != nil {
+			if err := p.postpone(&at, err); err != nil {
+				return err
+			}
+		}
+	}
+	p.file = nil
+	if err := p.endPreamble(); err != nil {
+		return p.postpone(&p.lead.at, err)
+	}
+	return nil
+}
+
+// reader returns the method that reads the diff at the current line, if one
+// starts there.
+func (p *parser) reader() func() error {
+	switch s := &p.s; {
+	case s.Has("diff --git "):
+		return p.readGit
+	case atUnified(s), atIndexedUnified(s):
+		return p.readUnified
+	case atContext(s):
+		return p.readContext
+	case atNormal(s):
+		return p.readNormal
+	case atHunk(s) && len(p.found) == 0:
+		return p.readNameless
+	}
+	return p.noticeReader()
+}
+
+// startsDiff reports whether a diff starts at s, with whatever damage.
+func startsDiff(s transport.Scanner) bool {
+	s.Sniff()
+	return s.Has("diff -") || s.Has("Index: ") || atUnified(&s) || atIndexedUnified(&s) || atContext(&s)
+}
+
+func atIndexedUnified(s *transport.Scanner) bool {
+	if !s.Has("index ") {
+		return false
+	}
+	_, _, _, ok := splitIndex(headerText(s)[len("index "):])
+	return ok && atUnified(peekHeader(*s))
+}
+
+func atHunk(s *transport.Scanner) bool {
+	_, ok := parseHunkHeader(s.Line())
+	return ok
+}
+
+// readNameless reads hunks that come without a header. The caller has to know
+// their file, so result accepts them only if there is no other.
+func (p *parser) readNameless() error {
+	p.begin(Unified)
+	return p.readHunks()
+}
+
+// begin starts a File at the current line.
+func (p *parser) begin(format Format) *File {
+	p.lead.first = p.s
+	p.file = &File{Format: format, Source: Source{Line: p.s.Number()}}
+	p.body.oldEnded, p.body.newEnded = false, false
+	return p.file
+}
+
+// finishDiff records the diff that was just read, unless err says otherwise.
+func (p *parser) finishDiff(err error) error {
+	lead, f := p.lead, p.file
+	p.lead = preamble{}
+	p.stray.diffEnded(p, &lead)
+	if err != nil || f == nil {
+		return err
+	}
+	f.Commit = p.series.use()
+	f.Source.CRLF = f.Source.CRLF || p.s.CRLF() && !p.opts.KeepCR
+	p.found = append(p.found, finding{file: f, line: f.Source.Line, indent: lead.first.Indent(),
+		quoted: p.message.quotes(&lead.first)})
+	return p.keep(fileCost + 2*(len(f.OldName)+len(f.NewName)) + len(f.OldLabel) + len(f.NewLabel))
+}
+
+// readText takes note of a line that starts no diff.
+func (p *parser) readText() error {
+	s := &p.s
+	if s.Blank() || len(bytes.Trim(s.Line(), "\x00\x1a")) == 0 { // padding, or the end mark of DOS
+		p.stray.gap()
+		return nil
+	}
+	first := !p.hasText
+	p.hasText = true
+	if err := p.refuse(first); err != nil {
+		return err
+	}
+	if isLead, err := p.readPreamble(); isLead || err != nil {
+		return err
+	}
+	if !p.readMessageLine() {
+		p.readStray()
+	}
+	return nil
+}
+
+// refuse returns an error if the current line is the remains of a diff, or
+// starts one that cannot be read. first says that no text precedes it.
+func (p *parser) refuse(first bool) error {
+	switch s := &p.s; {
+	case s.Has("diff --cc "), s.Has("diff --combined "), s.Has("@@@ -"):
+		return p.errorf(refusedCombined)
+	case atHunk(s), atContextHunk(s), s.Has("GIT binary patch") && atPayload(peekHeader(*s)):
+		return p.errorf("this hunk belongs to no file: its header is missing, or other text cuts it off")
+	case (first || p.lead.command != "") && isEdCommand(s.Line()):
+		return p.errorf("ed scripts and RCS diffs are not applied; make the patch with diff -u")
+	case len(p.found) > 0 && !p.stray.apart && cutHeader(s):
+		return p.errorf(cutInHeader)
+	case bytes.IndexByte(s.Line(), 0) >= 0:
+		return p.errorf("binary data or text in another encoding stands outside any diff")
+	}
+	return nil
+}
+
+// cutHeader reports whether the text ends in what can only be the start of a
+// header.
+func cutHeader(s *transport.Scanner) bool {
+	line := headerText(s)
+	if line == "" {
+		return false
+	}
+	if s.Has("--- ") || s.Has("*** ") {
+		next := peekHeader(*s)
+		return next.Done() || next.Unterminated() && len(bytes.Trim(next.Line(), "+-")) == 0
+	}
+	if !s.Unterminated() {
+		return false
+	}
+	for _, start := range []string{"diff --git ", "Index: ", "index ", "--- ", "***************", "@@ -", "Binary files "} {
+		if strings.HasPrefix(start, line) || strings.HasPrefix(line, start) {
+			return true
+		}
+	}
+	return false
+}
+
+var edCommand = lazyRegexp(`^(\d+(,\d+)?[acd]|[ad]\d+ \d+|[acd]\d+)$`)
+
+func isEdCommand(line []byte) bool {
+	const longest = 24
+	return len(line) <= longest && bytes.ContainsAny(line, "0123456789") && edCommand().Match(line)
+}
