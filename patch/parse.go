@@ -38,7 +38,13 @@ type SyntaxError struct {
 	Name string // the file whose diff is at fault, as the patch names it, if any
 	Line int    // the line of the input, counted from 1; 0 if none
 	Text string // the cause, safe to print
+	// Err is io.ErrUnexpectedEOF for a patch that is cut short,
+	// errors.ErrUnsupported for a format that is not read, and otherwise nil.
+	Err error
 }
+
+// Unwrap returns e.Err.
+func (e *SyntaxError) Unwrap() error { return e.Err }
 
 func (e *SyntaxError) Error() string {
 	text := e.Text
@@ -69,7 +75,7 @@ func Parse(r io.Reader, opts *ParseOptions) (*Patch, error) {
 
 	err := transport.Open(r, &p.budget, p.readPart)
 	if broken, ok := errors.AsType[*transport.Error](err); ok {
-		return nil, &SyntaxError{Line: broken.Line, Text: broken.Text}
+		return nil, &SyntaxError{Line: broken.Line, Text: broken.Text, Err: broken.Err}
 	}
 	if errors.Is(err, ErrTooLarge) {
 		return nil, fmt.Errorf("%w: it takes more than %d bytes", err, p.opts.MaxSize)
@@ -89,6 +95,7 @@ type parser struct {
 	s      transport.Scanner
 
 	file    *File // the diff being read
+	leadAt  int   // the offset at which the diff before it ended
 	body    hunkBuilder
 	context int // the most leading context of any hunk so far
 
@@ -128,6 +135,9 @@ func (p *parser) errorf(format string, args ...any) error {
 
 func (p *parser) errorAt(s *transport.Scanner, format string, args ...any) error {
 	err := &SyntaxError{Line: s.Number(), Text: fmt.Sprintf(format, args...)}
+	if s.Done() || s.Unterminated() {
+		err.Err = io.ErrUnexpectedEOF
+	}
 	if where := s.Where(); where != "" {
 		err.Text += " (" + where + ")"
 	}
@@ -137,6 +147,11 @@ func (p *parser) errorAt(s *transport.Scanner, format string, args ...any) error
 		}
 	}
 	return err
+}
+
+// unsupported returns a SyntaxError for a format that is refused by name.
+func (p *parser) unsupported(text string) error {
+	return &SyntaxError{Line: p.s.Number(), Text: text, Err: errors.ErrUnsupported}
 }
 
 // maxHeader is far more than a header line with two of the longest paths.

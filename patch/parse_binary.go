@@ -16,7 +16,7 @@ import (
 // readBinary reads a "GIT binary patch" line and the payloads under it.
 func (p *parser) readBinary() (err error) {
 	b := &Binary{}
-	p.file.Binary = b
+	p.file.Binary, p.file.Source.Lead = b, p.s.Since(p.leadAt)
 	p.s.NextHeader()
 	if !atPayload(&p.s) {
 		return p.errorf(`the binary patch is truncated or malformed: "literal" or "delta" has to follow`)

@@ -100,7 +100,7 @@ func (p *parser) readContextHunk() error {
 		return p.errorf("the hunk at line %d has more lines than its ranges count", at.Number())
 	}
 	h.OldStart, h.NewStart = old.lines.linesBefore(h.OldLen()), new.lines.linesBefore(h.NewLen())
-	return p.addHunk(h)
+	return p.addHunk(&at, h)
 }
 
 // holds reports whether a range of a context diff can have n lines. A single

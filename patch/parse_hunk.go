@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/mkpatch/mkpatch/hunk"
+	"github.com/mkpatch/mkpatch/internal/transport"
 )
 
 // A hunkBuilder gathers lines into runs. It writes their text over the input
@@ -86,8 +87,11 @@ func (p *parser) advance() {
 	p.s.Next()
 }
 
-// addHunk appends h to the current file.
-func (p *parser) addHunk(h hunk.Hunk) error {
+// addHunk appends h, whose first line is at header, to the current file.
+func (p *parser) addHunk(header *transport.Scanner, h hunk.Hunk) error {
+	if source := &p.file.Source; len(p.file.Hunks) == 0 {
+		source.BodyLine, source.Lead = header.Number(), header.Since(p.leadAt)
+	}
 	p.file.Hunks = append(p.file.Hunks, h)
 	return p.keep(hunkCost + len(h.Heading))
 }

@@ -86,7 +86,7 @@ func (p *parser) readNormalHunk(c normalCommand) error {
 	if err := p.readNormalSide(&at, hunk.Insert, '>', c.added); err != nil {
 		return err
 	}
-	return p.addHunk(hunk.Hunk{
+	return p.addHunk(&at, hunk.Hunk{
 		OldStart: c.old.linesBefore(c.removed),
 		NewStart: c.new.linesBefore(c.added),
 		Runs:     p.body.end(),

@@ -15,7 +15,7 @@ const refusedCombined = "a combined diff of a merge cannot be applied; " +
 // readPart reads all the diffs in one stretch of text.
 func (p *parser) readPart(part *transport.Part) error {
 	p.s = part.Scan(p.opts.KeepCR)
-	p.lead, p.stray = preamble{}, strayText{}
+	p.lead, p.leadAt, p.stray = preamble{}, 0, strayText{}
 	p.startCommit(message{open: part.Mail})
 	for !p.s.Done() {
 		if err := p.keep(lineCost); err != nil {
@@ -57,7 +57,7 @@ func (p *parser) reader() func() error {
 		return p.readContext
 	case atNormal(s):
 		return p.readNormal
-	case atHunk(s) && len(p.found) == 0:
+	case atHunk(s) && (len(p.found) == 0 || p.lead.index != ""):
 		return p.readNameless
 	}
 	return p.noticeReader()
@@ -82,10 +82,11 @@ func atHunk(s *transport.Scanner) bool {
 	return ok
 }
 
-// readNameless reads hunks that come without a header. The caller has to know
-// their file, so result accepts them only if there is no other.
+// readNameless reads hunks that come without a header. Unless an "Index:" line
+// names their file, result accepts them only if there is no other.
 func (p *parser) readNameless() error {
-	p.begin(Unified)
+	f := p.begin(Unified)
+	f.OldName, f.NewName = p.lead.index, p.lead.index
 	return p.readHunks()
 }
 
@@ -100,7 +101,10 @@ func (p *parser) begin(format Format) *File {
 // finishDiff records the diff that was just read, unless err says otherwise.
 func (p *parser) finishDiff(err error) error {
 	lead, f := p.lead, p.file
-	p.lead = preamble{}
+	if f != nil && f.Source.Lead == nil && err == nil {
+		f.Source.Lead = p.s.Since(p.leadAt)
+	}
+	p.lead, p.leadAt = preamble{}, p.s.Offset()
 	p.stray.diffEnded(p, &lead)
 	if err != nil || f == nil {
 		return err
@@ -138,11 +142,11 @@ func (p *parser) readText() error {
 func (p *parser) refuse(first bool) error {
 	switch s := &p.s; {
 	case s.Has("diff --cc "), s.Has("diff --combined "), s.Has("@@@ -"):
-		return p.errorf(refusedCombined)
+		return p.unsupported(refusedCombined)
 	case atHunk(s), atContextHunk(s), s.Has("GIT binary patch") && atPayload(peekHeader(*s)):
 		return p.errorf("this hunk belongs to no file: its header is missing, or other text cuts it off")
 	case (first || p.lead.command != "") && isEdCommand(s.Line()):
-		return p.errorf("ed scripts and RCS diffs are not applied; make the patch with diff -u")
+		return p.unsupported("ed scripts and RCS diffs are not applied; make the patch with diff -u")
 	case len(p.found) > 0 && !p.stray.apart && cutHeader(s):
 		return p.errorf(cutInHeader)
 	case bytes.IndexByte(s.Line(), 0) >= 0:

@@ -86,7 +86,7 @@ func (p *parser) readHunk() error {
 	header, ok := parseHunkHeader(p.s.Line())
 	switch {
 	case p.s.Has("@@@"):
-		return p.errorf(refusedCombined)
+		return p.unsupported(refusedCombined)
 	case !ok && p.s.Unterminated():
 		return p.errorf(cutInHeader)
 	case !ok:
@@ -113,7 +113,7 @@ func (p *parser) readHunk() error {
 	if err := p.checkHunkEnd(&at, h); err != nil {
 		return err
 	}
-	return p.addHunk(h)
+	return p.addHunk(&at, h)
 }
 
 // unifiedOp returns the kind of a line in a unified hunk. An empty line is

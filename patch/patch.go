@@ -108,6 +108,11 @@ type Payload struct {
 type Source struct {
 	// Line is the line of its first header in the input, counted from 1.
 	Line int
+	// BodyLine is the line on which its first hunk starts, or 0 if it has none.
+	BodyLine int
+	// Lead is the text between the diff before it and its first hunk, its own
+	// header included, with the line ends and indentation that it came in.
+	Lead []byte
 	// CRLF says that its header lines ended in CRLF, so that one CR was taken
 	// off each line. Whether the content had CRs of its own may be lost.
 	CRLF bool

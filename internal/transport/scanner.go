@@ -186,5 +186,8 @@ func (s *Scanner) cleanHeader() {
 // maxCRs is more conversions to CRLF than any patch goes through.
 const maxCRs = 8
 
+// Since returns the text, as it came, from offset up to the current line.
+func (s *Scanner) Since(offset int) []byte { return s.part.text[offset:s.start:s.start] }
+
 // Offset returns the position of the current line in its Part.
 func (s *Scanner) Offset() int { return s.start }

@@ -26,6 +26,7 @@ type Part struct {
 type Error struct {
 	Line int // 0 if it is not a matter of one line
 	Text string
+	Err  error // io.ErrUnexpectedEOF or errors.ErrUnsupported, if one is the cause
 }
 
 func (e *Error) Error() string { return fmt.Sprintf("line %d: %s", e.Line, e.Text) }
