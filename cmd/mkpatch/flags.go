@@ -8,6 +8,7 @@ import (
 
 // A config is what the command line asks for.
 type config struct {
+	display
 	options     patch.Options
 	labels      []string
 	timestamps  bool
@@ -37,6 +38,7 @@ func newCommand(c *config) *cli.Command {
 	flags.BoolVarP(&lines.IgnoreAllSpace, "ignore-all-space", "w", false, "ignore all white space")
 	flags.BoolVarP(&lines.IgnoreSpaceChange, "ignore-space-change", "b", false, "ignore changes in the amount of white space")
 	flags.BoolVar(&lines.StripTrailingCR, "strip-trailing-cr", false, "ignore a carriage return at the end of a line")
+	c.define(flags)
 	flags.StringVar(&c.colour, "color", "auto", "use colour `WHEN`: auto, always or never")
 	flags.Lookup("color").NoOptDefVal = "always"
 	cli.Suggest(flags, "color", "auto", "always", "never")
@@ -52,6 +54,8 @@ func newCommand(c *config) *cli.Command {
 			{Line: "mkpatch site.conf site.conf.new > site.patch", Does: "a unified diff of two files"},
 			{Line: "mkpatch --verify -o update.patch v1 v2", Does: "a patch from one tree to another, tried before it is written"},
 			{Line: "mkpatch -M -x '*.o' -x build v1 v2", Does: "find files that were moved and edited, and leave some out"},
+			{Line: "mkpatch --format html -o review.html v1 v2", Does: "a page with old and new side by side"},
+			{Line: "mkpatch --format distance --strings kitten sitting", Does: "how far apart two strings are"},
 			{Line: "generate | mkpatch --exit-code expected.txt -", Does: "fail if a program's output has changed"},
 		},
 		About: `Writes the patch that turns OLD into NEW, byte for byte. They are two files, two
@@ -92,5 +96,5 @@ func (c *config) settle() error {
 	case c.noRenames:
 		c.options.Renames = patch.NoRenames
 	}
-	return nil
+	return c.settleFormat(c.colour)
 }

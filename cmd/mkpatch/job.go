@@ -26,6 +26,11 @@ func (j *job) open(operands []string) (err error) {
 	if len(operands) != 2 {
 		return cli.UsageError(fmt.Sprintf("need two operands, OLD and NEW, and got %d", len(operands)))
 	}
+	if j.strings {
+		j.old = &operand.Operand{Name: "old", Data: []byte(operands[0])}
+		j.new = &operand.Operand{Name: "new", Data: []byte(operands[1])}
+		return nil
+	}
 	if j.old, j.new, err = operand.Open(operands[0], operands[1]); err != nil {
 		return err
 	}

@@ -5,17 +5,7 @@ import (
 	"context"
 	"io"
 	"os"
-
-	"golang.org/x/term"
-
-	"github.com/mkpatch/mkpatch/patch"
 )
-
-// A sink shows the changed files one by one.
-type sink interface {
-	Add(*patch.File) error
-	Close() error
-}
 
 // write compares the operands and writes the result to out.
 func (j *job) write(ctx context.Context, out io.Writer) error {
@@ -23,8 +13,11 @@ func (j *job) write(ctx context.Context, out io.Writer) error {
 	if f, ok := out.(*os.File); ok {
 		j.omit(f)
 	}
+	options := j.renderOptions(out)
+	out, stop := j.startProgress(out)
+	defer stop()
 	w := bufio.NewWriterSize(out, 64<<10)
-	if err := j.show(ctx, w, j.wantsColour(out)); err != nil {
+	if err := j.show(ctx, w, options); err != nil {
 		return err
 	}
 	return w.Flush()
@@ -36,28 +29,3 @@ func (j *job) omit(f *os.File) {
 		j.options.Omit = append(j.options.Omit, info)
 	}
 }
-
-func (j *job) wantsColour(out io.Writer) bool {
-	if j.colour != "auto" {
-		return j.colour == "always"
-	}
-	f, ok := out.(*os.File)
-	return ok && os.Getenv("NO_COLOR") == "" && os.Getenv("TERM") != "dumb" && term.IsTerminal(int(f.Fd()))
-}
-
-func (j *job) show(ctx context.Context, w io.Writer, _ bool) error {
-	var s sink = plainPatch{w}
-	if err := j.files(ctx, s.Add); err != nil {
-		return err
-	}
-	return s.Close()
-}
-
-type plainPatch struct{ w io.Writer }
-
-func (p plainPatch) Add(f *patch.File) error {
-	_, err := f.WriteTo(p.w)
-	return err
-}
-
-func (plainPatch) Close() error { return nil }

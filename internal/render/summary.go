@@ -72,7 +72,7 @@ func Status(f *patch.File) string {
 // Title returns the name of f without prefixes such as "a/" and "b/". If the
 // sides have different names it shows both, as in "src/{old.c => new.c}".
 func Title(f *patch.File) string {
-	old, new := bareNames(f)
+	old, new := Paths(f)
 	switch {
 	case f.Op == patch.Create || old == "":
 		return new
@@ -82,9 +82,9 @@ func Title(f *patch.File) string {
 	return bothNames(old, new)
 }
 
-// bareNames drops the first component of f's names if it only tells the sides
+// Paths drops the first component of f's names if it only tells the sides
 // apart.
-func bareNames(f *patch.File) (old, new string) {
+func Paths(f *patch.File) (old, new string) {
 	oldTop, old, oldNested := strings.Cut(f.OldName, "/")
 	newTop, new, newNested := strings.Cut(f.NewName, "/")
 	usual := (f.OldName == "" || oldNested && oldTop == "a") && (f.NewName == "" || newNested && newTop == "b")
