@@ -1,0 +1,222 @@
+package txn
+
+import (
+	"errors"
+	"io/fs"
+	"os"
+	"path"
+	"strings"
+)
+
+// A gate runs a call that writes to the file system. All such calls pass
+// through one, so that tests can fail, watch or stop at each.
+type gate func(op, path string, call func() error) error
+
+// A dir is an open directory. Its methods take single names, so none of them
+// passes through a symbolic link.
+type dir struct {
+	path string // below the top, which has ""
+	root *os.Root
+	top  *os.Root // for a rename between directories on Windows
+	file *os.File // for the calls that os.Root lacks
+	info fs.FileInfo
+	gate gate
+}
+
+func newDir(root *os.Root, path string, gate gate) (*dir, error) {
+	file, err := root.OpenFile(".", os.O_RDONLY|nonblock, 0)
+	if err != nil {
+		return nil, err
+	}
+	info, err := file.Stat()
+	if err != nil {
+		file.Close()
+		return nil, err
+	}
+	return &dir{path, root, root, file, info, gate}, nil
+}
+
+func (d *dir) close() {
+	d.file.Close()
+	d.root.Close()
+}
+
+func (d *dir) join(name string) string { return path.Join(d.path, name) }
+
+func (d *dir) do(op, name string, call func() error) error { return d.gate(op, d.join(name), call) }
+
+// lstat returns nil, and no error, if nothing has that name.
+func (d *dir) lstat(name string) (fs.FileInfo, error) {
+	info, err := d.root.Lstat(name)
+	if errors.Is(err, fs.ErrNotExist) {
+		return nil, nil
+	}
+	return info, err
+}
+
+// child opens a subdirectory. os.Root would follow a link that stays inside,
+// even into .git, so what it opens has to be what Lstat found.
+func (d *dir) child(name string) (*dir, error) {
+	info, err := d.lstat(name)
+	if err != nil {
+		return nil, err
+	}
+	if info == nil || !info.IsDir() {
+		return nil, changed(d.join(name))
+	}
+	root, err := d.root.OpenRoot(name)
+	if err != nil {
+		return nil, err
+	}
+	sub, err := newDir(root, d.join(name), d.gate)
+	if err != nil {
+		root.Close()
+		return nil, err
+	}
+	sub.top = d.top
+	if !os.SameFile(info, sub.info) {
+		sub.close()
+		return nil, changed(sub.path)
+	}
+	return sub, nil
+}
+
+// openRegular opens an existing regular file, and never what a link leads to.
+func (d *dir) openRegular(name string, flag int) (*os.File, fs.FileInfo, error) {
+	want, err := d.lstat(name)
+	if err != nil {
+		return nil, nil, err
+	}
+	if want == nil || !want.Mode().IsRegular() {
+		return nil, nil, changed(d.join(name))
+	}
+	f, err := d.root.OpenFile(name, flag|nonblock, 0)
+	if err != nil {
+		return nil, nil, err
+	}
+	info, err := f.Stat()
+	if err == nil && !os.SameFile(want, info) {
+		err = changed(d.join(name))
+	}
+	if err != nil {
+		f.Close()
+		return nil, nil, err
+	}
+	return f, info, nil
+}
+
+func (d *dir) names() ([]string, error) {
+	f, err := d.root.Open(".")
+	if err != nil {
+		return nil, err
+	}
+	defer f.Close()
+	return f.Readdirnames(0)
+}
+
+func (d *dir) create(name string, perm fs.FileMode) (f *os.File, err error) {
+	err = d.do("create", name, func() error {
+		f, err = d.root.OpenFile(name, os.O_WRONLY|os.O_CREATE|os.O_EXCL|nonblock, perm)
+		return err
+	})
+	return f, err
+}
+
+func (d *dir) mkdir(name string, perm fs.FileMode) error {
+	return d.do("mkdir", name, func() error { return d.root.Mkdir(name, perm) })
+}
+
+// remove takes away one of our own entries, if it is there.
+func (d *dir) remove(name string) error {
+	return d.do("remove", name, func() error { return d.root.RemoveAll(name) })
+}
+
+// rmdir removes name only if it is an empty directory.
+func (d *dir) rmdir(name string) error {
+	return d.do("rmdir", name, func() error { return rmdir(d, name) })
+}
+
+// rename replaces whatever has the new name.
+func (d *dir) rename(from, to string) error {
+	return d.do("rename", to, func() error { return d.root.Rename(from, to) })
+}
+
+// exchange swaps two entries in one step, or returns errors.ErrUnsupported.
+func (d *dir) exchange(a, b string) error {
+	return d.do("exchange", b, func() error { return exchange(d, a, b) })
+}
+
+// move renames an entry, and returns fs.ErrExist if the new name is taken.
+func (d *dir) move(from string, dst *dir, to string) error {
+	err := dst.do("move", to, func() error { return renameExclusive(d, from, dst, to) })
+	if !errors.Is(err, errors.ErrUnsupported) {
+		return err
+	}
+	// A new link cannot overwrite either. Where there are no links, and for a
+	// directory, the best that can be done is to look first.
+	if dst.do("link", to, func() error { return link(d, from, dst, to) }) == nil {
+		err := d.remove(from)
+		if err != nil {
+			err = errors.Join(err, dst.remove(to))
+		}
+		return err
+	}
+	switch info, err := dst.lstat(to); {
+	case err != nil:
+		return err
+	case info != nil:
+		return fs.ErrExist
+	}
+	return dst.do("rename", to, func() error { return rename(d, from, dst, to) })
+}
+
+// A cursor holds open the directories from the top down to the last one asked
+// for. Paths come in order, so most of them cost no system call, and the
+// number of open files follows the tree's depth and not its size.
+type cursor []*dir
+
+// open returns a directory that is valid until the cursor's next use.
+func (c *cursor) open(path string) (*dir, error) {
+	for len(*c) > 1 && !within(path, c.last().path) {
+		c.pop()
+	}
+	for c.last().path != path {
+		name, _, _ := strings.Cut(strings.TrimPrefix(path[len(c.last().path):], "/"), "/")
+		sub, err := c.last().child(name)
+		if err != nil {
+			return nil, err
+		}
+		*c = append(*c, sub)
+	}
+	return c.last(), nil
+}
+
+func (c *cursor) last() *dir { return (*c)[len(*c)-1] }
+
+func (c *cursor) pop() {
+	c.last().close()
+	*c = (*c)[:len(*c)-1]
+}
+
+func (c *cursor) close() {
+	for len(*c) > 1 {
+		c.pop()
+	}
+}
+
+// within reports whether path is dir, which is not the top, or lies below it.
+func within(path, dir string) bool {
+	rest, ok := strings.CutPrefix(path, dir)
+	return ok && (rest == "" || rest[0] == '/')
+}
+
+// split returns the directory of path, "" for the top, and its last name.
+func split(path string) (dir, name string) {
+	i := strings.LastIndexByte(path, '/')
+	return path[:max(i, 0)], path[i+1:]
+}
+
+func parent(path string) string {
+	dir, _ := split(path)
+	return dir
+}

@@ -1,0 +1,202 @@
+//go:build unix
+
+package txn
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"os"
+	"strings"
+	"syscall"
+	"testing"
+)
+
+// A fault strikes at the nth call that writes.
+type fault struct {
+	n       int
+	lasting bool   // all later calls fail too, which is how a crash looks from outside
+	do      func() // if set, it is called in place of failing
+	struck  string
+	calls   int
+}
+
+func (f *fault) gate(op, path string, call func() error) error {
+	f.calls++
+	if f.calls == f.n {
+		f.struck = fmt.Sprintf("call %d (%s %s)", f.n, op, path)
+		if f.do == nil {
+			return syscall.EIO
+		}
+		f.do()
+	}
+	if f.calls > f.n && f.lasting {
+		return syscall.EIO
+	}
+	return call()
+}
+
+// everyCall runs try with a fault at each call in turn, until it strikes no more.
+func everyCall(t *testing.T, atLeast int, try func(*fault)) {
+	t.Helper()
+	for n := 1; ; n++ {
+		f := &fault{n: n}
+		try(f)
+		if f.struck != "" {
+			continue
+		}
+		if n < atLeast {
+			t.Fatalf("only %d calls were seen", n)
+		}
+		return
+	}
+}
+
+// expectNoneTorn checks what holds at every moment: a path that is a file or
+// link both before and after is wholly one or the other.
+func expectNoneTorn(t tester, what string, got, old, new listing) {
+	t.Helper()
+	for path := range old {
+		oldKind, _, _ := parse(old[path])
+		newKind, _, _ := parse(new[path])
+		if oldKind != Absent && newKind != Absent && got[path] != old[path] && got[path] != new[path] {
+			t.Fatalf("%s: %s is %q, want %q or %q", what, path, got[path], old[path], new[path])
+		}
+	}
+}
+
+// expectRecovery recovers a tree, which then has to be what the report says.
+func expectRecovery(t tester, what string, sys system, top string, old, new listing) Outcome {
+	t.Helper()
+	expectNoneTorn(t, what, list(t, top), old, new)
+	unfinished, err := Unfinished(os.DirFS(top))
+	must(t, err)
+	report, err := sys.recover(t, top, nil)
+	if err != nil || unfinished != (report.Outcome != Clean) || report.Notes() != nil {
+		t.Fatalf("%s: Unfinished was %v; recovery: %v, %v", what, unfinished, report, err)
+	}
+	switch report.Outcome {
+	case Undone:
+		expect(t, what+", undone", top, old)
+	case Finished:
+		expect(t, what+", finished", top, new)
+	case Clean:
+	}
+	return report.Outcome
+}
+
+func TestFailureAtEveryStep(t *testing.T) {
+	eachSystem(t, func(t *testing.T, sys system) {
+		everyCall(t, 70, func(f *fault) {
+			top := plant(t, before)
+			warnings, err := sys.commit(t, top, f.gate, plan(t, top, before, after))
+			switch {
+			case err != nil:
+				if !errors.Is(err, syscall.EIO) || errors.Is(err, ErrUnfinished) {
+					t.Fatalf("%s: %v", f.struck, err)
+				}
+				expect(t, f.struck, top, before)
+			case warnings != nil:
+				if expectRecovery(t, f.struck, sys, top, before, after) != Finished {
+					t.Fatalf("%s: success with %q, but nothing to finish", f.struck, warnings)
+				}
+			case f.struck != "" && !strings.Contains(f.struck, "(link "):
+				t.Fatalf("%s: the failure went unreported", f.struck)
+			default:
+				expect(t, f.struck, top, after)
+			}
+		})
+	})
+}
+
+func TestCancelAtEveryStep(t *testing.T) {
+	sys, late := systems[0], false
+	everyCall(t, 70, func(f *fault) {
+		top := plant(t, before)
+		ctx, cancel := context.WithCancel(t.Context())
+		defer cancel()
+		f.do = cancel
+		states := 0
+		tree, done := sys.open(t, top, func(op, path string, call func() error) error {
+			if op == "state" && f.struck == "" {
+				states++
+			}
+			return f.gate(op, path, call)
+		})
+		defer done()
+		_, err := tree.Commit(ctx, plan(t, top, before, after))
+		if late = states == 2; late && err != nil || !late && !errors.Is(err, context.Canceled) {
+			t.Fatalf("%s, past the point of no return: %v; error: %v", f.struck, late, err)
+		}
+		expect(t, f.struck, top, map[bool]listing{false: before, true: after}[late])
+	})
+}
+
+func TestCrashAtEveryStep(t *testing.T) {
+	eachSystem(t, func(t *testing.T, sys system) {
+		everyCall(t, 70, func(f *fault) {
+			top := plant(t, before)
+			f.lasting = true
+			_, err := sys.commit(t, top, f.gate, plan(t, top, before, after))
+			outcome := expectRecovery(t, f.struck, sys, top, before, after)
+			switch {
+			case err == nil:
+				expect(t, f.struck+", after success", top, after)
+			case !errors.Is(err, ErrUnfinished):
+				expect(t, f.struck+", after a plain error", top, before)
+			case outcome == Clean:
+				t.Fatalf("%s: %v, but nothing to recover", f.struck, err)
+			}
+		})
+	})
+}
+
+// crashAt returns a tree whose commit died just before the nth call of op.
+func crashAt(t tester, sys system, old, new listing, op string, n int) string {
+	t.Helper()
+	top := plant(t, old)
+	_, _ = sys.commit(t, top, func(o, _ string, call func() error) error {
+		if o == op {
+			n--
+		}
+		if n <= 0 {
+			return syscall.EIO
+		}
+		return call()
+	}, plan(t, top, old, new))
+	if n > 0 {
+		t.Fatalf("the commit made too few calls of %s", op)
+	}
+	return top
+}
+
+// crashSwitched returns a tree whose commit died with every file switched, but
+// short of the point of no return.
+func crashSwitched(t tester, sys system, old, new listing) string {
+	t.Helper()
+	return crashAt(t, sys, old, new, "state", 2)
+}
+
+func TestCrashAtEveryStepOfRecovery(t *testing.T) {
+	eachSystem(t, func(t *testing.T, sys system) {
+		for want, crash := range map[Outcome]func() string{
+			Undone:   func() string { return crashSwitched(t, sys, before, after) },
+			Finished: func() string { return crashAt(t, systems[0], before, after, "remove", 1) },
+		} {
+			everyCall(t, 15, func(f *fault) {
+				top := crash()
+				f.lasting = true
+				report, err := sys.recover(t, top, f.gate)
+				if f.struck != "" {
+					if !errors.Is(err, ErrUnfinished) {
+						t.Fatalf("%s: recovery returned %v", f.struck, err)
+					}
+					report.Outcome = expectRecovery(t, f.struck, sys, top, before, after)
+				}
+				if report.Outcome != want {
+					t.Fatalf("%s: outcome %v, want %v", f.struck, report.Outcome, want)
+				}
+			})
+		}
+	})
+}

@@ -1,0 +1,14 @@
+//go:build !linux
+
+package txn
+
+import (
+	"errors"
+	"io/fs"
+	"os"
+)
+
+func canSyncVolume(*os.File) bool  { return false }
+func syncVolume(*os.File) error    { return errors.ErrUnsupported }
+func device(fs.FileInfo) uint64    { return 0 }
+func dropACL(*os.File, bool) error { return nil }

@@ -1,0 +1,15 @@
+//go:build !linux && !darwin
+
+package txn
+
+import (
+	"errors"
+	"io/fs"
+	"os"
+)
+
+func exchange(*dir, string, string) error              { return errors.ErrUnsupported }
+func renameExclusive(*dir, string, *dir, string) error { return errors.ErrUnsupported }
+func changeTime(fs.FileInfo) int64                     { return 0 }
+func readXattrs(*os.File) ([]xattr, error)             { return nil, nil }
+func setXattr(*os.File, xattr) error                   { return errors.ErrUnsupported }

@@ -1,0 +1,75 @@
+//go:build unix
+
+package txn
+
+import (
+	"errors"
+	"io"
+	"io/fs"
+	"os"
+	"syscall"
+
+	"golang.org/x/sys/unix"
+)
+
+// nonblock keeps an open from hanging on a FIFO, and spares package os the
+// four system calls with which it would try the flag out.
+const nonblock = unix.O_NONBLOCK
+
+func fd(f *os.File) int { return int(f.Fd()) }
+
+// retry repeats a call that a signal has cut short, as happens on FUSE and CIFS.
+func retry(call func() error) error {
+	for {
+		if err := call(); !errors.Is(err, unix.EINTR) {
+			return err
+		}
+	}
+}
+
+// tryLock locks the directory itself, which needs no file and no right to write.
+func tryLock(dir *os.File) (io.Closer, error) {
+	err := retry(func() error { return unix.Flock(fd(dir), unix.LOCK_EX|unix.LOCK_NB) })
+	if errors.Is(err, unix.EWOULDBLOCK) {
+		return nil, errLocked
+	}
+	return flock{dir}, err
+}
+
+type flock struct{ dir *os.File }
+
+func (l flock) Close() error { return unix.Flock(fd(l.dir), unix.LOCK_UN) }
+
+func rename(src *dir, from string, dst *dir, to string) error {
+	return retry(func() error { return unix.Renameat(fd(src.file), from, fd(dst.file), to) })
+}
+
+func link(src *dir, from string, dst *dir, to string) error {
+	return retry(func() error { return unix.Linkat(fd(src.file), from, fd(dst.file), to, 0) })
+}
+
+func rmdir(d *dir, name string) error {
+	return retry(func() error { return unix.Unlinkat(fd(d.file), name, unix.AT_REMOVEDIR) })
+}
+
+func syncDir(f *os.File) error {
+	// Some network file systems have nothing to sync, and say so.
+	if err := f.Sync(); !errors.Is(err, unix.EINVAL) && !errors.Is(err, errors.ErrUnsupported) {
+		return err
+	}
+	return nil
+}
+
+// syncFile leaves out the flush of the drive's cache that File.Sync adds on
+// macOS. The sync of the directory, which always follows, does that for all.
+func syncFile(f *os.File) error {
+	return retry(func() error { return unix.Fsync(fd(f)) })
+}
+
+func ownerOf(info fs.FileInfo) (owner, bool) {
+	st, ok := info.Sys().(*syscall.Stat_t)
+	if !ok {
+		return owner{}, false
+	}
+	return owner{int(st.Uid), int(st.Gid)}, true
+}

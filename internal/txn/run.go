@@ -1,0 +1,127 @@
+package txn
+
+import (
+	"context"
+	"slices"
+	"sync/atomic"
+
+	"golang.org/x/sync/errgroup"
+)
+
+// A run is one commit, or the recovery of one.
+type run struct {
+	*record
+	tree     *Tree
+	journal  *journal
+	syncer   *syncer
+	warnings warnings
+}
+
+func (t *Tree) newRun(j *journal, rec *record) *run {
+	return &run{record: rec, tree: t, journal: j, syncer: newSyncer(t, len(rec.steps))}
+}
+
+func (r *run) close() {
+	r.syncer.close()
+	r.journal.close()
+}
+
+// only returns the steps that have one of ops.
+func (r *run) only(ops ...op) []*step {
+	return slices.DeleteFunc(slices.Clone(r.steps), func(s *step) bool { return !slices.Contains(ops, s.op) })
+}
+
+func reversed(steps []*step) []*step {
+	slices.Reverse(steps)
+	return steps
+}
+
+// enter records a new state, once all that led to it is on the disk.
+func (r *run) enter(s state) error {
+	if err := r.syncer.flush(); err != nil {
+		return err
+	}
+	if err := r.journal.setState(s); err != nil {
+		return err
+	}
+	r.state = s
+	return r.syncJournal()
+}
+
+func (r *run) syncJournal() error {
+	if r.tree.noSync {
+		return nil
+	}
+	return r.journal.sync()
+}
+
+// A worker is what one goroutine needs to take steps.
+type worker struct {
+	*run
+	targets, stores cursor
+	buf             []byte
+}
+
+// target opens the directory of the step's path. Like store, it notes the
+// directory for the next sync whether or not the step then changes it: a run
+// that was killed may have done so.
+func (w *worker) target(s *step) (*dir, error) {
+	d, err := w.targets.open(parent(s.path))
+	if err == nil {
+		w.syncer.note(d)
+	}
+	return d, err
+}
+
+// store opens the directory of the step's temporary files.
+func (w *worker) store(s *step) (*dir, error) {
+	if s.up == 0 {
+		return w.target(s)
+	}
+	d, err := w.stores.open(s.store)
+	if err == nil {
+		w.syncer.note(d)
+	}
+	return d, err
+}
+
+// An action takes one step through one phase of a run.
+type action func(*worker, *step) error
+
+// inOrder calls do for one step after another, up to the first error.
+func (r *run) inOrder(ctx context.Context, steps []*step, do action) error {
+	return r.spread(ctx, 1, steps, do)
+}
+
+// inParallel calls do for the steps in any order, up to the first error.
+func (r *run) inParallel(ctx context.Context, steps []*step, do action) error {
+	return r.spread(ctx, r.tree.workers, steps, do)
+}
+
+// spread deals out the steps in batches of neighbours, so that workers seldom
+// open the same directory or wait for its lock in the kernel.
+func (r *run) spread(ctx context.Context, workers int, steps []*step, do action) error {
+	size := min(len(steps)/(4*workers)+1, 64)
+	batches := slices.Collect(slices.Chunk(steps, size))
+	var taken atomic.Int64
+	group, ctx := errgroup.WithContext(ctx)
+	for range min(workers, len(batches)) {
+		group.Go(func() error {
+			w := &worker{run: r, targets: cursor{r.tree.top}, stores: cursor{r.tree.top}}
+			defer w.targets.close()
+			defer w.stores.close()
+			for n := taken.Add(1); n <= int64(len(batches)); n = taken.Add(1) {
+				for _, s := range batches[n-1] {
+					if err := ctx.Err(); err != nil {
+						return err
+					}
+					if err := do(w, s); err != nil {
+						return err
+					}
+				}
+			}
+			return nil
+		})
+	}
+	return group.Wait()
+}

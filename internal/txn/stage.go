@@ -1,0 +1,210 @@
+package txn
+
+import (
+	"context"
+	"errors"
+	"io/fs"
+	"os"
+	"time"
+
+	"github.com/zeebo/xxh3"
+)
+
+// bufferSize holds nearly every source file. Pages that are not used cost
+// nothing, and a larger file gets memory of its own that does not linger.
+const bufferSize = 2 << 20
+
+func (w *worker) buffer() []byte {
+	if w.buf == nil {
+		w.buf = make([]byte, bufferSize)
+	}
+	return w.buf
+}
+
+// stageAll makes every new entry under its temporary name.
+func (r *run) stageAll(ctx context.Context) error {
+	at := cursor{r.tree.top}
+	defer at.close()
+	for _, vault := range vaults(r.steps) {
+		home, name := split(vault)
+		d, err := at.open(home)
+		if err == nil {
+			r.syncer.note(d)
+			err = d.mkdir(name, 0o700)
+		}
+		if err != nil {
+			return failed("./"+home, "write to the directory", err)
+		}
+	}
+	return r.inParallel(ctx, r.only(opRmdir, opMkdir, opCreate, opEdit, opReplace), (*worker).stage)
+}
+
+func (w *worker) stage(s *step) error {
+	switch s.op {
+	case opMkdir:
+		return failed(s.path, "make the directory", w.stageDir(s))
+	case opRmdir:
+		return failed(s.path, "prepare to remove the directory", w.stageSpare(s))
+	default:
+	}
+	data, err := s.change.Content(w.buffer()[:0])
+	if err != nil {
+		// If the content is made from a file that has changed, that is the cause.
+		if s.op != opCreate && errors.Is(w.precheck(s), ErrChanged) {
+			return changed(s.path)
+		}
+		return err
+	}
+	s.new = content{s.change.After, xxh3.Hash128(data)}
+	if s.change.After == Symlink {
+		return failed(s.path, "make the link", w.stageLink(s, s.staged(), string(data)))
+	}
+	return failed(s.path, "write the new content", w.stageFile(s, data))
+}
+
+func (w *worker) stageDir(s *step) error {
+	d, err := w.store(s)
+	if err != nil {
+		return err
+	}
+	return d.mkdir(s.staged(), 0o777)
+}
+
+// stageSpare makes an empty twin of a directory, for undoing its removal. The
+// directory cannot be moved aside instead: overlayfs refuses that.
+func (w *worker) stageSpare(s *step) error {
+	old, err := w.targets.open(s.path)
+	if err != nil {
+		return err
+	}
+	like, err := readMetadata(old.file, old.info)
+	if err != nil {
+		return err
+	}
+	d, err := w.store(s)
+	if err != nil {
+		return err
+	}
+	if err := d.mkdir(s.saved(), 0o700); err != nil {
+		return err
+	}
+	spare, err := d.child(s.saved())
+	if err != nil {
+		return err
+	}
+	defer spare.close()
+	if err := d.do("metadata", s.saved(), func() error { return like.give(spare.file, func(string) {}) }); err != nil {
+		return err
+	}
+	w.syncer.note(spare)
+	return nil
+}
+
+// stageLink makes a link, with the owner of the link that it replaces.
+func (w *worker) stageLink(s *step, name, target string) error {
+	d, err := w.store(s)
+	if err != nil {
+		return err
+	}
+	if err := d.do("symlink", name, func() error { return d.root.Symlink(target, name) }); err != nil {
+		return err
+	}
+	if s.old.kind != Symlink {
+		return nil
+	}
+	old, err := d.lstat(s.name())
+	if err != nil || old == nil {
+		return err
+	}
+	own, ok := ownerOf(old)
+	if !ok {
+		return nil
+	}
+	err = d.do("metadata", name, func() error { return d.root.Lchown(name, own.uid, own.gid) })
+	if notAllowed(err) {
+		w.warnings.add(s.path, lostOwner)
+		return nil
+	}
+	return err
+}
+
+func (w *worker) stageFile(s *step, data []byte) error {
+	c := s.change
+	file := newFile{data: data, perm: 0o666, mtime: c.ModTime, warn: func(text string) { w.warnings.add(s.path, text) }}
+	if c.Exec == SetExec {
+		file.perm = 0o777
+	}
+	if c.Like != "" {
+		var err error
+		if file.like, err = w.metadataOf(c.Like); err != nil {
+			return err
+		}
+		file.like.mode = c.Exec.apply(file.like.mode)
+	}
+	d, err := w.store(s)
+	if err != nil {
+		return err
+	}
+	info, err := w.write(d, s.staged(), file)
+	if err != nil {
+		return err
+	}
+	s.perm, s.mtime = info.Mode().Perm(), info.ModTime().UnixNano()
+	return nil
+}
+
+func (w *worker) metadataOf(path string) (*metadata, error) {
+	dir, name := split(path)
+	d, err := w.targets.open(dir)
+	if err != nil {
+		return nil, err
+	}
+	f, info, err := d.openRegular(name, os.O_RDONLY)
+	if err != nil {
+		return nil, err
+	}
+	defer f.Close()
+	return readMetadata(f, info)
+}
+
+// A newFile is a regular file to be written.
+type newFile struct {
+	data  []byte
+	like  *metadata   // may be nil
+	perm  fs.FileMode // without like; the umask or a default ACL narrows it
+	mtime time.Time   // may be zero
+	warn  func(string)
+}
+
+func (w *worker) write(d *dir, name string, file newFile) (info fs.FileInfo, err error) {
+	if file.like != nil {
+		// Nobody else may open it before it has its owner, group and ACL.
+		file.perm = file.like.mode & 0o600
+	}
+	f, err := d.create(name, file.perm)
+	if err != nil {
+		return nil, err
+	}
+	defer func() {
+		if closeErr := f.Close(); err == nil {
+			err = closeErr
+		}
+	}()
+	err = d.do("write", name, func() error {
+		_, err := f.Write(file.data)
+		return err
+	})
+	if err == nil && !file.mtime.IsZero() {
+		err = d.do("metadata", name, func() error { return d.root.Chtimes(name, time.Time{}, file.mtime) })
+	}
+	if err == nil && file.like != nil {
+		err = d.do("metadata", name, func() error { return file.like.give(f, file.warn) })
+	}
+	if err == nil {
+		err = w.syncer.written(d, name, f)
+	}
+	if err != nil {
+		return nil, err
+	}
+	return f.Stat()
+}

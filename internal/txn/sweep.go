@@ -1,0 +1,83 @@
+package txn
+
+import (
+	"context"
+	"errors"
+	"io/fs"
+	"maps"
+	"slices"
+	"syscall"
+)
+
+// sweep ends a run whose tree is whole: it removes the temporary files, the
+// directories that the run has emptied, and last the journal.
+func (r *run) sweep() error {
+	if err := r.inParallel(context.Background(), r.steps, (*worker).discard); err != nil {
+		return err
+	}
+	dirs := vaults(r.steps)
+	if r.state == stateNew {
+		dirs = append(dirs, r.emptied()...)
+	}
+	if err := r.removeEmpty(dirs); err != nil {
+		return err
+	}
+	if err := r.syncer.flush(); err != nil {
+		return err
+	}
+	// This needs no sync. If the journal comes back, there is nothing left to do.
+	return r.journal.remove()
+}
+
+func (w *worker) discard(s *step) error {
+	d, err := w.store(s)
+	if err != nil {
+		return failed(s.path, "clean up", unlessMissing(err))
+	}
+	for _, name := range []string{s.staged(), s.saved()} {
+		// Looking first spares a directory that we may not write to.
+		info, err := d.lstat(name)
+		if info != nil {
+			err = d.remove(name)
+		}
+		if err != nil {
+			return failed(d.join(name), "remove it", err)
+		}
+	}
+	return nil
+}
+
+// emptied returns the directories that have lost a file, or such a directory,
+// each before its parent.
+func (r *run) emptied() []string {
+	dirs := map[string]bool{}
+	for _, s := range r.only(opRemove) {
+		for dir := parent(s.path); dir != "" && !dirs[dir]; dir = parent(dir) {
+			dirs[dir] = true
+		}
+	}
+	paths := slices.Sorted(maps.Keys(dirs))
+	slices.Reverse(paths)
+	return paths
+}
+
+// removeEmpty removes those of paths that are empty directories. A mount point
+// stays, and so does a directory whose parent is not ours to change.
+func (r *run) removeEmpty(paths []string) error {
+	at := cursor{r.tree.top}
+	defer at.close()
+	for _, path := range paths {
+		dir, name := split(path)
+		d, err := at.open(dir)
+		if err == nil {
+			r.syncer.note(d)
+			err = d.rmdir(name)
+		}
+		stays := errors.Is(err, fs.ErrExist) || errors.Is(err, fs.ErrPermission) ||
+			errors.Is(err, syscall.ENOTDIR) || errors.Is(err, syscall.EBUSY) || errors.Is(err, syscall.EROFS)
+		if err != nil && !stays && !missing(err) {
+			return failed(path, "remove the empty directory", err)
+		}
+	}
+	return nil
+}

@@ -1,0 +1,120 @@
+package txn
+
+import (
+	"maps"
+	"os"
+	"slices"
+	"sync"
+)
+
+// A syncer makes changes durable in batches. For many files it syncs each file
+// system as a whole. For a few it syncs just those files and their
+// directories, so as not to wait for what other programs have written.
+type syncer struct {
+	top       *dir
+	off       bool
+	wholesale bool
+
+	mu      sync.Mutex
+	dirs    map[string]bool // to be synced one by one
+	volumes map[uint64]*volume
+}
+
+// A volume is a file system that the run has touched.
+type volume struct {
+	file  *os.File // any directory on it; nil if it cannot be synced as a whole
+	path  string
+	dirty bool
+}
+
+func newSyncer(t *Tree, steps int) *syncer {
+	return &syncer{
+		top:       t.top,
+		off:       t.noSync,
+		wholesale: steps > t.fewSteps,
+		dirs:      map[string]bool{},
+		volumes:   map[uint64]*volume{},
+	}
+}
+
+func (s *syncer) close() {
+	for _, v := range s.volumes {
+		if v.file != nil {
+			v.file.Close()
+		}
+	}
+}
+
+// note has the next flush cover the entries of d. It reports whether that
+// takes care of the content of its files too.
+func (s *syncer) note(d *dir) (withContent bool) {
+	if s.off {
+		return true
+	}
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	if v := s.volume(d); v.file != nil {
+		v.dirty = true
+		return true
+	}
+	s.dirs[d.path] = true
+	return false
+}
+
+func (s *syncer) volume(d *dir) *volume {
+	v := s.volumes[device(d.info)]
+	if v == nil {
+		v = &volume{path: d.path}
+		s.volumes[device(d.info)] = v
+		if s.wholesale && canSyncVolume(d.file) {
+			// Without the handle, the slower way still works.
+			v.file, _ = d.root.Open(".")
+		}
+	}
+	return v
+}
+
+// written has the content of a new file in d durable by the end of the next
+// flush.
+func (s *syncer) written(d *dir, name string, f *os.File) error {
+	if s.note(d) {
+		return nil
+	}
+	return d.do("fsync", name, func() error { return syncFile(f) })
+}
+
+// flush waits until all that was noted is on the disk. No worker runs meanwhile.
+func (s *syncer) flush() error {
+	for _, v := range s.volumes {
+		if !v.dirty {
+			continue
+		}
+		if err := s.top.do("syncfs", v.path, func() error { return syncVolume(v.file) }); err != nil {
+			return failed("./"+v.path, "sync the file system", err)
+		}
+		v.dirty = false
+	}
+	at := cursor{s.top}
+	defer at.close()
+	for _, path := range slices.Sorted(maps.Keys(s.dirs)) {
+		d, err := at.open(path)
+		if err == nil {
+			err = s.syncNow(d)
+		} else {
+			err = failed(path, "open the directory", err)
+		}
+		if err != nil && !missing(err) {
+			return err
+		}
+		delete(s.dirs, path)
+	}
+	return nil
+}
+
+// syncNow makes the entries of d durable, and nothing else.
+func (s *syncer) syncNow(d *dir) error {
+	if s.off {
+		return nil
+	}
+	return failed("./"+d.path, "sync the directory", d.do("fsync", "", func() error { return syncDir(d.file) }))
+}

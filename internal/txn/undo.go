@@ -1,0 +1,230 @@
+package txn
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"io/fs"
+	"os"
+	"slices"
+	"sync"
+)
+
+// An undoer takes a tree from any point of the switch back to the old state.
+// It judges each step by what is on the disk, never by what is remembered, so
+// it serves a rollback and a recovery alike and can be killed and run again.
+type undoer struct {
+	mu     sync.Mutex
+	report Recovery
+	err    error
+}
+
+// undo takes the switch's steps backwards. It goes on after an error, to leave
+// as little as it can undone.
+func (r *run) undo() (Recovery, error) {
+	u := &undoer{report: Recovery{Outcome: Undone}}
+	wave := func(workers int, steps []*step, do action) {
+		u.fail(r.spread(context.Background(), workers, steps, func(w *worker, s *step) error {
+			u.fail(failed(s.path, "restore it", do(w, s)))
+			return nil
+		}))
+		u.fail(r.syncer.flush())
+	}
+	wave(r.tree.workers, r.only(opEdit, opReplace), u.unreplace)
+	wave(r.tree.workers, r.only(opCreate), u.uncreate)
+	wave(1, reversed(r.only(opMkdir)), unmkdir)
+	wave(1, r.only(opRmdir), unrmdir)
+	wave(r.tree.workers, r.only(opRemove), u.unremove)
+	slices.Sort(u.report.Edited)
+	slices.Sort(u.report.Kept)
+	if u.err != nil {
+		return u.report, u.err
+	}
+	return u.report, r.enter(stateOld)
+}
+
+func (u *undoer) fail(err error) {
+	u.mu.Lock()
+	defer u.mu.Unlock()
+	u.err = cmp.Or(u.err, err)
+}
+
+// leave reports that someone else has changed the step's path.
+func (u *undoer) leave(s *step) {
+	u.mu.Lock()
+	defer u.mu.Unlock()
+	u.report.Edited = append(u.report.Edited, s.path)
+}
+
+// keep takes an old entry that cannot go back out of the sweep's way. It may
+// be the last copy: the undoing of a rename removes the other.
+func (u *undoer) keep(s *step, store *dir, name string) error {
+	if err := store.rename(name, s.stem+keptEnd); err != nil {
+		return err
+	}
+	u.mu.Lock()
+	defer u.mu.Unlock()
+	u.report.Kept = append(u.report.Kept, store.join(s.stem+keptEnd))
+	return nil
+}
+
+func (u *undoer) unreplace(w *worker, s *step) error {
+	d, err := w.target(s)
+	if missing(err) {
+		u.leave(s)
+		return nil
+	}
+	if err != nil {
+		return err
+	}
+	name, err := formerName(d, s)
+	if err != nil || name == "" {
+		return err
+	}
+	former, err := w.read(d, name)
+	if err != nil {
+		return err
+	}
+	if former.content == s.new && s.old != s.new {
+		return nil // it is still the staged entry
+	}
+	now, err := w.read(d, s.name())
+	switch {
+	case err != nil:
+		return err
+	case now.content == s.new && s.old != s.new:
+		return d.rename(name, s.name())
+	case now.content == s.new:
+		if former.content == s.old && s.likeness(now.info) > s.likeness(former.info) {
+			return d.rename(name, s.name())
+		}
+		return nil
+	case now.content == s.old:
+		return nil
+	}
+	u.leave(s)
+	if s.op == opEdit && now.kind == File && now.info.Size() > 0 {
+		return nil // the edited file descends from the old one
+	}
+	return u.keep(s, d, name)
+}
+
+// formerName returns the temporary name that holds the old entry if the step
+// was taken, or "" if the names alone show that there is nothing to undo.
+func formerName(d *dir, s *step) (string, error) {
+	staged, err := d.lstat(s.staged())
+	if err != nil {
+		return "", err
+	}
+	switch saved, err := d.lstat(s.saved()); {
+	case err != nil || (staged == nil) == (saved == nil):
+		return "", err
+	case saved != nil:
+		return s.saved(), nil
+	}
+	return s.staged(), nil
+}
+
+// likeness rates how much info looks like the staged file. The mode counts for
+// more, since a copy of the tree may have lost its times.
+func (s *step) likeness(info fs.FileInfo) (score int) {
+	if info.Mode().Perm() == s.perm {
+		score += 2
+	}
+	if info.ModTime().UnixNano() == s.mtime {
+		score++
+	}
+	return score
+}
+
+// uncreate moves the new entry back to its staged name. That marks the step as
+// not taken, so a later recovery cannot mistake a restored file for it.
+func (u *undoer) uncreate(w *worker, s *step) error {
+	target, store, err := w.both(s)
+	if err != nil {
+		return unlessMissing(err)
+	}
+	info, err := target.lstat(s.name())
+	if err != nil || info == nil {
+		return err
+	}
+	switch staged, err := store.lstat(s.staged()); {
+	case err != nil:
+		return err
+	case staged != nil && !os.SameFile(staged, info):
+		return nil
+	}
+	now, err := w.read(target, s.name())
+	if err != nil {
+		return err
+	}
+	if now.content != s.new {
+		u.leave(s)
+		return nil
+	}
+	// A move by link and unlink may have stopped between the two.
+	if err := store.remove(s.staged()); err != nil {
+		return err
+	}
+	return store.do("rename", s.staged(), func() error { return rename(target, s.name(), store, s.staged()) })
+}
+
+func unmkdir(w *worker, s *step) error {
+	target, store, err := w.both(s)
+	if err != nil {
+		return unlessMissing(err)
+	}
+	if staged, err := store.lstat(s.staged()); err != nil || staged != nil {
+		return err
+	}
+	if info, err := target.lstat(s.name()); err != nil || info == nil || !info.IsDir() {
+		return err
+	}
+	// If it is not empty, it holds someone's work.
+	if err := target.rmdir(s.name()); !errors.Is(err, fs.ErrExist) {
+		return err
+	}
+	return nil
+}
+
+func unrmdir(w *worker, s *step) error {
+	target, store, err := w.both(s)
+	if err != nil {
+		return unlessMissing(err)
+	}
+	if info, err := target.lstat(s.name()); err != nil || info != nil {
+		return err
+	}
+	return unlessMissing(store.move(s.saved(), target, s.name()))
+}
+
+func (u *undoer) unremove(w *worker, s *step) error {
+	store, err := w.store(s)
+	if err != nil {
+		return unlessMissing(err)
+	}
+	saved, err := store.lstat(s.saved())
+	if err != nil || saved == nil {
+		return err
+	}
+	target, err := w.target(s)
+	if err == nil {
+		err = store.move(s.saved(), target, s.name())
+	}
+	if errors.Is(err, fs.ErrExist) {
+		if now, err := w.read(target, s.name()); err != nil || now.content == s.old {
+			return err
+		}
+	} else if !missing(err) {
+		return err
+	}
+	u.leave(s)
+	return u.keep(s, store, s.saved())
+}
+
+func unlessMissing(err error) error {
+	if missing(err) {
+		return nil
+	}
+	return err
+}
