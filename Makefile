@@ -46,6 +46,16 @@ fuzz:
 		done; \
 	done
 
+# These take minutes, and keep three Linux trees in the user's cache directory.
+# BENCHFLAGS='-rows trees -runs 3' selects; -h lists the flags.
+.PHONY: bench kernel
+
+bench: build
+	go run ./internal/bench $(BENCHFLAGS) speed
+
+kernel: build
+	go run ./internal/bench $(BENCHFLAGS) kernel
+
 install: build
 	install -d '$(DESTDIR)$(PREFIX)/bin'
 	install -m 755 bin/mkpatch bin/applypatch bin/verifypatch '$(DESTDIR)$(PREFIX)/bin'

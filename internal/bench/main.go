@@ -1,0 +1,97 @@
+// Bench runs the commands on large inputs beside GNU diff, GNU patch and git, and
+// prints the results as Markdown. It is behind "make bench" and "make kernel".
+//
+//	bench [flags] speed    times each workload and holds it against its target
+//	bench [flags] kernel   takes Linux from one version to another and back
+//	bench [flags] fetch    only downloads the Linux trees
+//
+// It needs Linux, and Debian's apt to fetch the trees. It exits with 1 if a
+// target is missed, and with 2 if a result is wrong or cannot be had.
+package main
+
+import (
+	"context"
+	"errors"
+	"flag"
+	"fmt"
+	"os"
+	"os/signal"
+	"path/filepath"
+	"regexp"
+	"time"
+)
+
+// A bench is one run of this program.
+type bench struct {
+	ctx    context.Context
+	bin    string // holds our commands
+	cache  string // holds the Linux trees
+	work   string // is beside the trees, so that it can hold hard links to them
+	rows   *regexp.Regexp
+	runs   int
+	cutOff time.Duration
+	missed bool
+}
+
+func main() {
+	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt)
+	b := &bench{ctx: ctx}
+	err := b.main()
+	stop()
+	if err != nil {
+		fmt.Fprintln(os.Stderr, "bench:", err)
+		os.Exit(2)
+	}
+	if b.missed {
+		os.Exit(1)
+	}
+}
+
+func (b *bench) main() error {
+	if err := b.parseFlags(); err != nil {
+		return err
+	}
+	task, ok := map[string]func() error{"speed": b.speed, "kernel": b.kernel, "fetch": b.fetchAll}[flag.Arg(0)]
+	if !ok || flag.NArg() != 1 {
+		return errors.New("usage: bench [flags] speed|kernel|fetch")
+	}
+	err := os.MkdirAll(b.cache, 0o777)
+	if err != nil {
+		return err
+	}
+	if b.work, err = os.MkdirTemp(b.cache, "work-"); err != nil {
+		return err
+	}
+	defer os.RemoveAll(b.work)
+	return task()
+}
+
+func (b *bench) parseFlags() (err error) {
+	flag.StringVar(&b.bin, "bin", "bin", "the `directory` of the built commands")
+	flag.StringVar(&b.cache, "cache", "", "the `directory` of the Linux trees (default mkpatch/kernel in the user's cache)")
+	rows := flag.String("rows", "", "run only the rows whose name matches this `regexp`")
+	flag.IntVar(&b.runs, "runs", 5, "how often each command is timed")
+	flag.DurationVar(&b.cutOff, "cutoff", 25*time.Second, "stop a timed peer after this long")
+	flag.Parse()
+	if b.runs < 1 {
+		return errors.New("-runs has to be 1 or more")
+	}
+	if b.cache == "" {
+		dir, err := os.UserCacheDir()
+		if err != nil {
+			return err
+		}
+		b.cache = filepath.Join(dir, "mkpatch", "kernel")
+	}
+	if b.rows, err = regexp.Compile(*rows); err != nil {
+		return err
+	}
+	if b.cache, err = filepath.Abs(b.cache); err != nil {
+		return err
+	}
+	b.bin, err = filepath.Abs(b.bin)
+	return err
+}
+
+// path returns the path of a scratch file.
+func (b *bench) path(name string) string { return filepath.Join(b.work, name) }
