@@ -33,57 +33,67 @@ const (
 // Apply returns what the delta d makes of old. The result may have at most
 // limit bytes; nothing is allocated until all of d has proved sound.
 func Apply(old, d []byte, limit int64) ([]byte, error) {
-	oldSize, newSize, code, err := header(d)
-	if err != nil {
+	p, err := parse(d)
+	switch {
+	case err != nil:
 		return nil, err
+	case p.oldSize != uint64(len(old)):
+		return nil, fmt.Errorf("%w: %d bytes, not %d", ErrMismatch, p.oldSize, len(old))
+	case p.newSize > math.MaxInt || int64(p.newSize) > limit:
+		return nil, fmt.Errorf("%w: %d bytes, and the limit is %d", ErrTooLarge, p.newSize, limit)
 	}
-	if oldSize != uint64(len(old)) {
-		return nil, fmt.Errorf("%w: %d bytes, not %d", ErrMismatch, oldSize, len(old))
-	}
-	var size uint64
-	if err := run(old, code, func(piece []byte) { size += uint64(len(piece)) }); err != nil {
-		return nil, err
-	}
-	if size != newSize {
-		return nil, fmt.Errorf("%w: it announces %d bytes and makes %d", ErrCorrupt, newSize, size)
-	}
-	if size > math.MaxInt || int64(size) > limit {
-		return nil, fmt.Errorf("%w: %d bytes, and the limit is %d", ErrTooLarge, size, limit)
-	}
-	out := make([]byte, 0, size)
-	err = run(old, code, func(piece []byte) { out = append(out, piece...) })
+	out := make([]byte, 0, p.newSize)
+	err = p.run(func(offset, length uint64) { out = append(out, old[offset:offset+length]...) },
+		func(data []byte) { out = append(out, data...) })
 	return out, err
 }
 
-func header(d []byte) (oldSize, newSize uint64, code []byte, err error) {
-	var sizes [2]uint64
-	for i := range sizes {
-		size, n := binary.Uvarint(d)
-		if n <= 0 {
-			return 0, 0, nil, fmt.Errorf("%w: bad size in its header", ErrCorrupt)
-		}
-		sizes[i], d = size, d[n:]
-	}
-	return sizes[0], sizes[1], d, nil
+// Check returns an ErrCorrupt if d would fail on any old content.
+func Check(d []byte) error {
+	_, err := parse(d)
+	return err
 }
 
-// run passes the pieces of the result to emit, in order.
-func run(old, code []byte, emit func([]byte)) error {
-	for len(code) > 0 {
+// A program is a delta taken apart.
+type program struct {
+	oldSize, newSize uint64
+	code             []byte
+}
+
+func parse(d []byte) (p program, err error) {
+	for _, field := range []*uint64{&p.oldSize, &p.newSize} {
+		size, n := binary.Uvarint(d)
+		if n <= 0 {
+			return p, fmt.Errorf("%w: bad size in its header", ErrCorrupt)
+		}
+		*field, d = size, d[n:]
+	}
+	p.code = d
+	var size uint64
+	err = p.run(func(_, length uint64) { size += length }, func(data []byte) { size += uint64(len(data)) })
+	if err == nil && size != p.newSize {
+		err = fmt.Errorf("%w: it announces %d bytes and makes %d", ErrCorrupt, p.newSize, size)
+	}
+	return p, err
+}
+
+// run calls one of the two functions for each instruction.
+func (p program) run(copyOld func(offset, length uint64), insert func([]byte)) error {
+	for code := p.code; len(code) > 0; {
 		op := code[0]
 		code = code[1:]
 		switch {
 		case op >= copyFlag:
 			offset, length, rest, ok := copyOperands(op, code)
-			if !ok || offset+length > uint64(len(old)) {
+			if !ok || offset+length > p.oldSize {
 				return fmt.Errorf("%w: a copy is cut short or reaches past the file", ErrCorrupt)
 			}
-			emit(old[offset : offset+length])
+			copyOld(offset, length)
 			code = rest
 		case op == 0 || int(op) > len(code):
 			return fmt.Errorf("%w: an insertion is empty or cut short", ErrCorrupt)
 		default:
-			emit(code[:op])
+			insert(code[:op])
 			code = code[op:]
 		}
 	}
