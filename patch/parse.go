@@ -27,7 +27,7 @@ const defaultMaxSize = 1 << 30
 
 var (
 	// ErrNoPatch says that the input is not empty and holds no patch.
-	ErrNoPatch = errors.New("no patch in the input")
+	ErrNoPatch = transport.ErrNoPatch
 	// ErrTooLarge says that a patch exceeds ParseOptions.MaxSize.
 	ErrTooLarge = transport.ErrTooLarge
 )
@@ -77,7 +77,7 @@ func Parse(r io.Reader, opts *ParseOptions) (*Patch, error) {
 	if broken, ok := errors.AsType[*transport.Error](err); ok {
 		return nil, &SyntaxError{Line: broken.Line, Text: broken.Text, Err: broken.Err}
 	}
-	if errors.Is(err, ErrTooLarge) {
+	if err == ErrTooLarge { //nolint:errorlint // A wrapped one has its reason already.
 		return nil, fmt.Errorf("%w: it takes more than %d bytes", err, p.opts.MaxSize)
 	}
 	if err != nil {

@@ -6,6 +6,7 @@ import (
 	"bytes"
 	"strings"
 
+	"github.com/mkpatch/mkpatch/internal/printable"
 	"github.com/mkpatch/mkpatch/internal/transport"
 )
 
@@ -17,6 +18,12 @@ func (p *parser) readPart(part *transport.Part) error {
 	p.s = part.Scan(p.opts.KeepCR)
 	p.lead, p.leadAt, p.stray = preamble{}, 0, strayText{}
 	p.startCommit(message{open: part.Mail})
+	if part.Skipped != "" {
+		p.hasText = true
+		p.warnAt(&p.s, "passed over a part of the mail that is not plain text: "+printable.Quote(part.Skipped))
+		return p.keep(lineCost)
+	}
+	p.hasText = p.hasText || part.Mail
 	for !p.s.Done() {
 		if err := p.keep(lineCost); err != nil {
 			return err
@@ -149,6 +156,8 @@ func (p *parser) refuse(first bool) error {
 		return p.unsupported("ed scripts and RCS diffs are not applied; make the patch with diff -u")
 	case len(p.found) > 0 && !p.stray.apart && cutHeader(s):
 		return p.errorf(cutInHeader)
+	case p.message.open && p.message.indent > 0 && s.Has("Content-Transfer-Encoding: quoted-printable"):
+		return p.unsupported("this quoted-printable mail is indented among other text; save it as a file of its own")
 	case bytes.IndexByte(s.Line(), 0) >= 0:
 		return p.errorf("binary data or text in another encoding stands outside any diff")
 	}

@@ -37,9 +37,7 @@ func (p *Part) Scan(keepCR bool) Scanner {
 func (s *Scanner) Line() []byte { return s.line }
 
 // Has reports whether the current line starts with prefix.
-func (s *Scanner) Has(prefix string) bool {
-	return len(s.line) >= len(prefix) && string(s.line[:len(prefix)]) == prefix
-}
+func (s *Scanner) Has(prefix string) bool { return hasPrefix(s.line, prefix) }
 
 // Blank reports whether the current line holds nothing but white space.
 func (s *Scanner) Blank() bool {
@@ -61,28 +59,16 @@ func (s *Scanner) CRLF() bool { return s.crs > 0 }
 // Coloured reports whether the header lines of this diff are in colour.
 func (s *Scanner) Coloured() bool { return s.reset != "" }
 
-// Raw returns the current line as it came.
-func (s *Scanner) Raw() []byte { return s.part.text[s.start:s.end] }
-
 // Number returns the line of the user's file on which the current line starts.
-func (s *Scanner) Number() int {
-	index := s.lastIndex()
-	switch {
-	case s.part.opaque:
-		return s.part.first
-	case index < len(s.part.origin):
-		return s.part.first + s.part.origin[index]
-	}
-	return s.part.first + index
-}
+func (s *Scanner) Number() int { return s.part.number(s.lastIndex()) }
 
 // Where tells what Number cannot: the line within text that was encoded as a
 // block. It is empty for other text.
 func (s *Scanner) Where() string {
-	if !s.part.opaque {
+	if s.part.encodedAt == 0 {
 		return ""
 	}
-	return "line " + strconv.Itoa(s.lastIndex()+1) + " of the text that is encoded there"
+	return "line " + strconv.Itoa(s.part.before+s.lastIndex()+1) + " of the text that is encoded there"
 }
 
 func (s *Scanner) lastIndex() int {
@@ -171,7 +157,7 @@ func (s *Scanner) NextHeader() {
 }
 
 func (s *Scanner) cleanHeader() {
-	line := bytes.TrimSuffix(s.Raw(), []byte{'\n'})
+	line := bytes.TrimSuffix(s.part.text[s.start:s.end], []byte{'\n'})
 	for bytes.HasPrefix(line, []byte(byteOrderMark)) {
 		line = line[len(byteOrderMark):]
 	}

@@ -7,22 +7,15 @@
 package transport
 
 import (
+	"errors"
 	"fmt"
 	"io"
 )
 
-// A Part is a stretch of plain text: a whole input, a mail or an attachment.
-type Part struct {
-	// Mail says that the text is that of a mail, and starts with a message.
-	Mail bool
+// ErrNoPatch says that the input holds no patch.
+var ErrNoPatch = errors.New("no patch in the input")
 
-	text   []byte
-	first  int   // the line of the input on which the text starts
-	origin []int // if lines were joined, how far below first each one starts
-	opaque bool  // the lines cannot be traced, so all count as first
-}
-
-// An Error says that a wrapping is broken.
+// An Error says that a wrapping is broken, or is one that is not read.
 type Error struct {
 	Line int // 0 if it is not a matter of one line
 	Text string
@@ -37,5 +30,23 @@ func Open(r io.Reader, budget *Budget, visit func(*Part) error) error {
 	if err != nil {
 		return err
 	}
-	return visit(&Part{text: data, first: 1})
+	o := opener{budget: budget, visit: visit}
+	if data, _, err = o.unwrap(data, 0); err != nil {
+		return err
+	}
+	if kind := foreignKind(data); kind != "" {
+		return fmt.Errorf("%w: it is %s", ErrNoPatch, kind)
+	}
+	return o.split(Part{text: data})
 }
+
+type opener struct {
+	budget *Budget
+	visit  func(*Part) error
+	depth  int // of mails and their parts within each other
+}
+
+// maxDepth is more layers of one kind than any patch has around it.
+const maxDepth = 16
+
+var errTooDeep = fmt.Errorf("%w: it is wrapped in more than %d layers", ErrTooLarge, maxDepth)

@@ -1,0 +1,143 @@
+package transport
+
+import (
+	"bytes"
+	"io"
+	"mime"
+	"strings"
+)
+
+type media struct {
+	kind   string // such as "text/plain"
+	params map[string]string
+}
+
+func (h *header) media() media {
+	kind, params, _ := mime.ParseMediaType(h.contentType) // a type that is no use counts as none
+	if kind == "" {
+		kind = "text/plain"
+	}
+	return media{kind, params}
+}
+
+// entity visits the text in p, which is a mail or a part of one, and starts
+// with the header h.
+func (o *opener) entity(p Part, h *header, whole bool) error {
+	if o.depth++; o.depth > maxDepth {
+		return errTooDeep
+	}
+	defer func() { o.depth-- }()
+
+	m := h.media()
+	if whole && !h.isMIME() {
+		p.Mail = true
+		return o.visit(&p)
+	}
+	p.take(h.size)
+	if strings.HasPrefix(m.kind, "multipart/") && m.params["boundary"] != "" {
+		return o.multipart(p, m, h.envelope)
+	}
+	body, after, err := o.decodeTransfer(p, h)
+	if err != nil {
+		return err
+	}
+	attached := m.kind != "text/plain" || m.params["name"] != "" ||
+		strings.HasPrefix(h.disposition, "attachment") || strings.Contains(h.disposition, "filename")
+	if err := o.content(body, m, attached); err != nil {
+		return err
+	}
+	return o.split(after)
+}
+
+// content visits p, which is a body with its transfer encoding undone.
+func (o *opener) content(p Part, m media, attached bool) error {
+	text, changed, err := o.unwrap(p.text, p.number(0))
+	if err != nil {
+		return err
+	}
+	if changed {
+		p = p.replace(text)
+	}
+	if strings.EqualFold(m.params["format"], "flowed") {
+		if p, err = p.rewrite(o.budget, unflow(strings.EqualFold(m.params["delsp"], "yes"))); err != nil {
+			return err
+		}
+	}
+	start := p.text[:min(len(p.text), 8000)]
+	isBinary := bytes.IndexByte(start, 0) >= 0 && !bytes.Contains(start, []byte("\n@@ -"))
+	switch {
+	case m.kind == "text/html", foreignKind(p.text) != "", isBinary:
+		p.Skipped = m.kind
+	case attached:
+		return o.split(p)
+	}
+	p.Mail = true
+	return o.visit(&p)
+}
+
+// multipart visits the parts of the body p. The reader of mime/multipart would
+// copy them, and could not tell on which lines they stand.
+func (o *opener) multipart(p Part, m media, inMailbox bool) error {
+	delimiter := "--" + m.params["boundary"]
+	first := p.number(0)
+	for n := 0; ; n++ {
+		size, last, ok := findDelimiter(p.text, delimiter)
+		if !ok {
+			return &Error{
+				Line: first, Err: io.ErrUnexpectedEOF,
+				Text: "the mail is truncated: the last boundary of its parts is missing",
+			}
+		}
+		const partCost = 512 // not memory but time
+		if err := o.budget.Spend(partCost); err != nil {
+			return err
+		}
+		part := p.take(size)
+		p.take(len(firstLine(p.text)))
+		// The line end before a delimiter belongs to it.
+		part.text = bytes.TrimSuffix(part.text, []byte{'\n'})
+		if bytes.HasSuffix(firstLine(part.text), []byte("\r\n")) {
+			part.text = bytes.TrimSuffix(part.text, []byte{'\r'})
+		}
+		h := readHeader(part.text)
+		h.envelope = inMailbox
+		if n > 0 && !(m.kind == "multipart/alternative" && n > 1 && strings.HasPrefix(h.media().kind, "text/")) {
+			if err := o.entity(part, &h, false); err != nil {
+				return err
+			}
+		}
+		if last {
+			return o.split(p)
+		}
+	}
+}
+
+// findDelimiter returns the offset of the line that ends the first part of text.
+func findDelimiter(text []byte, delimiter string) (at int, last, ok bool) {
+	for line := range bytes.Lines(text) {
+		if hasPrefix(line, delimiter) {
+			if rest := string(trimSpace(line[len(delimiter):])); rest == "" || rest == "--" {
+				return at, rest == "--", true
+			}
+		}
+		at += len(line)
+	}
+	return 0, false, false
+}
+
+// unflow returns a decoder for the lines of format=flowed (RFC 3676), in which
+// a leading space is doubled and a trailing one joins the line to the next.
+func unflow(deleteSpace bool) func(out, line []byte) ([]byte, error) {
+	return func(out, line []byte) ([]byte, error) {
+		line = bytes.TrimPrefix(line, []byte{' '})
+		text := bytes.TrimRight(line, "\r\n")
+		switch {
+		case !bytes.HasSuffix(text, []byte{' '}), string(text) == "-- ", string(text) == " ":
+			return append(out, line...), nil
+		case deleteSpace:
+			text = text[:len(text)-1]
+		}
+		return append(out, text...), nil
+	}
+}
+
