@@ -5,11 +5,8 @@
 package hunk
 
 import (
-	"bytes"
 	"context"
 	"fmt"
-
-	"github.com/mkpatch/mkpatch/internal/lcs"
 )
 
 // defaultContext is that of diff -u.
@@ -49,28 +46,26 @@ func Diff(ctx context.Context, old, new []byte, opts *Options) ([]Hunk, error) {
 	if around < 0 {
 		return nil, fmt.Errorf("the number of context lines is negative: %d", around)
 	}
-	ids := map[string]int32{}
-	number := func(text []byte) (seq []int32, starts []int) {
-		starts = []int{0}
-		for line := range bytes.Lines(text) {
-			key := opts.appendKey(nil, line)
-			id, ok := ids[string(key)]
-			if !ok {
-				id = int32(len(ids))
-				ids[string(key)] = id
-			}
-			seq, starts = append(seq, id), append(starts, starts[len(starts)-1]+len(line))
-		}
-		return seq, starts
-	}
-	a, as := number(old)
-	b, bs := number(new)
-	changes, err := lcs.Diff(ctx, a, b, len(ids), opts.Minimal)
+	removed, added, err := changedBlocks(ctx, old, new, opts)
 	if err != nil {
 		return nil, err
 	}
-	for i, c := range changes {
-		changes[i] = lcs.Change{A0: as[c.A0], A1: as[c.A1], B0: bs[c.B0], B1: bs[c.B1]}
+	removed = slide(ctx, old, removed, added, opts)
+	added = slide(ctx, new, added, removed, opts)
+	if err := ctx.Err(); err != nil || len(removed)+len(added) == 0 {
+		return nil, err
 	}
-	return group(old, new, changes, around), nil
+	return group(old, new, removed, added, around), nil
+}
+
+// changedBlocks returns the lines of each text that the other lacks.
+func changedBlocks(ctx context.Context, old, new []byte, opts *Options) (removed, added []block, err error) {
+	if !opts.ignoresSpace() {
+		return comparison{old: old, new: new, minimal: opts.Minimal}.blocks(ctx)
+	}
+	keys := comparison{old: opts.keys(ctx, old), new: opts.keys(ctx, new), minimal: opts.Minimal}
+	removed, added, err = keys.blocks(ctx)
+	relocate(removed, old)
+	relocate(added, new)
+	return removed, added, err
 }

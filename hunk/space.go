@@ -1,8 +1,15 @@
 package hunk
 
-import "bytes"
+import (
+	"bytes"
+	"context"
+)
 
-// appendKey appends the form of line in which o compares it.
+func (o *Options) ignoresSpace() bool {
+	return o.IgnoreAllSpace || o.IgnoreSpaceChange || o.StripTrailingCR
+}
+
+// appendKey appends the form of line in which o compares it. That is one line.
 func (o *Options) appendKey(key, line []byte) []byte {
 	if !o.IgnoreAllSpace && !o.IgnoreSpaceChange {
 		if body, ok := bytes.CutSuffix(line, []byte("\r\n")); ok && o.StripTrailingCR {
@@ -26,3 +33,36 @@ func (o *Options) appendKey(key, line []byte) []byte {
 }
 
 func isSpace(c byte) bool { return c == ' ' || '\t' <= c && c <= '\r' }
+
+// keys returns text with each line replaced by its key. If ctx ends, the result
+// is cut short.
+func (o *Options) keys(ctx context.Context, text []byte) []byte {
+	keys := make([]byte, 0, len(text)+1)
+	for line := range bytes.Lines(text) {
+		if ctx.Err() != nil {
+			break
+		}
+		keys = o.appendKey(keys, line)
+	}
+	return keys
+}
+
+// equalLines returns a function that compares two lines by their keys.
+func (o *Options) equalLines() func(a, b []byte) bool {
+	var keyA, keyB []byte
+	return func(a, b []byte) bool {
+		keyA, keyB = o.appendKey(keyA[:0], a), o.appendKey(keyB[:0], b)
+		return bytes.Equal(keyA, keyB)
+	}
+}
+
+// relocate points blocks that were found in the keys of text at text itself.
+func relocate(blocks []block, text []byte) {
+	var prev block
+	for i := range blocks {
+		b := &blocks[i]
+		b.start = skipLines(text, prev.end, b.kept-prev.kept)
+		b.end = skipLines(text, b.start, b.lines)
+		prev = *b
+	}
+}

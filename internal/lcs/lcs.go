@@ -1,71 +1,89 @@
 // Package lcs finds a long, or a longest, common subsequence of two sequences
 // of small integers. It is the engine behind packages myers and hunk.
+//
+// Each strategy has a file of its own, and choose.go picks among them. All
+// limits count work, so the result depends on the input alone.
 package lcs
 
-import "context"
+import (
+	"context"
+	"errors"
+	"math"
+	"slices"
+	"sync"
+)
+
+// MaxLen is the length of the longest sequence that can be compared.
+const MaxLen = math.MaxInt32 - 1
+
+// ErrTooLong reports a sequence of more than MaxLen elements.
+var ErrTooLong = errors.New("cannot compare more than 2,147,483,646 lines or elements")
 
 // A Change replaces a[A0:A1] with b[B0:B1]. One of the two may be empty.
 type Change struct{ A0, A1, B0, B1 int }
 
 // Diff returns the changes that turn a into b, in order and never adjacent.
-// All elements are below symbols.
+// All elements are below symbols. With minimal, the changes cover as few
+// elements as can be; without, the work is nearly linear.
 func Diff(ctx context.Context, a, b []int32, symbols int, minimal bool) ([]Change, error) {
-	var out []Change
-	var solve func(a0, a1, b0, b1 int)
-	solve = func(a0, a1, b0, b1 int) {
-		for a0 < a1 && b0 < b1 && a[a0] == b[b0] {
-			a0, b0 = a0+1, b0+1
-		}
-		for a0 < a1 && b0 < b1 && a[a1-1] == b[b1-1] {
-			a1, b1 = a1-1, b1-1
-		}
-		switch n := len(out); {
-		case a0 == a1 && b0 == b1, ctx.Err() != nil:
-		case a0 < a1 && b0 < b1:
-			x, y := middle(a[a0:a1], b[b0:b1])
-			solve(a0, a0+x, b0, b0+y)
-			solve(a0+x, a1, b0+y, b1)
-		case n > 0 && out[n-1].A1 == a0 && out[n-1].B1 == b0:
-			out[n-1].A1, out[n-1].B1 = a1, b1
-		default:
-			out = append(out, Change{a0, a1, b0, b1})
-		}
+	if len(a) > MaxLen || len(b) > MaxLen {
+		return nil, ErrTooLong
 	}
-	solve(0, len(a), 0, len(b))
-	return out, ctx.Err()
+	s := newSolver(ctx, symbols, minimal)
+	defer s.release()
+	p := newProblem(a, b)
+	s.solve(p, gramSizes)
+	if err := ctx.Err(); err != nil {
+		return nil, err
+	}
+	return p.changes(), nil
 }
 
-// middle returns a point halfway along a shortest path.
-func middle(a, b []int32) (int, int) {
-	n, m := len(a), len(b)
-	off := n + m + 1
-	fwd, rev := make([]int, 2*off+1), make([]int, 2*off+1)
-	for d := 0; ; d++ {
-		for k := -d; k <= d; k += 2 {
-			x := fwd[off+k+1]
-			if k == d && d > 0 || k != -d && fwd[off+k-1] >= x {
-				x = fwd[off+k-1] + 1
-			}
-			for x < n && x-k < m && a[x] == b[x-k] {
-				x++
-			}
-			fwd[off+k] = x
-			if r := n - m - k; (n-m)&1 != 0 && -d < r && r < d && x+rev[off+r] >= n {
-				return x, x - k
-			}
-		}
-		for k := -d; k <= d; k += 2 {
-			x := rev[off+k+1]
-			if k == d && d > 0 || k != -d && rev[off+k-1] >= x {
-				x = rev[off+k-1] + 1
-			}
-			for x < n && x-k < m && a[n-1-x] == b[m-1-x+k] {
-				x++
-			}
-			rev[off+k] = x
-			if f := n - m - k; (n-m)&1 == 0 && -d <= f && f <= d && x+fwd[off+f] >= n {
-				return n - x, m - x + k
-			}
-		}
+// A solver holds what the strategies share during one call. Once ctx ends they
+// return early and leave a result that must not be used.
+type solver struct {
+	ctx     context.Context
+	minimal bool
+	*scratch
+}
+
+// scratch is memory that outlasts a call, since a large text or a tree is
+// compared in thousands of small calls.
+type scratch struct {
+	// These two are indexed by symbol, and all zero between uses.
+	counts []symbolCount
+	slots  []uint16
+
+	fronts       []int32
+	rows         []strip
+	carries      []uint8
+	backA, backB []int32
+}
+
+var scratches = sync.Pool{New: func() any { return new(scratch) }}
+
+func newSolver(ctx context.Context, symbols int, minimal bool) *solver {
+	s := &solver{ctx: ctx, minimal: minimal, scratch: scratches.Get().(*scratch)}
+	s.counts = resize(s.counts, symbols)
+	s.slots = resize(s.slots, symbols)
+	return s
+}
+
+func (s *solver) release() { scratches.Put(s.scratch) }
+
+func (s *solver) stopped() bool { return s.ctx.Err() != nil }
+
+// resize returns n elements, in buf's memory if they fit. It does not clear it.
+func resize[T any](buf []T, n int) []T {
+	if n > cap(buf) {
+		return make([]T, n, max(n, 2*cap(buf)))
 	}
+	return buf[:n]
+}
+
+// reversed returns seq backwards, in buf's memory if it fits.
+func reversed(buf, seq []int32) []int32 {
+	buf = append(buf[:0], seq...)
+	slices.Reverse(buf)
+	return buf
 }
