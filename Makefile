@@ -1,5 +1,7 @@
-PREFIX   ?= /usr/local
-FUZZTIME ?= 30s
+PREFIX    ?= /usr/local
+FUZZTIME  ?= 30s
+VERSION   ?= $(shell packaging/version.sh)
+PLATFORMS ?= linux/amd64 linux/arm64 darwin/amd64 darwin/arm64 windows/amd64 windows/arm64
 
 # The commands are pure Go, so that they link statically and cross-compile.
 export CGO_ENABLED ?= 0
@@ -12,10 +14,10 @@ LINT         := $(LINT_DIR)/golangci-lint
 TAGS = $(shell grep -rhE --include='*.go' '^//go:build [a-z]+$$' . | cut -d' ' -f2 | sort -u | \
 	grep -vxE 'linux|darwin|windows|unix|amd64|arm64|ignore' | paste -sd, -)
 
-.PHONY: build test lint linter vet cross fuzz install clean
+.PHONY: build test lint linter vet cross fuzz api install dist release-test clean
 
 build:
-	go build -o bin/ ./cmd/...
+	go build -ldflags="-X $$(go list -m)/internal/cli.version=$(VERSION)" -o bin/ ./cmd/...
 
 test:
 	go test ./...
@@ -56,9 +58,24 @@ bench: build
 kernel: build
 	go run ./internal/bench $(BENCHFLAGS) kernel
 
-install: build
-	install -d '$(DESTDIR)$(PREFIX)/bin'
-	install -m 755 bin/mkpatch bin/applypatch bin/verifypatch '$(DESTDIR)$(PREFIX)/bin'
+# Records the exported API in testdata/api.txt.
+api:
+	go test ./e2e -run '^TestAPI$$' -update-api
+
+# After "make build", "sudo make install" has nothing to build and needs no Go.
+bin/mkpatch: go.mod $(shell find apply cmd hunk internal myers patch -name testdata -prune -o -print)
+	$(MAKE) build
+
+# The shell leaves the tilde in PREFIX=~/.local alone unless it is bash.
+install: bin/mkpatch
+	packaging/install.sh bin '$(DESTDIR)$(patsubst ~/%,$(HOME)/%,$(PREFIX))'
+
+dist:
+	packaging/dist.sh '$(VERSION)' $(PLATFORMS)
+
+# Installs from an archive, a Debian package and a clone, and builds dist twice.
+release-test:
+	go test -tags=release ./e2e -run '^TestRelease$$'
 
 clean:
 	rm -rf bin dist
