@@ -95,6 +95,7 @@ type parser struct {
 	s      transport.Scanner
 
 	file    *File // the diff being read
+	owner   *File // the diff before it, which any properties belong to
 	leadAt  int   // the offset at which the diff before it ended
 	body    hunkBuilder
 	context int // the most leading context of any hunk so far
@@ -112,10 +113,10 @@ type parser struct {
 // About what the parts of the parsed form take, with the slack of their slices.
 const (
 	fileCost    = 512
-	hunkCost    = 128
+	hunkCost    = 192
 	runCost     = 32
 	findingCost = 256
-	lineCost    = 64 // not memory but time, for text between diffs
+	lineCost    = 128 // not memory but time, for text between diffs
 	freeCost    = 1 << 20
 )
 

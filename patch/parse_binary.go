@@ -10,6 +10,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/mkpatch/mkpatch/internal/delta"
 	"github.com/mkpatch/mkpatch/internal/transport"
 )
 
@@ -61,7 +62,7 @@ func (p *parser) readPayload() (*Payload, error) {
 	}
 	payload := &Payload{Delta: kind == "delta"}
 	if payload.Data, err = inflateExactly(packed, size); err == nil && payload.Delta {
-		err = checkDelta(payload.Data)
+		err = delta.Check(payload.Data)
 	}
 	if err != nil {
 		return nil, p.errorAt(&at, "the binary patch is truncated or corrupt: %v", err)
@@ -69,11 +70,12 @@ func (p *parser) readPayload() (*Payload, error) {
 	return payload, nil
 }
 
+const base85Digits = "0123456789ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz!#$%&()*+-;<=>?@^_`{|}~"
+
 // base85Values maps each digit of git's base 85 to its value plus one.
 var base85Values = func() (values [256]byte) {
-	const digits = "0123456789ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz!#$%&()*+-;<=>?@^_`{|}~"
-	for i := range byte(len(digits)) {
-		values[digits[i]] = i + 1
+	for i := range byte(len(base85Digits)) {
+		values[base85Digits[i]] = i + 1
 	}
 	return values
 }()
@@ -155,5 +157,3 @@ func (w *sliceWriter) Write(b []byte) (int, error) {
 	*w = append(*w, b...)
 	return len(b), nil
 }
-
-func checkDelta([]byte) error { return nil }

@@ -15,7 +15,8 @@ func atContext(s *transport.Scanner) bool {
 		return false
 	}
 	_, isRange := contextRange(s, "*** ", " ****")
-	return !isRange && peekHeader(*s).Has("--- ")
+	next := peekHeader(*s)
+	return !isRange && next.Has("--- ") && !atUnified(next)
 }
 
 func atContextHunk(s *transport.Scanner) bool {

@@ -18,15 +18,15 @@ const (
 // still lacks some old and new lines.
 func (p *parser) shortHunk(header *transport.Scanner, old, new int) error {
 	hint := offerRecount
-	switch line := p.s.Line(); {
+	switch {
 	case p.s.Done():
-		return p.errorf("the patch is truncated: the hunk at line %d lacks %d old and %d new lines; %s",
+		return p.errorf("the patch is truncated or miscounted: the hunk at line %d lacks %d old and %d new lines; %s",
 			header.Number(), old, new, hint)
 	case p.s.Has("\t"):
 		hint = "either the space before the tab was lost, or this is the output of diff -T"
 	case p.s.Has("\u00a0"):
 		hint = "a web page or a mailer has made its spaces non-breaking"
-	case p.s.Has("~"), bytes.Contains(line, []byte("[-")), bytes.Contains(line, []byte("{+")):
+	case byWords(p.s):
 		hint = "a diff by words cannot be applied"
 	case !p.s.Has("@@") && !startsDiff(p.s) && isChange(peekHeader(p.s)):
 		hint = "a long line may have been wrapped; " + hint
@@ -35,11 +35,32 @@ func (p *parser) shortHunk(header *transport.Scanner, old, new int) error {
 		header.Number(), old, new, quoteLine(&p.s), hint)
 }
 
+// byWords reports whether the lines at s, which lack markers, look like those
+// of git diff --word-diff.
+func byWords(s transport.Scanner) bool {
+	const lookahead = 20
+	if startsDiff(s) || s.Has("@@") {
+		return false
+	}
+	for range lookahead {
+		line := s.Line()
+		if string(line) == "~" || bytes.Contains(line, []byte("-]")) && bytes.Contains(line, []byte("[-")) ||
+			bytes.Contains(line, []byte("+}")) && bytes.Contains(line, []byte("{+")) {
+			return true
+		}
+		s.Next()
+	}
+	return s.Coloured()
+}
+
 // checkHunkEnd makes sure that the hunk h, whose counts are used up, is over.
 func (p *parser) checkHunkEnd(header *transport.Scanner, h hunk.Hunk) error {
 	if p.s.Has("@@") && swallowedHeader(h.Runs) {
 		return p.errorf("the hunk at line %d counts more lines than it has before the next file; %s",
 			header.Number(), offerRecount)
+	}
+	if p.swallowedCommand(h.Runs) {
+		return p.errorf("the line before this one runs into the next diff: a newline was lost where two patches were joined")
 	}
 	switch at, kind := surplusAt(p.s); {
 	case kind == noSurplus:
@@ -62,10 +83,22 @@ func swallowedHeader(runs []hunk.Run) bool {
 	if n < 3 || runs[0].Op != hunk.Equal || runs[n-1].Op != hunk.Insert || runs[n-2].Op != hunk.Delete {
 		return false
 	}
-	removed := bytes.TrimSuffix(runs[n-2].Text, []byte{'\n'})
-	removed = removed[bytes.LastIndexByte(removed, '\n')+1:]
-	return bytes.HasPrefix(removed, []byte("-- ")) &&
+	return bytes.HasPrefix(lastLineOf(runs[n-2].Text), []byte("-- ")) &&
 		bytes.HasPrefix(runs[n-1].Text, []byte("++ ")) && runs[n-1].Len() == 1
+}
+
+// swallowedCommand reports whether the last line of a hunk ends in the "diff"
+// line that the next header lacks.
+func (p *parser) swallowedCommand(runs []hunk.Run) bool {
+	if p.file.Format != Git && p.lead.command == "" || !p.s.Has("index ") && !atUnified(&p.s) && !atGitField(&p.s) {
+		return false
+	}
+	return bytes.Contains(lastLineOf(runs[len(runs)-1].Text), []byte("diff -"))
+}
+
+func lastLineOf(text []byte) []byte {
+	text = bytes.TrimSuffix(text, []byte{'\n'})
+	return text[bytes.LastIndexByte(text, '\n')+1:]
 }
 
 type surplus int
@@ -151,75 +184,6 @@ func atRule(s *transport.Scanner) bool {
 	}
 	next := peekHeader(*s)
 	return !isChange(next) && !next.Has("@@") && !next.Has(`\`) && (s.Has("-- ") || !next.Has(" "))
-}
-
-// recount returns the true counts of the hunk h, whose body starts at the
-// current line, and moves h by what the hunks before it really add.
-func (p *parser) recount(h *hunk.Hunk, statedOld, statedNew int) (old, new int) {
-	if n := len(p.file.Hunks); n > 0 {
-		last := p.file.Hunks[n-1]
-		h.NewStart = max(0, h.OldStart+last.NewStart+last.NewLen()-last.OldStart-last.OldLen())
-	}
-	if countsHold(p.s, statedOld, statedNew) {
-		return statedOld, statedNew
-	}
-	s, blanks, trailing := p.s, 0, 0
-	for ; s.Has(`\`) || !endsBody(&s) || s.Has(" "); s.Next() {
-		op, _ := unifiedOp(s.Line())
-		switch {
-		case s.Has(`\`):
-		case len(s.Line()) == 0:
-			blanks++ // context only if more of the hunk follows
-		case op == hunk.Equal:
-			old, new, trailing, blanks = old+blanks+1, new+blanks+1, trailing+blanks+1, 0
-		case op == hunk.Delete:
-			old, new, trailing, blanks = old+blanks+1, new+blanks, 0, 0
-		default:
-			old, new, trailing, blanks = old+blanks, new+blanks+1, 0, 0
-		}
-	}
-	if blanks > 0 {
-		// Keep as many as the context needs, lest the hunk seem to end its file.
-		blanks = max(0, min(blanks, statedOld-old, usualContext-trailing))
-	}
-	if s.Done() && old+blanks < statedOld && trailing+blanks < usualContext {
-		p.file.Source.Cut = true
-	}
-	return old + blanks, new + blanks
-}
-
-// countsHold reports whether the body at s has just the stated lines.
-func countsHold(s transport.Scanner, old, new int) bool {
-	for ; old > 0 || new > 0 || s.Has(`\`); s.Next() {
-		if s.Has(`\`) {
-			continue
-		}
-		op, ok := unifiedOp(s.Line())
-		if op != hunk.Insert {
-			old--
-		}
-		if op != hunk.Delete {
-			new--
-		}
-		if !ok || old < 0 || new < 0 || endsDiff(&s, old, new) {
-			return false
-		}
-	}
-	_, kind := surplusAt(s)
-	return kind == noSurplus
-}
-
-// endsDiff reports whether the line at s, after which a hunk would lack some
-// old and new lines, is more likely the start of what follows the diff.
-func endsDiff(s *transport.Scanner, old, new int) bool {
-	if atUnified(s) {
-		return peekHeader(*peekHeader(*s)).Has("@@ -")
-	}
-	if old > 0 || new > 0 || string(s.Line()) != "-- " {
-		return false
-	}
-	next := peekHeader(*s)
-	return !next.Done() && !next.Has("@@") && !next.Has("-- ") && !next.Has(`\`) && !startsDiff(*next)
 }
 
 // atFence reports whether s is at a Markdown fence.

@@ -1,11 +1,11 @@
 package patch
 
 import (
-	"iter"
 	"strconv"
 	"strings"
 
 	"github.com/mkpatch/mkpatch/internal/blob"
+	"github.com/mkpatch/mkpatch/internal/transport"
 )
 
 // A gitHeader holds what the lines of a git header say beyond a File's fields.
@@ -32,7 +32,7 @@ func (p *parser) readGit() error {
 	if err != nil {
 		return err
 	}
-	if err := p.readGitBody(&h); err != nil {
+	if err := p.readGitBody(&h); err != nil || p.file == nil {
 		return err
 	}
 	p.series.placeGit(f, &h)
@@ -107,6 +107,14 @@ func (p *parser) readGitField(h *gitHeader, line string) (known bool, err error)
 		return false, nil
 	}
 	return true, err
+}
+
+var gitField = lazyRegexp(`^((old|new|new file|deleted file) mode \d{6}|(dis)?similarity index \d+%)$`)
+
+// atGitField reports whether s is at a line that only a git header has.
+func atGitField(s *transport.Scanner) bool {
+	return (s.Has("old ") || s.Has("new ") || s.Has("deleted ") || s.Has("similarity ") || s.Has("dissimilarity ")) &&
+		gitField().MatchString(headerText(s))
 }
 
 // sourceName is unquotedName for a line that Subversion may end in a revision.
@@ -240,81 +248,15 @@ func (p *parser) readGitBody(h *gitHeader) error {
 	switch {
 	case cutHeader(&next):
 		return p.errorf(cutInHeader)
+	case f.Op == Modify && atProperties(p.s):
+		p.file = nil
 	case f.Op == Delete && f.OldHash != "": // git diff -D
 		f.Binary = &Binary{}
 	case f.Op != Modify && !h.indexed && !h.scored:
 		// Mercurial and Subversion write no more than this, but so does a cut.
 		f.Source.Cut = p.s.Done()
-	case p.lead.index != "" && atProperties(p.s):
-		p.file = nil
 	default:
 		return p.errorf("the patch is truncated or malformed: no hunk follows the header at line %d", f.Source.Line)
 	}
 	return nil
-}
-
-// split finds the two names on the "diff --git" line. They may hold spaces, so
-// it takes the reading that agrees with the other lines of the header.
-func (h *gitHeader) split(old, new nameLine) (oldName, newName string, ok bool) {
-	readings := 0
-	for a, b := range namePairs(h.names, " ") {
-		if old.name != "" && !sameName(a, old) || new.name != "" && !sameName(b, new) {
-			continue
-		}
-		if h.from != "" {
-			if fitsRename(a, b, h.from, h.to) {
-				return a, b, true
-			}
-			continue
-		}
-		if a == b || belowPrefix(a) == belowPrefix(b) {
-			return a, b, true
-		}
-		oldName, newName = a, b
-		readings++
-	}
-	return oldName, newName, readings == 1
-}
-
-// sameName allows for a name whose end was taken for a label or trimmed.
-func sameName(name string, line nameLine) bool {
-	rest, ok := strings.CutPrefix(name, line.name)
-	rest = strings.Trim(rest, " ")
-	return ok && (rest == "" || rest == line.label)
-}
-
-// fitsRename reports whether a and b are from and to under prefixes of equal
-// depth.
-func fitsRename(a, b, from, to string) bool {
-	a, okA := strings.CutSuffix(a, from)
-	b, okB := strings.CutSuffix(b, to)
-	isPrefix := func(s string) bool { return s == "" || strings.HasSuffix(s, "/") }
-	return okA && okB && isPrefix(a) && isPrefix(b) && strings.Count(a, "/") == strings.Count(b, "/")
-}
-
-// belowPrefix returns name without its first component, if it has several.
-func belowPrefix(name string) string { return name[strings.IndexByte(name, '/')+1:] }
-
-// namePairs yields the ways to read text as two names with sep between them.
-func namePairs(text, sep string) iter.Seq2[string, string] {
-	const maxReadings = 512 // each costs a pass over the text
-	return func(yield func(string, string) bool) {
-		if a, rest, ok := cutQuotedName(text); ok {
-			if b, ok := strings.CutPrefix(rest, sep); ok && !strings.Contains(a+unquotedName(b), "\x00") {
-				yield(a, unquotedName(b))
-			}
-			return
-		}
-		for at, n := 0, 0; n < maxReadings; n++ {
-			i := strings.Index(text[at:], sep)
-			if i < 0 {
-				return
-			}
-			a, b := text[:at+i], unquotedName(text[at+i+len(sep):])
-			if a != "" && b != "" && !strings.Contains(b, "\x00") && !yield(a, b) {
-				return
-			}
-			at += i + 1
-		}
-	}
 }

@@ -43,7 +43,11 @@ func (p *parser) addLine(op hunk.Op, line []byte) error {
 		return p.errorf(`a line follows the one that "\ No newline at end of file" marks as the last`)
 	}
 	if n := len(b.runs); n == 0 || b.runs[n-1].Op != op {
-		if err := p.keep(runCost); err != nil {
+		cost := runCost
+		if n == cap(b.runs) {
+			cost += n * runCost // for the slice that append is about to make
+		}
+		if err := p.keep(cost); err != nil {
 			return err
 		}
 		b.closeRun()
@@ -112,18 +116,11 @@ func (p *parser) trimmedAtEnd(start, n int) bool {
 	if !runsChange(runs) || !atEndOfText(p.s) {
 		return false
 	}
-	before := contextLen(runs[0])
+	before := contextLines(runs[0])
 	if start == 0 {
 		before = max(before, p.context, usualContext)
 	}
-	return n <= before-contextLen(runs[len(runs)-1])
-}
-
-func contextLen(r hunk.Run) int {
-	if r.Op != hunk.Equal {
-		return 0
-	}
-	return r.Len()
+	return n <= before-contextLines(runs[len(runs)-1])
 }
 
 // supplyBlanks ends the current hunk with n blank lines of context.

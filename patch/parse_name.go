@@ -42,7 +42,8 @@ func (p *parser) readName() (nameLine, error) {
 var labelAfterSpace = lazyRegexp(` +(` +
 	`\d{4}[-/.]\d\d[-/.]\d\d([ T]+\d\d?:\d\d.*)?` +
 	`|\d\d?[-/.]\d\d?[-/.]\d{2,4},? +\d\d?:\d\d.*` +
-	`|(\pL{2,3}\.?,? +)?(\pL{3,4}\.? +\d\d?,?|\d\d?\.? \pL{3,4}\.?) +(\d{4},? +)?\d\d?:\d\d.*` +
+	`|((Mon|Tue|Wed|Thu|Fri|Sat|Sun)[a-z]*,? +)?(\pL{3,9}\.? +\d\d?,?|\d\d?\.? \pL{3,9}\.?) +(\d{4},? +)?\d\d?:\d\d.*` +
+	`| \S.*(\d:\d\d|\b(19|20)\d\d( |$)).*|\d{9,10}(\.\d+)?( [-+]\d{4})?` +
 	`|\((revision \d+|working copy|nonexistent|date \d+)\)` +
 	`)$`)
 
@@ -59,10 +60,10 @@ func parseNameLine(text string) (n nameLine, ok bool) {
 		n.name, n.label = name, label
 	} else if n.name = strings.TrimRight(text, " "); strings.Contains(n.name, " ") {
 		if at := labelAfterSpace().FindStringSubmatchIndex(n.name); at != nil {
-			n.name, n.label = n.name[:at[0]], n.name[at[2]:]
+			n.name, n.label = n.name[:at[0]], strings.TrimLeft(n.name[at[2]:], " ")
 		}
 	}
-	if n.name == "/dev/null" {
+	if n.name == absentName {
 		n.name, n.null = "", true
 	}
 	return n, !strings.Contains(n.name, "\x00")

@@ -11,7 +11,10 @@ import (
 	"github.com/mkpatch/mkpatch/internal/transport"
 )
 
-const svnBinaryNotice = "Cannot display: "
+const (
+	svnBinaryNotice = "Cannot display: "
+	propertyRule    = "___________________________________________________________________"
+)
 
 // A preamble is what the lines before a diff say about it.
 type preamble struct {
@@ -113,7 +116,7 @@ func atProperties(s transport.Scanner) bool {
 	for s.Blank() {
 		s.Next()
 	}
-	return !s.Done() && !s.Has("Index: ") && peekHeader(s).Has(strings.Repeat("_", 67))
+	return !s.Done() && !s.Has("Index: ") && peekHeader(s).Has(propertyRule)
 }
 
 // readProperties passes over Subversion's property changes for one file.
@@ -122,6 +125,9 @@ func (p *parser) readProperties() error {
 	p.warnAt(&p.s, "Subversion properties are not applied: "+quoteLine(&p.s))
 	p.s.Next()
 	for p.s.Next(); !p.s.Done(); p.s.Next() {
+		if (p.s.Has("Added: ") || p.s.Has("Deleted: ")) && bytes.HasSuffix(p.s.Line(), []byte(" svn:special")) {
+			p.makeLink()
+		}
 		_, value := unifiedOp(p.s.Line())
 		next := peekHeader(p.s)
 		if !value && !p.s.Has("## ") && !p.s.Has(`\`) && !next.Has("## ") || atUnified(&p.s) && peekHeader(*next).Has("@@") {
@@ -129,6 +135,25 @@ func (p *parser) readProperties() error {
 		}
 	}
 	return nil
+}
+
+// makeLink turns the diff before a list of properties into that of a symbolic
+// link, which Subversion writes as a file that holds "link TARGET".
+func (p *parser) makeLink() {
+	f := p.owner
+	if f == nil || f.Format == Git || f.Op == Modify || len(f.Hunks) != 1 {
+		return
+	}
+	run := &f.Hunks[0].Runs[0]
+	target, ok := bytes.CutPrefix(run.Text, []byte("link "))
+	if !ok || len(target) == 0 {
+		return
+	}
+	if run.Text, p.owner = target, nil; f.Op == Create {
+		f.NewMode = Symlink
+	} else {
+		f.OldMode = Symlink
+	}
 }
 
 var submoduleLine = lazyRegexp(`^Submodule (.+) [0-9a-f]{7,}\.\.\.?[0-9a-f]{7,}(:| \(.*)$`)
@@ -172,9 +197,9 @@ func (p *parser) announce(old, new string, mode Mode) func() error {
 		if f.Binary = (&Binary{}); mode == Submodule {
 			f.Format, f.Binary = Git, nil
 		}
-		if old == "/dev/null" {
+		if old == absentName {
 			f.Op, f.OldName = Create, ""
-		} else if new == "/dev/null" {
+		} else if new == absentName {
 			f.Op, f.NewName = Delete, ""
 		}
 		p.s.Next()
@@ -207,10 +232,12 @@ func differingFiles(line string) (old, new string, ok bool) {
 // strayText finds the notices of diff -r. They may be in any language, so all
 // lines count that touch one of its diffs with no blank line between.
 type strayText struct {
-	after   bool      // the lines since the last gap follow such a diff
-	apart   bool      // there has been a gap since the last diff
-	pending []finding // the lines since the last gap, if no such diff precedes them
+	after   bool                // the lines since the last gap follow such a diff
+	apart   bool                // there has been a gap since the last diff
+	pending []transport.Scanner // the lines since the last gap, if no such diff precedes them
 }
+
+const notApplied = "not applied: "
 
 // maxPending bounds the memory for prose that no diff follows.
 const maxPending = 1000
@@ -219,7 +246,9 @@ func (t *strayText) gap() { *t = strayText{apart: true, pending: t.pending[:0]} 
 
 func (t *strayText) diffEnded(p *parser, lead *preamble) {
 	if lead.recursive {
-		p.found = append(p.found, t.pending...)
+		for _, s := range t.pending {
+			p.warnAt(&s, notApplied+quoteLine(&s))
+		}
 	}
 	*t = strayText{after: lead.recursive || t.after && lead.command == "", pending: t.pending[:0]}
 }
@@ -233,7 +262,6 @@ var (
 // readStray warns of a line of text that may tell of a change.
 func (p *parser) readStray() {
 	s, t := &p.s, &p.stray
-	const notice = "not applied: "
 	switch line := s.Line()[:min(len(s.Line()), maxHeader)]; {
 	case atFence(*s), s.Has("--"):
 		t.gap()
@@ -241,9 +269,9 @@ func (p *parser) readStray() {
 		p.warnAt(s, "passed over a diff whose lines have a prefix: "+quoteLine(s))
 	case isEdCommand(line) && line[0] <= '9':
 		p.warnAt(s, "passed over what may be an ed script: "+quoteLine(s))
-	case t.after, bytes.IndexByte(line, ' ') > 0 && knownNotice().Match(line):
-		p.warnAt(s, notice+quoteLine(s))
+	case t.after, strings.IndexByte("OFSCd*c", line[0]) >= 0 && knownNotice().Match(line):
+		p.warnAt(s, notApplied+quoteLine(s))
 	case len(t.pending) < maxPending:
-		t.pending = append(t.pending, finding{warning: notice + quoteLine(s), line: s.Number()})
+		t.pending = append(t.pending, *s)
 	}
 }

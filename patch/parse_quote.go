@@ -7,6 +7,7 @@ import (
 	"errors"
 	"fmt"
 	"slices"
+	"strings"
 
 	"github.com/mkpatch/mkpatch/internal/transport"
 )
@@ -30,6 +31,7 @@ type message struct {
 	log     bool // in the output of git log, which indents messages
 	indent  int  // of the line that started it
 	from    int  // the number of findings before it
+	stat    bool // a diffstat follows its "---" line
 	overrun bool // a hunk has taken in what may be the "---" line
 }
 
@@ -55,14 +57,15 @@ func (p *parser) readMessageLine() bool {
 	switch {
 	case p.message.mail && s.Indent() == p.message.indent && atSeparator(s):
 		// A message can have a "---" of its own, but not with a diffstat.
-		if p.message.open || statLine().Match(peekHeader(*s).Line()) {
+		if stat := atStat(peekHeader(*s)); stat || p.message.open {
 			p.closeMessage()
+			p.message.stat = stat
 		}
 	case p.message.open, p.message.quotes(s):
 		return false
 	case s.Has("From ") && mailLine().Match(start):
 		p.startCommit(message{open: true, indent: s.Indent()})
-	case commitLine().Match(start):
+	case strings.IndexByte("#r0123456789abcdef", start[0]) >= 0 && commitLine().Match(start):
 		next := peekHeader(*s)
 		p.startCommit(message{log: next.Has("Author: ") || next.Has("Merge: "), indent: s.Indent()})
 	default:
@@ -80,9 +83,18 @@ func atSeparator(s *transport.Scanner) bool {
 	}
 	next := peekHeader(*s)
 	if next.Has(" ") && !next.Blank() {
-		return statLine().Match(next.Line())
+		return atStat(next)
 	}
 	return !next.Has("@@") && (!isChange(next) || isBullet(next.Line()) || atUnified(next))
+}
+
+func atStat(s *transport.Scanner) bool { return s.Has(" ") && statLine().MatchString(headerText(s)) }
+
+// endMessage warns of a mail that lists changed files and has no diff.
+func (p *parser) endMessage() {
+	if p.message.stat && len(p.found) == p.message.from {
+		p.warnAt(&p.s, "a mail ends after its list of changed files, with no diff: it may be truncated")
+	}
 }
 
 // closeMessage marks all that was found in the current mail as quoted.

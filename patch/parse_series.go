@@ -4,8 +4,9 @@ import "strings"
 
 // A series numbers the commits of a patch, from 0.
 type series struct {
-	commit int
-	used   bool
+	commit  int
+	used    bool
+	foreign bool // its last diff is not git's
 	// written holds the git diffs of this commit by the path that they write.
 	written map[string]writtenFile
 }
@@ -28,8 +29,8 @@ func (s *series) next() {
 func (s *series) forget() { s.used, s.written = false, nil }
 
 // use returns the number of the current commit for one of its files.
-func (s *series) use() int {
-	s.used = true
+func (s *series) use(f *File) int {
+	s.used, s.foreign = true, f.Format != Git
 	return s.commit
 }
 
@@ -44,7 +45,7 @@ func (s *series) placeGit(f *File, h *gitHeader) {
 	}
 	earlier, again := s.written[path]
 	newType := again && earlier.Op == Delete && f.Op == Create
-	if source, ok := s.written[h.from]; again && !newType || ok && follows(f, source) {
+	if source, ok := s.written[h.from]; s.foreign || again && !newType || ok && follows(f, source) {
 		s.next()
 	}
 	if s.written == nil {

@@ -46,6 +46,7 @@ func (p *parser) readPart(part *transport.Part) error {
 		}
 	}
 	p.file = nil
+	p.endMessage()
 	if err := p.endPreamble(); err != nil {
 		return p.postpone(&p.lead.at, err)
 	}
@@ -111,12 +112,13 @@ func (p *parser) finishDiff(err error) error {
 	if f != nil && f.Source.Lead == nil && err == nil {
 		f.Source.Lead = p.s.Since(p.leadAt)
 	}
-	p.lead, p.leadAt = preamble{}, p.s.Offset()
+	p.lead, p.leadAt, p.owner = preamble{}, p.s.Offset(), f
 	p.stray.diffEnded(p, &lead)
 	if err != nil || f == nil {
+		p.owner = nil
 		return err
 	}
-	f.Commit = p.series.use()
+	f.Commit = p.series.use(f)
 	f.Source.CRLF = f.Source.CRLF || p.s.CRLF() && !p.opts.KeepCR
 	p.found = append(p.found, finding{file: f, line: f.Source.Line, indent: lead.first.Indent(),
 		quoted: p.message.quotes(&lead.first)})
@@ -152,6 +154,8 @@ func (p *parser) refuse(first bool) error {
 		return p.unsupported(refusedCombined)
 	case atHunk(s), atContextHunk(s), s.Has("GIT binary patch") && atPayload(peekHeader(*s)):
 		return p.errorf("this hunk belongs to no file: its header is missing, or other text cuts it off")
+	case atGitField(s):
+		return p.errorf(`%s belongs to no file: the "diff --git" line is missing, or other text cuts it off`, quoteLine(s))
 	case (first || p.lead.command != "") && isEdCommand(s.Line()):
 		return p.unsupported("ed scripts and RCS diffs are not applied; make the patch with diff -u")
 	case len(p.found) > 0 && !p.stray.apart && cutHeader(s):
@@ -190,5 +194,5 @@ var edCommand = lazyRegexp(`^(\d+(,\d+)?[acd]|[ad]\d+ \d+|[acd]\d+)$`)
 
 func isEdCommand(line []byte) bool {
 	const longest = 24
-	return len(line) <= longest && bytes.ContainsAny(line, "0123456789") && edCommand().Match(line)
+	return len(line) <= longest && len(bytes.Trim(line, "0123456789acd, ")) == 0 && edCommand().Match(line)
 }

@@ -109,7 +109,7 @@ func (p *parser) readHunk() error {
 	if h.Runs = p.body.end(); !runsChange(h.Runs) {
 		return p.errorAt(&at, "the hunk changes nothing; a diff by words cannot be applied")
 	}
-	p.context = max(p.context, contextLen(h.Runs[0]))
+	p.context = max(p.context, contextLines(h.Runs[0]))
 	if err := p.checkHunkEnd(&at, h); err != nil {
 		return err
 	}

@@ -67,9 +67,32 @@ func unpaint(line []byte, indent int, reset string) []byte {
 		}
 	} else if len(colour) == 0 {
 		return append(out, line...)
+	} else if hasPrefix(colour, mercurialColour) {
+		line = joinSpans(line, reset)
 	}
 	text := bytes.TrimRight(line, "\r")
 	return append(append(out, trimReset(text, reset)...), line[len(text):]...)
+}
+
+// mercurialColour is how each of Mercurial's colours starts.
+const mercurialColour = "\x1b[0;"
+
+// joinSpans takes out the escapes with which Mercurial breaks off a colour at
+// tabs and at trailing white space, and takes one up again.
+func joinSpans(line []byte, reset string) []byte {
+	var out []byte
+	for {
+		span, rest, found := bytes.Cut(line, []byte(reset))
+		if out = append(out, span...); !found {
+			return out
+		}
+		next := bytes.TrimLeft(rest, "\t")
+		if !hasPrefix(next, mercurialColour) {
+			out, line = append(out, reset...), rest
+			continue
+		}
+		out, line = append(out, rest[:len(rest)-len(next)]...), next[escapeLen(next):]
+	}
 }
 
 func trimReset(text []byte, reset string) []byte {

@@ -142,7 +142,7 @@ func (o *opener) split(p Part) error {
 	}
 	for len(p.text) > 0 {
 		h := readHeader(p.text)
-		if !h.isMail() && !h.isMIME() {
+		if !h.isMail() && !h.isMIME() && !h.subject {
 			skip := len(firstLine(p.text))
 			text := p.take(skip + findMail(p.text[skip:], func(int, *header) bool { return true }))
 			err = o.visit(&text)

@@ -80,6 +80,7 @@ func (o *opener) content(p Part, m media, attached bool) error {
 func (o *opener) multipart(p Part, m media, inMailbox bool) error {
 	delimiter := "--" + m.params["boundary"]
 	first := p.number(0)
+	alternatives, chosen := m.kind == "multipart/alternative", false
 	for n := 0; ; n++ {
 		size, last, ok := findDelimiter(p.text, delimiter)
 		if !ok {
@@ -101,10 +102,16 @@ func (o *opener) multipart(p Part, m media, inMailbox bool) error {
 		}
 		h := readHeader(part.text)
 		h.envelope = inMailbox
-		if n > 0 && !(m.kind == "multipart/alternative" && n > 1 && strings.HasPrefix(h.media().kind, "text/")) {
-			if err := o.entity(part, &h, false); err != nil {
-				return err
-			}
+		var err error
+		switch kind := h.media().kind; {
+		case n == 0:
+			err = o.visit(&part)
+		case alternatives && (kind == "text/html" || chosen && strings.HasPrefix(kind, "text/")):
+		default:
+			chosen, err = true, o.entity(part, &h, false)
+		}
+		if err != nil {
+			return err
 		}
 		if last {
 			return o.split(p)
@@ -140,4 +147,3 @@ func unflow(deleteSpace bool) func(out, line []byte) ([]byte, error) {
 		return append(out, text...), nil
 	}
 }
-
