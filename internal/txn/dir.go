@@ -137,8 +137,8 @@ func (d *dir) rmdir(name string) error {
 }
 
 // rename replaces whatever has the new name.
-func (d *dir) rename(from, to string) error {
-	return d.do("rename", to, func() error { return d.root.Rename(from, to) })
+func (d *dir) rename(from string, dst *dir, to string) error {
+	return dst.do("rename", to, func() error { return rename(d, from, dst, to) })
 }
 
 // exchange swaps two entries in one step, or returns errors.ErrUnsupported.
@@ -146,28 +146,25 @@ func (d *dir) exchange(a, b string) error {
 	return d.do("exchange", b, func() error { return exchange(d, a, b) })
 }
 
-// move renames an entry, and returns fs.ErrExist if the new name is taken.
-func (d *dir) move(from string, dst *dir, to string) error {
-	err := dst.do("move", to, func() error { return renameExclusive(d, from, dst, to) })
+// move renames an entry, and returns fs.ErrExist if the new name is taken. If
+// it reports linked, the entry still has its old name too.
+func (d *dir) move(from string, dst *dir, to string) (linked bool, err error) {
+	err = dst.do("move", to, func() error { return renameExclusive(d, from, dst, to) })
 	if !errors.Is(err, errors.ErrUnsupported) {
-		return err
+		return false, err
 	}
 	// A new link cannot overwrite either. Where there are no links, and for a
 	// directory, the best that can be done is to look first.
 	if dst.do("link", to, func() error { return link(d, from, dst, to) }) == nil {
-		err := d.remove(from)
-		if err != nil {
-			err = errors.Join(err, dst.remove(to))
-		}
-		return err
+		return true, nil
 	}
 	switch info, err := dst.lstat(to); {
 	case err != nil:
-		return err
+		return false, err
 	case info != nil:
-		return fs.ErrExist
+		return false, fs.ErrExist
 	}
-	return dst.do("rename", to, func() error { return rename(d, from, dst, to) })
+	return false, d.rename(from, dst, to)
 }
 
 // A cursor holds open the directories from the top down to the last one asked

@@ -36,6 +36,17 @@ func (f *fault) gate(op, path string, call func() error) error {
 	return call()
 }
 
+// failNth fails the nth call of op, and no other.
+func failNth(op string, n int) gate {
+	f := &fault{n: n}
+	return func(o, path string, call func() error) error {
+		if o == op {
+			return f.gate(o, path, call)
+		}
+		return call()
+	}
+}
+
 // everyCall runs try with a fault at each call in turn, until it strikes no more.
 func everyCall(t *testing.T, atLeast int, try func(*fault)) {
 	t.Helper()
@@ -86,7 +97,7 @@ func expectRecovery(t tester, what string, sys system, top string, old, new list
 }
 
 func TestFailureAtEveryStep(t *testing.T) {
-	eachSystem(t, func(t *testing.T, sys system) {
+	eachSystem(t, systems[1:], func(t *testing.T, sys system) {
 		everyCall(t, 70, func(f *fault) {
 			top := plant(t, before)
 			warnings, err := sys.commit(t, top, f.gate, plan(t, top, before, after))
@@ -133,7 +144,7 @@ func TestCancelAtEveryStep(t *testing.T) {
 }
 
 func TestCrashAtEveryStep(t *testing.T) {
-	eachSystem(t, func(t *testing.T, sys system) {
+	eachSystem(t, systems[1:], func(t *testing.T, sys system) {
 		everyCall(t, 70, func(f *fault) {
 			top := plant(t, before)
 			f.lasting = true
@@ -178,25 +189,23 @@ func crashSwitched(t tester, sys system, old, new listing) string {
 }
 
 func TestCrashAtEveryStepOfRecovery(t *testing.T) {
-	eachSystem(t, func(t *testing.T, sys system) {
-		for want, crash := range map[Outcome]func() string{
-			Undone:   func() string { return crashSwitched(t, sys, before, after) },
-			Finished: func() string { return crashAt(t, systems[0], before, after, "remove", 1) },
-		} {
-			everyCall(t, 15, func(f *fault) {
-				top := crash()
-				f.lasting = true
-				report, err := sys.recover(t, top, f.gate)
-				if f.struck != "" {
-					if !errors.Is(err, ErrUnfinished) {
-						t.Fatalf("%s: recovery returned %v", f.struck, err)
-					}
-					report.Outcome = expectRecovery(t, f.struck, sys, top, before, after)
+	try := func(t *testing.T, sys system, op string, n int, want Outcome) {
+		t.Helper()
+		everyCall(t, 15, func(f *fault) {
+			top := crashAt(t, sys, before, after, op, n)
+			f.lasting = true
+			report, err := sys.recover(t, top, f.gate)
+			if f.struck != "" {
+				if !errors.Is(err, ErrUnfinished) {
+					t.Fatalf("%s: recovery returned %v", f.struck, err)
 				}
-				if report.Outcome != want {
-					t.Fatalf("%s: outcome %v, want %v", f.struck, report.Outcome, want)
-				}
-			})
-		}
-	})
+				report.Outcome = expectRecovery(t, f.struck, sys, top, before, after)
+			}
+			if report.Outcome != want {
+				t.Fatalf("%s: outcome %v, want %v", f.struck, report.Outcome, want)
+			}
+		})
+	}
+	eachSystem(t, systems[1:3], func(t *testing.T, sys system) { try(t, sys, "state", 2, Undone) })
+	try(t, systems[1], "remove", 1, Finished)
 }

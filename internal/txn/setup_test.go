@@ -113,10 +113,11 @@ func (l listing) add(path, value string) {
 }
 
 func (l listing) with(more listing) listing {
-	l = maps.Clone(l)
-	maps.Copy(l, more)
-	maps.DeleteFunc(l, func(_, value string) bool { return value == "" })
-	return l
+	sum := listing{}
+	maps.Copy(sum, l)
+	maps.Copy(sum, more)
+	maps.DeleteFunc(sum, func(_, value string) bool { return value == "" })
+	return sum
 }
 
 func expect(t tester, what, top string, want listing) {
@@ -255,10 +256,10 @@ var systems = []system{
 	{name: "exchange and fsync"},
 	{name: "exchange and syncfs", wholesale: true},
 	{name: "links", lacks: []string{"exchange", "move"}},
-	{name: "copies", lacks: []string{"exchange", "move", "link"}},
+	{name: "copies", lacks: []string{"exchange", "move", "link"}, wholesale: true},
 }
 
-func eachSystem(t *testing.T, test func(*testing.T, system)) {
+func eachSystem(t *testing.T, systems []system, test func(*testing.T, system)) {
 	t.Helper()
 	for _, sys := range systems {
 		t.Run(sys.name, func(t *testing.T) {

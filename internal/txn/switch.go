@@ -84,7 +84,7 @@ func (w *worker) moveAside(s *step) error {
 		err = w.verify(s, target, s.name(), early)
 	}
 	if err == nil {
-		err = target.do("rename", s.name(), func() error { return rename(target, s.name(), store, s.saved()) })
+		err = target.rename(s.name(), store, s.saved())
 	}
 	if err == nil {
 		err = w.verify(s, store, s.saved(), moved)
@@ -105,8 +105,12 @@ func (w *worker) removeDir(s *step) error {
 
 func (w *worker) moveIn(s *step) error {
 	target, store, err := w.both(s)
+	linked := false
 	if err == nil {
-		err = store.move(s.staged(), target, s.name())
+		linked, err = store.move(s.staged(), target, s.name())
+	}
+	if linked {
+		err = store.remove(s.staged())
 	}
 	if errors.Is(err, fs.ErrExist) {
 		return fmt.Errorf("%s: the name is taken, perhaps in another letter case; the directory %w",
@@ -177,7 +181,7 @@ func (w *worker) overwrite(s *step) error {
 		err = w.verify(s, d, s.name(), lastChance)
 	}
 	if err == nil {
-		err = d.rename(s.staged(), s.name())
+		err = d.rename(s.staged(), d, s.name())
 	}
 	return switchError(s, "replace it", err)
 }

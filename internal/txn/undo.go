@@ -59,7 +59,7 @@ func (u *undoer) leave(s *step) {
 // keep takes an old entry that cannot go back out of the sweep's way. It may
 // be the last copy: the undoing of a rename removes the other.
 func (u *undoer) keep(s *step, store *dir, name string) error {
-	if err := store.rename(name, s.stem+keptEnd); err != nil {
+	if err := store.rename(name, store, s.stem+keptEnd); err != nil {
 		return err
 	}
 	u.mu.Lock()
@@ -93,10 +93,10 @@ func (u *undoer) unreplace(w *worker, s *step) error {
 	case err != nil:
 		return err
 	case now.content == s.new && s.old != s.new:
-		return d.rename(name, s.name())
+		return d.rename(name, d, s.name())
 	case now.content == s.new:
 		if former.content == s.old && s.likeness(now.info) > s.likeness(former.info) {
-			return d.rename(name, s.name())
+			return d.rename(name, d, s.name())
 		}
 		return nil
 	case now.content == s.old:
@@ -166,7 +166,7 @@ func (u *undoer) uncreate(w *worker, s *step) error {
 	if err := store.remove(s.staged()); err != nil {
 		return err
 	}
-	return store.do("rename", s.staged(), func() error { return rename(target, s.name(), store, s.staged()) })
+	return target.rename(s.name(), store, s.staged())
 }
 
 func unmkdir(w *worker, s *step) error {
@@ -195,7 +195,8 @@ func unrmdir(w *worker, s *step) error {
 	if info, err := target.lstat(s.name()); err != nil || info != nil {
 		return err
 	}
-	return unlessMissing(store.move(s.saved(), target, s.name()))
+	_, err = store.move(s.saved(), target, s.name())
+	return unlessMissing(err)
 }
 
 func (u *undoer) unremove(w *worker, s *step) error {
@@ -209,7 +210,8 @@ func (u *undoer) unremove(w *worker, s *step) error {
 	}
 	target, err := w.target(s)
 	if err == nil {
-		err = store.move(s.saved(), target, s.name())
+		// A second name is left for the sweep, by when the first is durable.
+		_, err = store.move(s.saved(), target, s.name())
 	}
 	if errors.Is(err, fs.ErrExist) {
 		if now, err := w.read(target, s.name()); err != nil || now.content == s.old {

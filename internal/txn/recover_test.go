@@ -1,0 +1,183 @@
+//go:build unix
+
+package txn
+
+import (
+	"errors"
+	"maps"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+	"syscall"
+	"testing"
+)
+
+func TestRecoveryLeavesEditsAlone(t *testing.T) {
+	const yours = "644 yours"
+	for _, c := range []struct {
+		path   string
+		value  string   // "" deletes
+		differ listing  // how else the result differs from before
+		kept   []string // the old entries that are kept
+	}{
+		{path: "edit", value: yours},
+		{path: "edit", value: "", kept: []string{"640 one"}},
+		{path: "edit", value: "644 ", kept: []string{"640 one"}},
+		{path: "mode", value: yours},
+		{path: "link", value: yours, kept: []string{"-> same"}},
+		{path: "made/deep/to", value: yours},
+		{path: "from", value: yours, kept: []string{"600 moved"}},
+		{path: "todir/file", value: yours, differ: listing{"todir": ""}, kept: []string{"644 five"}},
+		{
+			path: "tofile", value: yours, kept: []string{"644 six"},
+			differ: listing{"tofile/a/b": "", "tofile/empty": ""},
+		},
+	} {
+		for _, sys := range systems {
+			top := crashSwitched(t, sys, before, after)
+			must(t, os.RemoveAll(filepath.Join(top, c.path)))
+			if c.value != "" {
+				put(t, top, c.path, c.value)
+			}
+			report, err := sys.recover(t, top, nil)
+			if err != nil || report.Outcome != Undone || !slices.Contains(report.Edited, c.path) || len(report.Kept) != len(c.kept) {
+				t.Fatalf("%s, %s: %v, %v", c.path, sys.name, report, err)
+			}
+			want := before.with(c.differ).with(listing{c.path: c.value})
+			for i, path := range report.Kept {
+				if want[path] = c.kept[i]; parent(path) != "" {
+					want[parent(path)] = "dir 700"
+				}
+			}
+			expect(t, c.path+", "+sys.name, top, want)
+		}
+	}
+}
+
+func TestRecoveryOfCompleteRunKeepsEdits(t *testing.T) {
+	top := crashAt(t, systems[0], before, after, "remove", 1)
+	put(t, top, "edit", "640 yours")
+	report, err := recoverTree(t, top, nil)
+	if err != nil || report.Outcome != Finished {
+		t.Fatalf("%v, %v", report, err)
+	}
+	expect(t, "finished", top, after.with(listing{"edit": "640 yours"}))
+}
+
+func TestCommitNeedsRecoveryFirst(t *testing.T) {
+	top := crashSwitched(t, systems[0], before, after)
+	want := list(t, top)
+	if _, err := commit(t, top, nil, plan(t, top, nil, listing{"x": "644 x"})); !errors.Is(err, ErrUnfinished) {
+		t.Fatalf("got %v", err)
+	}
+	expect(t, "after the refusal", top, want)
+}
+
+// readOnlyTop refuses to make entries in the top directory.
+func readOnlyTop(next gate) gate {
+	return func(op, path string, call func() error) error {
+		if !strings.Contains(path, "/") && op != "fsync" && op != "syncfs" {
+			return syscall.EACCES
+		}
+		return next(op, path, call)
+	}
+}
+
+func TestTopThatIsNotWritable(t *testing.T) {
+	old := listing{"a/f": "644 1", "b/c/f": "644 2", "b/gone": "644 3"}
+	new := listing{"a/f": "644 one", "b/c/f": "644 two", "b/made/f": "644 four"}
+	everyCall(t, 25, func(f *fault) {
+		top := plant(t, old)
+		f.lasting = true
+		_, err := commit(t, top, readOnlyTop(f.gate), plan(t, top, old, new))
+		expectRecovery(t, f.struck, systems[0], top, old, new)
+		if f.struck == "" {
+			must(t, err)
+			expect(t, "the end", top, new)
+		}
+	})
+}
+
+func TestLodgingGoesWithItsLastFile(t *testing.T) {
+	old := listing{"a/f": "644 1", "b/f": "644 2"}
+	top := plant(t, old)
+	_, err := commit(t, top, readOnlyTop((&fault{}).gate), plan(t, top, old, nil))
+	must(t, err)
+	expect(t, "the end", top, listing{"a": plainDir, "b": plainDir})
+}
+
+func TestUnusableJournalChangesNothing(t *testing.T) {
+	forge := func(steps ...*step) string {
+		r := &record{state: stateMixed, id: "0123456789abcdef", steps: steps}
+		return "600 " + string(r.head()) + string(r.tail())
+	}
+	good := forge(&step{op: opMkdir, path: "d"})
+	for want, journal := range map[string]string{
+		`unsafe path "../x"`:          forge(&step{op: opMkdir, path: "../x"}),
+		`unsafe path "/etc/x"`:        forge(&step{op: opMkdir, path: "/etc/x"}),
+		`unsafe path ".Git/hooks"`:    forge(&step{op: opMkdir, path: ".Git/hooks"}),
+		"line 4 is malformed":         forge(&step{op: opMkdir, path: "a/b", up: 2}),
+		"line 6 is malformed":         forge(&step{op: opCreate, path: "a"}),
+		"needs a later release":       strings.Replace(good, "journal 1", "journal 2", 1),
+		"list of steps is damaged":    strings.Replace(good, `"d"`, `"e"`, 1),
+		"list of contents is damaged": good[:len(good)-3],
+		"it is not a journal":         "644 my notes\n",
+		"it is not a regular file":    "-> real",
+	} {
+		old := listing{journalName: journal, "real": good, "d": plainDir, "e": plainDir}
+		top := plant(t, old)
+		if _, err := recoverTree(t, top, nil); !errors.Is(err, ErrUnfinished) || !strings.Contains(err.Error(), want) {
+			t.Errorf("got %v, want %s", err, want)
+		}
+		expect(t, want, top, old)
+	}
+}
+
+func TestJournalCannotReachThroughLinks(t *testing.T) {
+	old, new := listing{"d/edit": "644 old", "d/gone": "644 x"}, listing{"d/edit": "644 new", "d/made/f": "644 y"}
+	for _, target := range []string{".git", filepath.Join(plant(t, nil), "outside")} {
+		top := crashSwitched(t, systems[0], old, new)
+		moved := target
+		if !filepath.IsAbs(target) {
+			moved = filepath.Join(top, target)
+		}
+		must(t, os.Rename(top+"/d", moved))
+		must(t, os.Symlink(target, top+"/d"))
+		want := list(t, moved)
+		report, err := recoverTree(t, top, nil)
+		if err != nil || !slices.Contains(report.Edited, "d/edit") {
+			t.Errorf("%v, %v", report, err)
+		}
+		expect(t, target, moved, want)
+	}
+}
+
+func TestStrangersJournalIsNotObeyed(t *testing.T) {
+	needRoot(t)
+	for _, c := range []struct {
+		mode   os.FileMode
+		at     string
+		obeyed bool
+	}{
+		{0o777, journalName, true},
+		{0o777 | os.ModeSticky, journalName, false},
+		{0o755, "sub/" + lodgedName, false},
+	} {
+		top := crashSwitched(t, systems[0], before, after)
+		must(t, os.Rename(filepath.Join(top, journalName), filepath.Join(top, c.at)))
+		must(t, os.Chown(filepath.Join(top, c.at), 4321, 4321))
+		must(t, os.Chmod(top, c.mode))
+		_, err := recoverTree(t, top, nil)
+		if undone := maps.Equal(list(t, top), before); undone != c.obeyed || (err == nil) != c.obeyed {
+			t.Errorf("%s in %v: undone %v, error %v", c.at, c.mode, undone, err)
+		}
+	}
+}
+
+func needRoot(t *testing.T) {
+	t.Helper()
+	if os.Geteuid() != 0 {
+		t.Skip("skipped: only root can give files away")
+	}
+}
