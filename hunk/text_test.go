@@ -53,6 +53,16 @@ func TestDiffWordsIsNotLedBySpaces(t *testing.T) {
 	}
 }
 
+func TestDiffWordsAddsWholeLines(t *testing.T) {
+	for _, before := range []string{"", "a\n"} {
+		old, new := before+"\tb\n", before+"\tadded\n\tb\n"
+		script := hunk.DiffWords(old, new)
+		if e := script[len(script)-2]; new[e.NewStart:e.NewEnd] != "\tadded\n" {
+			t.Errorf("%q to %q inserts %q", old, new, new[e.NewStart:e.NewEnd])
+		}
+	}
+}
+
 func TestTextDiffsAreExactAndShortest(t *testing.T) {
 	piece := rapid.SampledFrom([]string{
 		"a", "b", "ab", "1", ".", "'", " ", " ", "\t", "\n", "\r", "\u0301", "\u200d", "👨", "🇫", "日", "\xe2", "\x80", "\u0600",

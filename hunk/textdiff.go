@@ -1,6 +1,10 @@
 package hunk
 
-import "github.com/mkpatch/mkpatch/myers"
+import (
+	"strings"
+
+	"github.com/mkpatch/mkpatch/myers"
+)
 
 // DiffChars compares old and new by the characters of [Chars]. The positions in
 // the script are byte offsets, so old[e.OldStart:e.OldEnd] is an edit's text.
@@ -59,18 +63,31 @@ func (s *textScript) changeUpTo(x, y int) {
 		s.add(Equal, len(old), len(new))
 		return
 	}
-	a, b := Chars(old), Chars(new)
-	head, tail := 0, 0
-	for len(a) > 0 && len(b) > 0 && a[0] == b[0] && classOf(a[0]) == blank {
-		head, a, b = head+len(a[0]), a[1:], b[1:]
-	}
-	for n, m := len(a)-1, len(b)-1; n >= 0 && m >= 0 && a[n] == b[m] && classOf(a[n]) == blank; n, m = n-1, m-1 {
-		tail += len(a[n])
-	}
+	head, tail := sharedBlanks(Chars(old), Chars(new), s.x == 0)
 	s.add(Equal, head, head)
 	s.add(Delete, len(old)-head-tail, 0)
 	s.add(Insert, 0, len(new)-head-tail)
 	s.add(Equal, tail, tail)
+}
+
+// sharedBlanks returns how many bytes of white space a and b share at their
+// start and at their end. Indentation that could count for either goes with
+// the word that follows, so that a line is added or removed whole.
+func sharedBlanks(a, b []string, lineStart bool) (head, tail int) {
+	shorter := min(len(a), len(b))
+	n, indent := 0, 0
+	for ; n < shorter && a[n] == b[n] && classOf(a[n]) == blank; n++ {
+		if strings.HasSuffix(a[n], "\n") {
+			lineStart, indent = true, 0
+		} else if lineStart {
+			indent++
+		}
+	}
+	m := 0
+	for m < shorter-n+indent && a[len(a)-1-m] == b[len(b)-1-m] && classOf(a[len(a)-1-m]) == blank {
+		m++
+	}
+	return byteLen(a[:min(n, shorter-m)]), byteLen(a[len(a)-m:])
 }
 
 // add adds an edit over the next n old and m new bytes.

@@ -104,7 +104,7 @@ type statLayout struct {
 func layOut(rows []statRow) statLayout {
 	var l statLayout
 	for _, r := range rows {
-		l.name = max(l.name, columns(r.name))
+		l.name = max(l.name, Columns(r.name))
 		l.most = max(l.most, r.lines())
 		l.bar = max(l.bar, r.lines(), len(r.sizes))
 		if r.binary {
@@ -136,17 +136,18 @@ func (l statLayout) bars(t Tally) (plus, minus int) {
 // fit pads name to n columns, or cuts off its start, at a slash if it can.
 func fit(name string, n int) string {
 	const dots = "..."
-	if excess := columns(name) - n; excess > 0 {
+	if excess := Columns(name) - n; excess > 0 {
 		for excess += len(dots); excess > 0; {
 			r, size := utf8.DecodeRuneInString(name)
 			name, excess = name[size:], excess-runeColumns(r)
 		}
 		name = dots + name[max(strings.IndexByte(name, '/'), 0):]
 	}
-	return name + strings.Repeat(" ", n-columns(name))
+	return name + strings.Repeat(" ", n-Columns(name))
 }
 
-func columns(s string) int {
+// Columns returns the width of s in a font of fixed pitch.
+func Columns(s string) int {
 	n := 0
 	for _, r := range s {
 		n += runeColumns(r)

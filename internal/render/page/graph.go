@@ -30,8 +30,9 @@ type graph struct {
 
 // A label is an element, with a form that is short enough for an axis.
 type label struct {
-	Text  string `json:"text"`
-	Short string `json:"short"`
+	Text    string `json:"text"`
+	Short   string `json:"short"`
+	Columns int    `json:"columns"` // the width of Short
 }
 
 type point [2]int
@@ -142,7 +143,7 @@ func labels(elems []string, by render.Unit) []label {
 		if chars := hunk.Chars(short); len(chars) > maxLabel {
 			short = strings.Join(chars[:maxLabel-1], "") + "…"
 		}
-		labels[i] = label{text, short}
+		labels[i] = label{text, short, render.Columns(short)}
 	}
 	return labels
 }

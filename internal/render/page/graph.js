@@ -11,7 +11,7 @@ let frame = 0, timer = null;
 
 const cell = Math.max(18, Math.min(56, Math.floor(520 / Math.max(n, m, 1))));
 const fontSize = cell < 30 ? 12 : 15;
-const widest = labels => Math.max(1, ...labels.map(l => [...l.short].length)) * fontSize * 0.62;
+const widest = labels => Math.max(1, ...labels.map(l => l.columns)) * fontSize * 0.62;
 const slanted = widest(data.old) > cell;
 const left = widest(data.new) + 44, above = (slanted ? widest(data.old) * 0.87 : 0) + 44;
 const at = ([x, y]) => [left + x * cell, above + y * cell];
