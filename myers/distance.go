@@ -2,13 +2,18 @@ package myers
 
 import (
 	"context"
+
+	"github.com/mkpatch/mkpatch/internal/lcs"
 )
 
 // Distance returns the fewest insertions and deletions that turn old into new.
 // It costs at most what [Minimal] does, which can also be cancelled.
 func Distance[T comparable](old, new []T) int {
 	old, new = trimEnds(old, new)
-	return len(old) + len(new) - 2*len(LCS(old, new))
+	a, b, symbols := intern(old, new)
+	// The only possible error is that of the context.
+	common, _ := lcs.Length(context.Background(), a, b, symbols)
+	return len(a) + len(b) - 2*common
 }
 
 // LCS returns a longest common subsequence of old and new, at the cost of

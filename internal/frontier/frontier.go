@@ -14,6 +14,9 @@ type Search struct {
 	n, m  int
 	equal func(x, y int) bool
 	reach []int // x, by index(k); -1 where there is none
+	// Once a diagonal reaches the bottom or the right edge, no shortest path
+	// uses those beyond it. These are the ones that are left.
+	low, high int
 }
 
 // A Move is how a round came to the furthest point of the diagonal K: by one
@@ -24,7 +27,7 @@ type Move struct{ K, From, X, End int }
 // New returns a search of the graph from (0, 0) to (n, m) before its first
 // round.
 func New(n, m int, equal func(x, y int) bool) *Search {
-	return &Search{D: -1, n: n, m: m, equal: equal}
+	return &Search{D: -1, n: n, m: m, equal: equal, low: -m, high: n}
 }
 
 // index interleaves the diagonals 0, -1, 1, -2, ..., so that reach grows at
@@ -39,8 +42,8 @@ func (s *Search) Reach(k int) int {
 	return -1
 }
 
-// Advance allows one more edit, and tells moved of each diagonal on which that
-// gets further.
+// Advance allows one more edit, and tells moved of the new furthest point on
+// each diagonal that can still lead to a shortest path.
 func (s *Search) Advance(moved func(Move)) {
 	s.D++
 	s.reach = append(s.reach, -1, -1)
@@ -48,18 +51,13 @@ func (s *Search) Advance(moved func(Move)) {
 		moved(s.follow(Move{}))
 		return
 	}
-	// Diagonals below -m and above n lie outside the graph.
-	for k := max(-s.D, -s.m+(s.D+s.m)%2); k <= min(s.D, s.n); k += 2 {
-		move := Move{K: k, X: -1}
-		if x := s.Reach(k - 1); x >= 0 && x < s.n {
-			move.From, move.X = k-1, x+1
-		}
+	low, high := max(-s.D, s.low), min(s.D, s.high)
+	for k := low + (low+s.D)%2; k <= high; k += 2 {
 		// A tie goes to the step down, which puts deletions before insertions.
-		if x := s.Reach(k + 1); x >= move.X && x-k <= s.m {
-			move.From, move.X = k+1, x
-		}
-		if move.X > s.Reach(k) {
-			moved(s.follow(move))
+		if left, above := s.Reach(k-1), s.Reach(k+1); left >= above {
+			moved(s.follow(Move{K: k, From: k - 1, X: left + 1}))
+		} else {
+			moved(s.follow(Move{K: k, From: k + 1, X: above}))
 		}
 	}
 }
@@ -68,6 +66,12 @@ func (s *Search) follow(move Move) Move {
 	x := move.X
 	for x < s.n && x-move.K < s.m && s.equal(x, x-move.K) {
 		x++
+	}
+	if x-move.K == s.m {
+		s.low = move.K + 1
+	}
+	if x == s.n {
+		s.high = min(s.high, move.K-1)
 	}
 	s.reach[index(move.K)], move.End = x, x
 	return move
