@@ -82,9 +82,5 @@ release-test:
 browser-test: build
 	cd e2e/browser && npm ci --no-audit --no-fund && node --test pages.test.js
 
-install: build
-	install -d '$(DESTDIR)$(PREFIX)/bin'
-	install -m 755 bin/mkpatch bin/applypatch bin/verifypatch '$(DESTDIR)$(PREFIX)/bin'
-
 clean:
 	rm -rf bin dist
