@@ -1,27 +1,30 @@
 package myers
 
-import (
-	"context"
-
-	"github.com/mkpatch/mkpatch/internal/lcs"
-)
+import "context"
 
 // Distance returns the fewest insertions and deletions that turn old into new.
-// It costs at most what [Minimal] does, which can also be cancelled.
+// It costs what [Minimal] does, which can also be cancelled.
 func Distance[T comparable](old, new []T) int {
-	old, new = trimEnds(old, new)
-	a, b, symbols := intern(old, new)
+	d := 0
+	for _, e := range shortest(trimEnds(old, new)) {
+		if e.Op != Equal {
+			d += e.OldEnd - e.OldStart + e.NewEnd - e.NewStart
+		}
+	}
+	return d
+}
+
+func shortest[T comparable](old, new []T) Script {
 	// The only possible error is that of the context.
-	common, _ := lcs.Length(context.Background(), a, b, symbols)
-	return len(a) + len(b) - 2*common
+	script, _ := Minimal(context.Background(), old, new)
+	return script
 }
 
 // LCS returns a longest common subsequence of old and new, at the cost of
 // [Minimal]. Its length alone is (len(old)+len(new)-Distance(old, new))/2.
 func LCS[T comparable](old, new []T) []T {
-	script, _ := Minimal(context.Background(), old, new)
 	var common []T
-	for _, e := range script {
+	for _, e := range shortest(old, new) {
 		if e.Op == Equal {
 			common = append(common, old[e.OldStart:e.OldEnd]...)
 		}
