@@ -2,7 +2,11 @@
 // parses it in the formats of diff and git.
 package patch
 
-import "github.com/mkpatch/mkpatch/hunk"
+import (
+	"strconv"
+
+	"github.com/mkpatch/mkpatch/hunk"
+)
 
 // A Patch is a list of changes to files, in the order in which they apply.
 type Patch struct {
@@ -17,6 +21,18 @@ type Warning struct {
 	Name string // the file that it concerns, if any
 	Line int    // the line of the parsed input, counted from 1; 0 if none
 	Text string
+}
+
+// String returns the warning with its file and line.
+func (w Warning) String() string {
+	text := w.Text
+	if w.Name != "" {
+		text = w.Name + ": " + text
+	}
+	if w.Line > 0 {
+		text += " (line " + strconv.Itoa(w.Line) + " of the patch)"
+	}
+	return text
 }
 
 // An Op says what happens to a file as a whole.

@@ -1,0 +1,133 @@
+package apply
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"strings"
+
+	"github.com/mkpatch/mkpatch/internal/overlay"
+	"github.com/mkpatch/mkpatch/internal/txn"
+	"github.com/mkpatch/mkpatch/patch"
+)
+
+// ErrUnfinished says that a tree may be partly changed by a run that did not
+// finish. [Recover] makes it whole, and so does [Dir] unless it is a dry run.
+var ErrUnfinished = txn.ErrUnfinished
+
+// Dir applies the patches, in order and as one unit, to the tree below dir. It
+// waits for other runs there, and first makes the tree whole if one has died.
+//
+// After an error the patches have changed nothing, unless [Options.OnMisfit]
+// asked for a partial result or the error is [ErrUnfinished]. Cancelling ctx
+// rolls back. [Options.Target] is a path on this system, relative to dir, and
+// may lead anywhere.
+func Dir(ctx context.Context, dir string, opts *Options, patches ...*patch.Patch) (*Report, error) {
+	return inLockedTree(ctx, dir, opts, firstFile(patches, false), func(w *workplace) (*Report, error) {
+		plan, err := NewPlan(ctx, w.fsys, &w.opts, patches...)
+		if plan != nil && !w.opts.DryRun {
+			if failure := plan.commit(ctx, w.tree); failure != nil {
+				err = failure
+			}
+		}
+		return plan.Report(), err
+	})
+}
+
+// Recover makes the tree below dir whole if a run has died in it, and does
+// nothing else. Of opts it uses Target, DryRun, NoSync and Waiting.
+func Recover(ctx context.Context, dir string, opts *Options) (*Report, error) {
+	return inLockedTree(ctx, dir, opts, new(patch.File), func(*workplace) (*Report, error) { return newReport(), nil })
+}
+
+// Commit carries the plan out in dir, which has to hold the tree that it was made
+// for: if a file that it touches has changed since, the error is [ErrChanged].
+// It gives the guarantees of [Dir], whatever [Options.DryRun] says.
+func (p *Plan) Commit(ctx context.Context, dir string) error {
+	opts := &Options{NoSync: p.opts.NoSync, Waiting: p.opts.Waiting}
+	_, err := inLockedTree(ctx, dir, opts, new(patch.File), func(w *workplace) (*Report, error) {
+		return p.report, p.commit(ctx, w.tree)
+	})
+	return err
+}
+
+func (p *Plan) commit(ctx context.Context, tree *txn.Tree) error {
+	warnings, err := tree.Commit(ctx, p.changes)
+	p.report.Warnings = append(p.report.Warnings, warnings...)
+	if err == nil {
+		p.report.Changed, p.report.Pending = len(p.changes) > 0, false
+	} else if errors.Is(err, ErrUnfinished) {
+		p.report.Changed = true
+	}
+	return err
+}
+
+// A workplace is a directory that is whole, and whose lock is held.
+type workplace struct {
+	fsys fs.FS
+	tree *txn.Tree
+	opts Options // with a Target that is a name in fsys
+}
+
+func inLockedTree(ctx context.Context, dir string, opts *Options, first *patch.File, work func(*workplace) (*Report, error)) (*Report, error) {
+	var w workplace
+	var err error
+	if w.opts, err = opts.settled(); err != nil {
+		return newReport(), err
+	}
+	typed := w.opts.Target
+	if typed != "" {
+		dir, w.opts.Target = splitTarget(dir, typed, !isLink(first))
+	}
+	root, err := os.OpenRoot(dir)
+	if err != nil {
+		return newReport(), err
+	}
+	defer root.Close()
+	w.fsys = overlay.RootFS(root)
+	if w.tree, err = txn.Open(ctx, root, txn.Options{NoSync: w.opts.NoSync, Waiting: w.opts.Waiting}); err != nil {
+		return newReport(), err
+	}
+	defer w.tree.Close()
+	recovery, err := w.makeWhole(ctx)
+	report := newReport()
+	if err == nil {
+		report, err = work(&w)
+	}
+	if recovery.Outcome != txn.Clean {
+		report.Recovery, _, _ = strings.Cut(recovery.String(), "\n")
+		report.Warnings = append(report.Warnings, recovery.Notes()...)
+		report.Changed = true
+	}
+	if typed != "" {
+		err = report.rename(w.opts.Target, typed, err)
+	}
+	return report, err
+}
+
+func (w *workplace) makeWhole(ctx context.Context) (txn.Recovery, error) {
+	if !w.opts.DryRun {
+		return w.tree.Recover(ctx)
+	}
+	unfinished, err := txn.Unfinished(w.fsys)
+	if unfinished {
+		err = fmt.Errorf("%w, so it cannot be checked; a real run or --recover makes it whole", ErrUnfinished)
+	}
+	return txn.Recovery{}, err
+}
+
+// splitTarget returns the directory that a typed path lies in, and its name there.
+func splitTarget(dir, typed string, follow bool) (parent, name string) {
+	if !filepath.IsAbs(typed) {
+		typed = dir + string(filepath.Separator) + typed // not Join: ".." after a link is the system's to resolve
+	}
+	if real, err := filepath.EvalSymlinks(typed); follow && err == nil {
+		typed = real
+	}
+	parent, name = filepath.Split(typed)
+	return cmp.Or(parent, "."), cmp.Or(name, ".")
+}

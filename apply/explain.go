@@ -1,0 +1,171 @@
+package apply
+
+import (
+	"bytes"
+	"fmt"
+	"math"
+	"strconv"
+	"strings"
+	"sync"
+	"unicode/utf8"
+
+	"github.com/mkpatch/mkpatch/internal/place"
+)
+
+// A remedy is a looser way to place hunks. If a hunk fits that way, the remedy
+// names the cause of its misfit.
+type remedy struct {
+	cause  Cause
+	hint   string
+	placed func() place.Result
+}
+
+// remedies lists the ways to try, the mildest first.
+func (ed *editor) remedies(t *task, old []byte) []remedy {
+	opts := ed.placement(t)
+	opts.Merge = false
+	var list []remedy
+	add := func(cause Cause, hint string, opts place.Options) {
+		list = append(list, remedy{cause, hint, sync.OnceValue(func() place.Result { return place.Hunks(old, t.Hunks, opts) })})
+	}
+	if t.isLink() {
+		return nil
+	}
+	if ed.opts.Exact {
+		opts.Bytewise = false
+		add(LineEnds, "line ends or a byte-order mark differ, which --exact does not allow", opts)
+		opts.Fuzz, opts.MaxOffset = defaultFuzz, math.MaxInt
+		add(Moved, "it would fit with an offset or fuzz, which --exact does not allow", opts)
+	}
+	if opts.MaxOffset != math.MaxInt {
+		opts.MaxOffset = math.MaxInt
+		add(Moved, "it would fit further away than --max-offset allows", opts)
+	}
+	if opts.Fuzz < defaultFuzz {
+		opts.Fuzz = defaultFuzz
+		add(Moved, "it would fit with more fuzz (-F)", opts)
+	}
+	if !opts.IgnoreSpace {
+		opts.IgnoreSpace = true
+		add(WhiteSpace, "only white space differs; with -l it would fit", opts)
+	}
+	return list
+}
+
+// explain says, for each of a task's hunks that does not fit, why not.
+func (ed *editor) explain(t *task, old []byte, placed place.Result) {
+	remedies := ed.remedies(t, old)
+	onlyCRs := bytes.IndexByte(old, '\n') < 0 && bytes.IndexByte(old, '\r') >= 0
+	for i, h := range placed.Hunks {
+		m := &MisfitError{Name: t.result.Name, Hunk: i + 1, Cause: Ambiguous, Line: h.Line + 1}
+		for _, line := range h.Places {
+			m.Places = append(m.Places, line+1)
+		}
+		switch h.State {
+		case place.Fits, place.Present:
+			continue
+		case place.Ambiguous:
+			m.Text, m.Hint = "fits more than one place: lines "+numbers(m.Places), "--nearest takes the nearest"
+		case place.Doubtful:
+			m.Text = fmt.Sprintf("fits at line %d, but may be applied already at line %d", m.Places[0], m.Places[1])
+			m.Hint = "look at both; --nearest takes the nearer"
+		case place.Missing:
+			m.Text, m.Cause = "does not fit", Differs
+			if c := h.Closest; c.Differs >= 0 {
+				m.Difference = &Difference{c.Differs + 1, excerpt(c.Patch), excerpt(c.File)}
+			}
+			m.diagnose(remedies, onlyCRs)
+		}
+		m.Text = fmt.Sprintf("hunk %d of %d %s", i+1, len(placed.Hunks), m.Text)
+		t.result.Hunks[i].Misfit = m
+	}
+}
+
+// diagnose names the cause for a hunk that fits nowhere, if that is a known one.
+func (m *MisfitError) diagnose(remedies []remedy, onlyCRs bool) {
+	for _, r := range remedies {
+		switch r.placed().Hunks[m.Hunk-1].State {
+		case place.Fits:
+			m.Cause, m.Hint = r.cause, r.hint
+			return
+		case place.Present:
+			m.Cause, m.Hint = PartlyApplied, "its new side seems to be there: it is applied already, or the patch is reversed (-R)"
+			return
+		case place.Missing, place.Ambiguous, place.Doubtful:
+		}
+	}
+	d := m.Difference
+	without := func(chars string) func(rune) rune {
+		return func(r rune) rune {
+			if strings.ContainsRune(chars, r) || chars == "" && r >= utf8.RuneSelf {
+				return -1
+			}
+			return r
+		}
+	}
+	alike := func(drop func(rune) rune) bool { return strings.Map(drop, d.Want) == strings.Map(drop, d.Got) }
+	switch {
+	case onlyCRs:
+		m.Cause, m.Hint = LineEnds, "the file has a lone CR for its line ends; convert it to LF or CRLF"
+	case d == nil:
+		m.Hint = "too little of it is there to be sure of the place"
+	case d.Want == "" || d.Got == "":
+	case alike(without("\r\n\ufeff")):
+		m.Cause, m.Hint = LineEnds, "line ends or a byte-order mark differ, and the patch changes those on purpose"
+	case alike(without(" \t\r\n\u00a0")):
+		m.Cause, m.Hint = WhiteSpace, "the line differs only in white space"
+	case alike(without("")) && utf8.ValidString(d.Want) != utf8.ValidString(d.Got):
+		m.Cause, m.Hint = Encoding, "the patch and the file seem to be in different encodings; convert one of them"
+	}
+}
+
+// partlyApplied is the misfit of a file that holds some of its hunks.
+func partlyApplied(name string, placed place.Result) *MisfitError {
+	var present []int
+	for i, h := range placed.Hunks {
+		if h.State == place.Present {
+			present = append(present, i+1)
+		}
+	}
+	m := &MisfitError{Name: name, Cause: PartlyApplied, Hint: "if the patch is reversed, use -R"}
+	m.Text = fmt.Sprintf("hunks %s of %d are applied already, and the rest is not", numbers(present), len(placed.Hunks))
+	if len(present) == 1 {
+		m.Text = fmt.Sprintf("hunk %d of %d is applied already, and the rest is not", present[0], len(placed.Hunks))
+	}
+	return m
+}
+
+// numbers lists the first few of some numbers.
+func numbers(all []int) string {
+	const most = 12
+	var words []string
+	for _, n := range all[:min(len(all), most)] {
+		words = append(words, strconv.Itoa(n))
+	}
+	if len(all) > most {
+		words = append(words, "and more")
+	}
+	return strings.Join(words, ", ")
+}
+
+// excerpt bounds a line that is kept for a message.
+func excerpt(line []byte) string { return string(line[:min(len(line), 4096)]) }
+
+// firstDifference returns the first line in which got differs from want, or nil.
+func firstDifference(want, got []byte) *Difference {
+	if bytes.Equal(want, got) {
+		return nil
+	}
+	n := 0
+	for n < min(len(want), len(got)) && want[n] == got[n] {
+		n++
+	}
+	start := bytes.LastIndexByte(want[:n], '\n') + 1
+	lineOf := func(data []byte) string {
+		for line := range bytes.Lines(data[start:]) {
+			return excerpt(line)
+		}
+		return ""
+	}
+	return &Difference{bytes.Count(want[:start], []byte("\n")) + 1, lineOf(want), lineOf(got)}
+}

@@ -1,0 +1,103 @@
+package apply
+
+import (
+	"errors"
+	"math"
+
+	"github.com/mkpatch/mkpatch/internal/place"
+)
+
+// Options adjust how patches are applied. Nil and the zero value give the
+// defaults.
+type Options struct {
+	// Strip is the number of leading components to take off each name. If it is
+	// nil, one level is found for each patch.
+	Strip *int
+	// Target names the file to change, whatever the patches call it. Each of
+	// them has to be for one file.
+	Target string
+	// Include, if not empty, limits the work to files that match one of its
+	// shell patterns, and Exclude leaves out those that match. A pattern with a
+	// slash matches a whole stripped name, any other a component of it.
+	Include, Exclude []string
+	// Reverse undoes the patches, the last one first.
+	Reverse bool
+
+	// Fuzz is the number of outer context lines at each end of a hunk that may
+	// differ. If it is nil, that is 2.
+	Fuzz *int
+	// MaxOffset, if not nil, is the number of lines by which a hunk may move.
+	MaxOffset *int
+	// Exact allows no offset, no fuzz, no adaptation of line ends or white
+	// space, and no result that contradicts the patch's hashes.
+	Exact bool
+	// Nearest takes the nearest of several equally good places for a hunk.
+	Nearest bool
+	// IgnoreSpace lets any run of blanks match any other.
+	IgnoreSpace bool
+
+	// OnMisfit says what happens if something does not fit.
+	OnMisfit Fallback
+	// Backup keeps each file that is changed or removed as NAME.orig.
+	Backup bool
+	// MaxBinarySize bounds the sum of the sizes of the binary files that are
+	// made. If it is 0, that is 1 GiB.
+	MaxBinarySize int64
+
+	// DryRun makes Dir stop after the plan, so that it writes nothing.
+	DryRun bool
+	// NoSync skips waiting for the disk. The change is then still whole after
+	// a kill, but not after a power cut.
+	NoSync bool
+	// Waiting, if not nil, is called when another run has to finish first.
+	Waiting func()
+}
+
+// A Fallback is what happens if part of a patch does not fit.
+type Fallback uint8
+
+// The fallbacks. With each of them, a misfit is still an error.
+const (
+	Refuse Fallback = iota // change nothing
+	Reject                 // apply what fits, and write the rest to NAME.rej
+	Merge                  // apply what fits, and write conflict markers
+)
+
+const (
+	defaultFuzz          = 2
+	defaultMaxBinarySize = 1 << 30
+)
+
+// settled returns a checked copy of o, which may be nil.
+func (o *Options) settled() (Options, error) {
+	var s Options
+	if o != nil {
+		s = *o
+	}
+	if s.MaxBinarySize == 0 {
+		s.MaxBinarySize = defaultMaxBinarySize
+	}
+	for _, n := range []*int{s.Strip, s.Fuzz, s.MaxOffset} {
+		if n != nil && *n < 0 {
+			return s, errors.New("the strip level, the fuzz and the largest offset cannot be negative")
+		}
+	}
+	return s, nil
+}
+
+func (o *Options) placement() place.Options {
+	if o.Exact {
+		return place.Options{Bytewise: true, Merge: o.OnMisfit == Merge}
+	}
+	p := place.Options{
+		Fuzz: defaultFuzz, MaxOffset: math.MaxInt,
+		IgnoreSpace: o.IgnoreSpace, Nearest: o.Nearest, Merge: o.OnMisfit == Merge,
+	}
+	if o.Fuzz != nil {
+		p.Fuzz = *o.Fuzz
+	}
+	if o.MaxOffset != nil {
+		p.MaxOffset = *o.MaxOffset
+	}
+	return p
+}

@@ -1,0 +1,118 @@
+// Package apply applies patches: all of a change or nothing, never to a place
+// that is a guess, and never twice.
+//
+// [Dir] changes a directory and [Bytes] content in memory. Both rest on a [Plan],
+// which only reads its tree, and so do [Verify] and [VerifyBytes].
+//
+// Each returns a [Report], on failure too. A sound patch that does not fit gives
+// one or more of [MisfitError]; any other error is trouble.
+package apply
+
+import (
+	"context"
+	"io/fs"
+
+	"github.com/mkpatch/mkpatch/internal/glob"
+	"github.com/mkpatch/mkpatch/internal/overlay"
+	"github.com/mkpatch/mkpatch/internal/txn"
+	"github.com/mkpatch/mkpatch/patch"
+)
+
+// A Plan is what patches would make of a tree. It does not hold the new content,
+// but reads the tree again for it. It is not safe for concurrent use.
+type Plan struct {
+	tree    *overlay.Tree
+	changes []txn.Change
+	report  *Report
+	opts    Options
+}
+
+// NewPlan works out what the patches, in order and as one unit, make of fsys.
+// It needs an [fs.ReadLinkFS] to see symbolic links.
+//
+// If the only trouble is that something does not fit, it returns a plan with
+// the error. That plan changes nothing, unless [Options.OnMisfit] says otherwise.
+func NewPlan(ctx context.Context, fsys fs.FS, opts *Options, patches ...*patch.Patch) (*Plan, error) {
+	return newPlan(ctx, fsys, overlay.Over(fsys), opts, patches)
+}
+
+func newPlan(ctx context.Context, fsys fs.FS, base *overlay.Tree, opts *Options, patches []*patch.Patch) (*Plan, error) {
+	pl := &planner{fsys: fsys, base: base}
+	var err error
+	if pl.opts, err = opts.settled(); err != nil {
+		return nil, err
+	}
+	if pl.filter, err = glob.NewFilter(pl.opts.Include, pl.opts.Exclude); err != nil {
+		return nil, err
+	}
+	for _, p := range patches {
+		for _, w := range p.Warnings {
+			pl.warnings = append(pl.warnings, w.String())
+		}
+	}
+	steps, err := pl.steps(patches, "")
+	if err != nil {
+		return nil, err
+	}
+	tr, err := pl.trySeries(ctx, steps)
+	if err != nil {
+		return nil, err
+	}
+	pl.advise(ctx, tr, patches)
+	return pl.plan(tr)
+}
+
+// plan makes the plan that a trial amounts to.
+func (pl *planner) plan(tr *trial) (*Plan, error) {
+	if pl.opts.OnMisfit == Refuse && tr.count(Refused) > 0 {
+		tr.tree = pl.base.Clone()
+	}
+	var err error
+	if pl.opts.Backup {
+		err = addBackups(tr.tree)
+	}
+	if err == nil && pl.opts.OnMisfit == Reject {
+		err = addRejects(tr)
+	}
+	p := &Plan{tree: tr.tree, report: newReport(), opts: pl.opts}
+	if err == nil {
+		p.changes, err = tr.tree.Changes()
+	}
+	if err != nil {
+		return nil, err
+	}
+	for _, t := range tr.tasks {
+		p.report.Files = append(p.report.Files, t.result)
+		for _, w := range t.warnings {
+			pl.warn(t.result.Name, w)
+		}
+	}
+	p.report.Warnings = append(p.report.Warnings, pl.warnings...)
+	p.report.Pending, p.report.Reversed = len(p.changes) > 0, pl.opts.Reverse
+	return p, p.report.err()
+}
+
+// Report tells what the plan does. [Plan.Commit] brings it up to date. A nil
+// plan has an empty report.
+func (p *Plan) Report() *Report {
+	if p == nil {
+		return newReport()
+	}
+	return p.report
+}
+
+// ReadFile returns the content that a file will have.
+func (p *Plan) ReadFile(name string) ([]byte, error) {
+	real, err := p.tree.Resolve(name, true)
+	var e overlay.Entry
+	if err == nil {
+		e, err = p.tree.Get(real)
+	}
+	if err == nil && !e.Exists() {
+		err = fs.ErrNotExist
+	}
+	if err != nil {
+		return nil, &fs.PathError{Op: "read", Path: name, Err: err}
+	}
+	return e.Read(nil)
+}

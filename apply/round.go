@@ -1,0 +1,203 @@
+package apply
+
+import (
+	"iter"
+	"path"
+
+	"github.com/mkpatch/mkpatch/internal/overlay"
+	"github.com/mkpatch/mkpatch/internal/txn"
+	"github.com/mkpatch/mkpatch/patch"
+)
+
+// A task is a step at work.
+type task struct {
+	step
+	result FileResult
+	// source is the path that the step reads, and before what stands there.
+	source string
+	before overlay.Entry
+	// moved says that the source of a rename or copy is gone, and that source
+	// is its destination.
+	moved bool
+	// after is what the step makes of it, if proceed is set.
+	after   overlay.Entry
+	proceed bool
+	// doubt is higher the less the tree confirms that the step belongs there.
+	doubt    int
+	warnings []string
+}
+
+// A round is a stretch of steps that happen at once, like the files of one git
+// diff: all of them read the tree as it was before the round.
+type round struct {
+	tree  *overlay.Tree
+	tasks []*task
+	// written and removed hold the task that does so for each path.
+	written, removed map[string]*task
+}
+
+// nextRound takes steps up to the first that builds on an earlier one's result.
+func (pl *planner) nextRound(tree *overlay.Tree, steps []step) (*round, error) {
+	r := &round{tree: tree, written: map[string]*task{}, removed: map[string]*task{}}
+	for _, s := range steps {
+		if s.Commit != steps[0].Commit {
+			break
+		}
+		t := newTask(s)
+		if t.result.Outcome == "" {
+			err := pl.findSource(tree, t)
+			if r.buildsOnEarlier(t) {
+				break
+			}
+			if err != nil {
+				return nil, s.fail(err)
+			}
+			r.note(t)
+		}
+		r.tasks = append(r.tasks, t)
+	}
+	return r, nil
+}
+
+func newTask(s step) *task {
+	t := &task{step: s, result: FileResult{Name: s.name(), Op: opNames[s.Op]}}
+	switch {
+	case s.Undo:
+		t.result.Op = opNames[patch.Delete]
+	case s.moves():
+		t.result.From = s.OldName
+	}
+	switch {
+	case s.excluded:
+		t.result.Outcome = Excluded
+	case s.nameless:
+		t.refuse(Missing, "the strip level leaves nothing of the name")
+	case s.done:
+		t.result.Outcome = AlreadyApplied
+		t.allHunks(AlreadyApplied)
+	}
+	return t
+}
+
+// findSource looks up the file that a task reads.
+func (pl *planner) findSource(tree *overlay.Tree, t *task) error {
+	names := t.names
+	switch {
+	case t.Op == patch.Create:
+		return nil
+	case t.Undo:
+		names = []string{t.OldName}
+	case t.moves():
+		names = []string{t.OldName, t.NewName}
+	}
+	var failure error
+	for i, name := range names {
+		if t.Op != patch.Modify && pl.behindNewLink(tree, t.step, name) {
+			continue
+		}
+		real, err := tree.Resolve(name, t.Op == patch.Modify && !t.isLink())
+		var e overlay.Entry
+		if err == nil {
+			e, err = tree.Get(real)
+		}
+		switch {
+		case err != nil && t.moves():
+			return err
+		case err != nil:
+			failure = err
+		case e.Exists():
+			t.source, t.before, t.moved = real, e, t.moves() && i > 0
+			if !t.moves() {
+				t.result.Name = name
+			}
+			return nil
+		case t.source == "":
+			t.source = real
+		}
+	}
+	return failure
+}
+
+// behindNewLink reports whether name lies below a link that the step's own commit
+// makes, and that is there already. Then a directory has made way for the link,
+// and what the link leads to is not the file that the step means.
+func (pl *planner) behindNewLink(tree *overlay.Tree, s step, name string) bool {
+	for dir := range parents(name) {
+		if pl.newLinks[commitPath{s.Commit, dir}] {
+			e, err := tree.Get(dir)
+			return err == nil && e.Kind == txn.Symlink
+		}
+	}
+	return false
+}
+
+type commitPath struct {
+	commit int
+	path   string
+}
+
+// parents yields the directories above a name, the nearest first.
+func parents(name string) iter.Seq[string] {
+	return func(yield func(string) bool) {
+		for dir := path.Dir(name); dir != "." && dir != "/" && yield(dir); {
+			dir = path.Dir(dir)
+		}
+	}
+}
+
+// note records the paths that a task touches.
+func (r *round) note(t *task) {
+	if t.Op == patch.Delete || t.Op == patch.Rename && !t.moved || t.Undo {
+		r.removed[t.source] = t
+	}
+	switch {
+	case t.Op == patch.Modify:
+		r.written[t.source], r.written[t.result.Name] = t, t
+	case t.Op != patch.Delete && !t.Undo:
+		r.written[t.name()] = t
+	}
+}
+
+// buildsOnEarlier reports whether a task needs the result of one in the round.
+// Diffs that were joined into one file show no boundary other than that.
+func (r *round) buildsOnEarlier(t *task) bool {
+	if t.Op != patch.Modify && t.Op != patch.Delete && !t.Undo && r.written[t.name()] != nil {
+		return true
+	}
+	if t.Op == patch.Create {
+		return false
+	}
+	source := t.source
+	if t.moves() || source == "" {
+		source = t.OldName
+	}
+	if t.Op == patch.Modify || !t.before.Exists() {
+		for dir := range parents(t.OldName) {
+			if t.Op == patch.Modify && r.removed[dir] != nil || r.written[dir] != nil {
+				return true
+			}
+		}
+	}
+	writer := r.written[source]
+	if t.Op == patch.Modify && writer == nil {
+		writer = r.written[t.NewName]
+	}
+	switch {
+	case r.removed[source] != nil && t.Op != patch.Copy:
+		return true
+	case writer == nil:
+		return false
+	case t.Op == patch.Modify || !t.before.Exists() || t.moved:
+		return true
+	case t.Op == patch.Delete || t.Undo:
+		return writer.Op != patch.Rename // which may take the place of the deleted file
+	case t.OldHash != "" && writer.NewHash != "":
+		return sameHash(t.OldHash, writer.NewHash)
+	}
+	return t.Op == patch.Rename && writer.Op == patch.Modify
+}
+
+func sameHash(a, b string) bool {
+	n := min(len(a), len(b))
+	return a[:n] == b[:n]
+}

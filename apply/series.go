@@ -1,0 +1,93 @@
+package apply
+
+import (
+	"context"
+	"slices"
+)
+
+// trySeries is try, but leaves out each series that the tree holds as a whole.
+// The steps of a series cannot tell that one by one, since later ones have
+// changed what earlier ones wrote. It is present if all of it reverses, unless
+// it applies at least as well.
+func (pl *planner) trySeries(ctx context.Context, steps []step) (*trial, error) {
+	forward, err := pl.try(ctx, steps)
+	if err != nil {
+		return nil, err
+	}
+	series := findSeries(steps)
+	members := slices.Sorted(slices.Values(slices.Concat(series...)))
+	if len(members) == 0 {
+		return forward, nil
+	}
+	back := make([]step, len(members))
+	for k, i := range members {
+		back[k] = steps[i]
+	}
+	back = reversed(back)
+	for k := range back {
+		back[k].excluded = back[k].carried() != nil
+	}
+	backward, err := pl.try(ctx, back)
+	if err != nil {
+		return forward, ctx.Err() // what cannot be reversed is not present
+	}
+	undoing := map[int]*task{}
+	for k, i := range members {
+		undoing[i] = backward.tasks[len(members)-1-k]
+	}
+	found := false
+	for _, s := range series {
+		applies, doubt := fit(s, func(i int) *task { return forward.tasks[i] })
+		reverses, backDoubt := fit(s, func(i int) *task { return undoing[i] })
+		if reverses && (!applies || backDoubt < doubt) {
+			for _, i := range s {
+				steps[i].done, found = true, true
+			}
+		}
+	}
+	if !found {
+		return forward, nil
+	}
+	return pl.try(ctx, steps)
+}
+
+// fit reports whether all tasks of a series apply, and with how much doubt.
+func fit(series []int, task func(i int) *task) (applies bool, doubt int) {
+	for _, i := range series {
+		if task(i).result.Outcome != Applied {
+			return false, 0
+		}
+		doubt += task(i).doubt
+	}
+	return true, doubt
+}
+
+// findSeries returns the groups of two or more steps that are joined by their names.
+func findSeries(steps []step) [][]int {
+	leader := make([]int, len(steps)) // a disjoint-set forest
+	find := func(i int) int {
+		for leader[i] != i {
+			leader[i] = leader[leader[i]]
+			i = leader[i]
+		}
+		return i
+	}
+	last := map[string]int{}
+	for i, s := range steps {
+		leader[i] = i
+		if s.excluded {
+			continue
+		}
+		for _, name := range s.names {
+			if j, ok := last[name]; ok {
+				leader[find(j)] = i
+			}
+			last[name] = i
+		}
+	}
+	groups := make([][]int, len(steps))
+	for i := range steps {
+		groups[find(i)] = append(groups[find(i)], i)
+	}
+	return slices.DeleteFunc(groups, func(g []int) bool { return len(g) < 2 })
+}

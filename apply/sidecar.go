@@ -1,0 +1,142 @@
+package apply
+
+import (
+	"bytes"
+	"fmt"
+	"slices"
+
+	"github.com/mkpatch/mkpatch/internal/overlay"
+	"github.com/mkpatch/mkpatch/internal/txn"
+	"github.com/mkpatch/mkpatch/patch"
+)
+
+// addBackups keeps, as NAME.orig, each file that the plan changes or removes.
+func addBackups(tree *overlay.Tree) error {
+	changes, err := tree.Changes()
+	if err != nil {
+		return err
+	}
+	patched := tree.Touched()
+	for _, c := range changes {
+		original, err := tree.Original(c.Path)
+		if err == nil && original.Exists() {
+			err = addSidecar(tree, c.Path+".orig", original, patched)
+		}
+		if err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// addRejects writes what does not fit of each file to NAME.rej, as a patch.
+func addRejects(tr *trial) error {
+	patched := tr.tree.Touched()
+	rejects := map[string]*bytes.Buffer{}
+	var names []string
+	for _, t := range tr.tasks {
+		if t.Undo || t.nameless || t.result.Outcome != Rejected && t.result.Outcome != Refused {
+			continue
+		}
+		name := t.result.Name
+		if rejects[name] == nil {
+			rejects[name], names = new(bytes.Buffer), append(names, name)
+		}
+		if _, err := t.reject().WriteTo(rejects[name]); err != nil {
+			return t.fail(err)
+		}
+	}
+	for _, name := range names {
+		if err := addReject(tr.tree, name, rejects[name].Bytes(), patched); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func addReject(tree *overlay.Tree, name string, text []byte, patched []string) error {
+	real, err := tree.Resolve(name, false)
+	if err != nil {
+		return err
+	}
+	// The reject quotes the file, so it is no more readable than that.
+	e, err := tree.Get(real)
+	if err != nil {
+		return err
+	}
+	if e.Kind != txn.File {
+		e = overlay.New(txn.File, nil)
+	}
+	e.Executable = false
+	return addSidecar(tree, real+".rej", e.With(text), patched)
+}
+
+// reject returns what is left to do of a task, and marks it as rejected.
+func (t *task) reject() *patch.File {
+	f := *t.File
+	f.OldName, f.NewName = "a/"+t.result.Name, "b/"+t.result.Name
+	if t.result.Outcome == Rejected {
+		f = patch.File{OldName: f.OldName, NewName: f.NewName}
+		for i, h := range t.Hunks {
+			if t.result.Hunks[i].Outcome == Rejected {
+				f.Hunks = append(f.Hunks, h)
+			}
+		}
+		return &f
+	}
+	if t.moves() {
+		f.OldName = "a/" + t.OldName
+	}
+	t.result.Outcome = Rejected
+	t.allHunks(Rejected)
+	return &f
+}
+
+// addSidecar puts e at name. A different file that has that name is kept as
+// NAME.~1~, or under the next free number.
+func addSidecar(tree *overlay.Tree, name string, e overlay.Entry, patched []string) error {
+	if _, taken := slices.BinarySearch(patched, name); taken {
+		return fmt.Errorf("cannot write %s: the patch changes a file of that name", name)
+	}
+	there, err := tree.Get(name)
+	if err != nil {
+		return err
+	}
+	if !there.Exists() {
+		return putNew(tree, name, e)
+	}
+	if same, err := sameEntry(there, e); same || err != nil {
+		return err
+	}
+	for n := 1; ; n++ {
+		older := fmt.Sprintf("%s.~%d~", name, n)
+		if taken, err := tree.Get(older); err != nil {
+			return err
+		} else if !taken.Exists() {
+			tree.Set(name, e)
+			return putNew(tree, older, there)
+		}
+	}
+}
+
+func putNew(tree *overlay.Tree, name string, e overlay.Entry) error {
+	obstacle, err := tree.Obstacle(name)
+	if obstacle != "" {
+		return fmt.Errorf("cannot write %s: %s", name, obstacle)
+	}
+	tree.Set(name, e)
+	return err
+}
+
+func sameEntry(a, b overlay.Entry) (bool, error) {
+	x, y, err := readBoth(a, b, new(buffers))
+	return a.Kind == b.Kind && bytes.Equal(x, y), err
+}
+
+// readBoth reads two entries into buf.
+func readBoth(a, b overlay.Entry, buf *buffers) (x, y []byte, err error) {
+	if buf.old, err = a.Read(buf.old); err == nil {
+		buf.new, err = b.Read(buf.new)
+	}
+	return buf.old, buf.new, err
+}

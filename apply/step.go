@@ -1,0 +1,188 @@
+package apply
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"path"
+	"slices"
+	"strings"
+
+	"github.com/mkpatch/mkpatch/internal/strip"
+	"github.com/mkpatch/mkpatch/patch"
+)
+
+// A step is the change to one file, with its names stripped and its commit
+// numbered through all the patches.
+type step struct {
+	*patch.File
+	// names are the names that the file may have, the likelier first. For a
+	// rename or a copy they are its two ends.
+	names    []string
+	excluded bool
+	// nameless says that stripping left nothing of a name.
+	nameless bool
+	// done says that the series that the step belongs to is present as a whole.
+	done bool
+}
+
+var backupSuffixes = []string{".orig", ".bak", ".old", "~"}
+
+// newStep strips a file's names, and puts them below dir.
+func newStep(f *patch.File, level int, dir string) step {
+	cut := func(name string) string {
+		if name = strip.Name(name, level); name != "" && dir != "" {
+			name = dir + "/" + name
+		}
+		// Cleaning must not hide a "..", which is refused later.
+		if name == "" || slices.Contains(strings.Split(name, "/"), "..") {
+			return name
+		}
+		return path.Clean(name)
+	}
+	stripped := *f
+	stripped.OldName, stripped.NewName = cut(f.OldName), cut(f.NewName)
+	old, new := stripped.OldName, stripped.NewName
+	s := step{File: &stripped, names: []string{old, new}}
+	switch {
+	case s.moves():
+	case f.Op == patch.Create:
+		s.names = []string{cmp.Or(new, old)}
+	case f.Op == patch.Delete || old == new || old == "" || new == "":
+		s.names = []string{cmp.Or(old, new)}
+	case strings.HasPrefix(old, new) && slices.Contains(backupSuffixes, old[len(new):]):
+		s.names = []string{new, old}
+	}
+	return s
+}
+
+func (s step) isLink() bool { return isLink(s.File) }
+
+func isLink(f *patch.File) bool { return f.OldMode == patch.Symlink || f.NewMode == patch.Symlink }
+
+func (s step) moves() bool { return s.Op == patch.Rename || s.Op == patch.Copy }
+
+// name returns the name under which the step is reported.
+func (s step) name() string {
+	if s.moves() && !s.Undo {
+		return s.NewName
+	}
+	if s.moves() {
+		return s.OldName
+	}
+	return s.names[0]
+}
+
+// fail ties an error, if there is one, to the step.
+func (s step) fail(err error) error {
+	if err == nil {
+		return nil
+	}
+	return &FileError{s.name(), s.Source.Line, err}
+}
+
+// carried checks that the patch holds all that the step needs.
+func (s step) carried() error {
+	switch {
+	case s.OldMode == patch.Submodule || s.NewMode == patch.Submodule:
+		return s.fail(fmt.Errorf("%w to a submodule", ErrNotCarried))
+	case s.Binary != nil && s.Binary.Forward == nil:
+		return s.fail(fmt.Errorf("%w: it only says that the content differs, as diff does of a binary file", ErrNotCarried))
+	case s.Op == patch.Create && s.Binary == nil && len(s.Hunks) == 0 && s.NewHash != "" && !isEmptyHash(s.NewHash):
+		return s.fail(fmt.Errorf("%w: the content of the file is left out", ErrNotCarried))
+	}
+	return nil
+}
+
+// reversed returns the steps that undo steps.
+func reversed(steps []step) []step {
+	var p patch.Patch
+	for _, s := range steps {
+		p.Files = append(p.Files, s.File)
+	}
+	back := slices.Clone(steps)
+	slices.Reverse(back)
+	for i, f := range p.Reverse().Files {
+		back[i].File = f
+	}
+	return back
+}
+
+// steps turns the patches into steps for the tree below dir.
+func (pl *planner) steps(patches []*patch.Patch, dir string) ([]step, error) {
+	var all []step
+	commit := 0
+	made := map[string]bool{}
+	for _, p := range patches {
+		steps := pl.stripped(p, pl.level(p, made), dir)
+		if err := pl.name(steps, p); err != nil {
+			return nil, err
+		}
+		for i, s := range steps {
+			if i == 0 || p.Files[i].Commit != p.Files[i-1].Commit {
+				commit++
+			}
+			s.Commit = commit
+			made[s.name()] = true
+		}
+		all = append(all, steps...)
+	}
+	if pl.opts.Reverse {
+		all = reversed(all)
+	}
+	for _, s := range all {
+		if err := s.carried(); err != nil && !s.excluded {
+			return nil, err
+		}
+	}
+	return all, nil
+}
+
+func (pl *planner) stripped(p *patch.Patch, level int, dir string) []step {
+	steps := make([]step, len(p.Files))
+	for i, f := range p.Files {
+		steps[i] = newStep(f, level, dir)
+		steps[i].excluded = pl.filter.Excludes(steps[i].names...)
+	}
+	return steps
+}
+
+// name sees to it that each step of a patch names a file: Options.Target, if
+// that is set.
+func (pl *planner) name(steps []step, p *patch.Patch) error {
+	target := pl.opts.Target
+	known := map[string]bool{}
+	for i := range steps {
+		s, f := &steps[i], p.Files[i]
+		switch {
+		case s.excluded:
+			continue
+		case target == "" && f.OldName == "" && f.NewName == "":
+			return s.fail(errors.New("the patch names no file; name one with --target"))
+		case target == "":
+			continue
+		case len(known) > 0 && !slices.ContainsFunc(s.names, func(name string) bool { return known[name] }):
+			return s.fail(errors.New("a target was given, but the patch is for more than one file"))
+		}
+		for _, name := range s.names {
+			known[name] = true
+		}
+		if s.moves() {
+			pl.warn(s.name(), "only the content is changed, as a target was given; the "+opNames[s.Op]+" is left out")
+			s.Op, s.Undo = patch.Modify, false
+		}
+		s.OldName, s.NewName, s.names = target, target, []string{target}
+	}
+	for i := range steps {
+		// A name with too few components is reported whole, and never found.
+		if s, f := &steps[i], p.Files[i]; slices.Contains(s.names, "") {
+			s.names, s.nameless = []string{cmp.Or(f.NewName, f.OldName)}, true
+			s.OldName, s.NewName = s.names[0], s.names[0]
+		}
+	}
+	return nil
+}
+
+var opNames = map[patch.Op]string{
+	patch.Modify: "modify", patch.Create: "create", patch.Delete: "delete", patch.Rename: "rename", patch.Copy: "copy",
+}

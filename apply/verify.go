@@ -1,0 +1,160 @@
+package apply
+
+import (
+	"bytes"
+	"cmp"
+	"context"
+	"fmt"
+	"io/fs"
+	"slices"
+
+	"github.com/mkpatch/mkpatch/internal/glob"
+	"github.com/mkpatch/mkpatch/internal/overlay"
+	"github.com/mkpatch/mkpatch/internal/printable"
+	"github.com/mkpatch/mkpatch/internal/reserved"
+	"github.com/mkpatch/mkpatch/internal/txn"
+	"github.com/mkpatch/mkpatch/patch"
+)
+
+// A MismatchError says that a patch fits, but does not give what it should.
+type MismatchError struct {
+	Name string `json:"name"`
+	Text string `json:"text"`
+	// Difference is the first line that differs, if the content does.
+	Difference *Difference `json:"difference,omitempty"`
+}
+
+func (e *MismatchError) Error() string { return printable.String(e.Name + ": " + e.Text) }
+
+// Verify checks that p, applied exactly, turns the tree old into new, and that
+// its reverse turns new into old. It writes nothing, and like [patch.DiffFS] it
+// compares only what a patch can carry. Of opts it uses Strip, Include, Exclude
+// and MaxBinarySize.
+//
+// A failed check is a [MismatchError] for the first file that differs, or a
+// [MisfitError]. The report is that of the reverse if only the reverse fails.
+func Verify(ctx context.Context, old, new fs.FS, opts *Options, p *patch.Patch) (*Report, error) {
+	o := verifying(opts)
+	o.Target = ""
+	filter, err := glob.NewFilter(o.Include, o.Exclude)
+	if err != nil {
+		return newReport(), err
+	}
+	var names []string
+	for _, fsys := range []fs.FS{old, new} {
+		if names, err = appendNames(ctx, names, fsys, filter); err != nil {
+			return newReport(), err
+		}
+	}
+	return bothWays(o, func(o *Options) (*Report, error) {
+		plan, err := NewPlan(ctx, old, o, p)
+		if err == nil {
+			err = compareTrees(ctx, plan.tree, overlay.Over(new), append(names, plan.tree.Touched()...))
+			// The other files are now known to be equal.
+			old, new, names = new, old, plan.tree.Touched()
+		}
+		return plan.Report(), err
+	})
+}
+
+// VerifyBytes is [Verify] for the content of one file. [Options.Target] names it
+// in the report.
+func VerifyBytes(ctx context.Context, old, new []byte, opts *Options, p *patch.Patch) (*Report, error) {
+	return bothWays(verifying(opts), func(o *Options) (*Report, error) {
+		got, report, err := Bytes(ctx, old, o, p)
+		report.Changed, report.Pending = false, report.Changed
+		if err == nil {
+			err = compareContent(o.Target, new, got)
+		}
+		old, new = new, old
+		return report, err
+	})
+}
+
+func verifying(opts *Options) Options {
+	o := Options{Exact: true, Target: "content"}
+	if opts != nil {
+		o.Strip, o.Include, o.Exclude, o.MaxBinarySize = opts.Strip, opts.Include, opts.Exclude, opts.MaxBinarySize
+		o.Target = cmp.Or(opts.Target, o.Target)
+	}
+	return o
+}
+
+func bothWays(o Options, check func(*Options) (*Report, error)) (*Report, error) {
+	forward, err := check(&o)
+	if err != nil {
+		return forward, err
+	}
+	o.Reverse = true
+	if backward, err := check(&o); err != nil {
+		backward.Reversed = true
+		return backward, err
+	}
+	return forward, nil
+}
+
+// appendNames appends the names of all in fsys that is no directory.
+func appendNames(ctx context.Context, names []string, fsys fs.FS, f glob.Filter) ([]string, error) {
+	err := fs.WalkDir(fsys, ".", func(name string, d fs.DirEntry, err error) error {
+		switch {
+		case err != nil || name == ".":
+			return err
+		case d.IsDir() && (reserved.Name(d.Name()) || f.Exclude.Match(name+"/")):
+			return fs.SkipDir
+		case !d.IsDir() && !reserved.Name(d.Name()) && !f.Excludes(name):
+			names = append(names, name)
+		}
+		return ctx.Err()
+	})
+	return names, err
+}
+
+// compareTrees returns the first of the names under which two trees differ.
+func compareTrees(ctx context.Context, got, want *overlay.Tree, names []string) error {
+	slices.Sort(names)
+	names = slices.Compact(names)
+	pairs := make([]struct{ got, want overlay.Entry }, len(names))
+	for i, name := range names {
+		var err error
+		if pairs[i].got, err = got.Get(name); err == nil {
+			pairs[i].want, err = want.Get(name)
+		}
+		if err != nil {
+			return err
+		}
+	}
+	return each(ctx, len(names), func(i int) error { return compareEntries(names[i], pairs[i].want, pairs[i].got) })
+}
+
+func compareEntries(name string, want, got overlay.Entry) error {
+	if what(want) != what(got) {
+		return &MismatchError{Name: name, Text: fmt.Sprintf("comes out as %s, and should be %s", what(got), what(want))}
+	}
+	buf, _ := spareBuffers.Get().(*buffers)
+	defer spareBuffers.Put(buf)
+	wantData, gotData, err := readBoth(want, got, buf)
+	if err != nil {
+		return err
+	}
+	return compareContent(name, wantData, gotData)
+}
+
+func compareContent(name string, want, got []byte) error {
+	if bytes.Equal(want, got) {
+		return nil
+	}
+	d := firstDifference(want, got)
+	return &MismatchError{name, fmt.Sprintf("comes out different at line %d", d.Line), d}
+}
+
+func what(e overlay.Entry) string {
+	switch {
+	case e.Kind == txn.Absent:
+		return "absent"
+	case e.Kind == txn.Symlink:
+		return "a symbolic link"
+	case e.Executable:
+		return "an executable file"
+	}
+	return "a plain file"
+}

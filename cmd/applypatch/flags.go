@@ -1,0 +1,122 @@
+package main
+
+import (
+	"github.com/spf13/pflag"
+
+	"github.com/mkpatch/mkpatch/apply"
+	"github.com/mkpatch/mkpatch/internal/cli"
+	"github.com/mkpatch/mkpatch/internal/patchfile"
+	"github.com/mkpatch/mkpatch/patch"
+)
+
+// config is what the command line asks for.
+type config struct {
+	opts  apply.Options
+	parse patch.ParseOptions
+
+	dir, output            string
+	strip, fuzz, maxOffset int
+	reject, merge          bool
+	recover, stat          bool
+	quiet, json, gnu       bool
+}
+
+func newCommand(c *config) *cli.Command {
+	f := cli.NewFlags()
+	f.StringVarP(&c.dir, "directory", "d", ".", "change the tree below `DIR`")
+	f.IntVarP(&c.strip, "strip", "p", 0, "take `N` leading components off each name (default: found out)")
+	f.StringVar(&c.opts.Target, "target", "", "apply a patch of one file to `FILE`, whatever it names")
+	f.StringVarP(&c.output, "output", "o", "", "write the one patched file to `FILE` (- is stdout), and change no other")
+	f.BoolVarP(&c.opts.Reverse, "reverse", "R", false, "undo the patches")
+	f.StringArrayVar(&c.opts.Include, "include", nil, "apply only to files that match `GLOB`")
+	f.StringArrayVarP(&c.opts.Exclude, "exclude", "x", nil, "skip files that match `GLOB`")
+	f.BoolVar(&c.opts.DryRun, "check", false, "say whether the patches fit, and write nothing")
+	f.BoolVar(&c.opts.DryRun, "dry-run", false, "the same as --check")
+	f.BoolVar(&c.stat, "stat", false, "show what the patches change, and do not apply them")
+
+	f.IntVarP(&c.fuzz, "fuzz", "F", 2, "let `N` outer context lines at each end of a hunk differ")
+	f.IntVar(&c.maxOffset, "max-offset", 0, "let a hunk move by at most `N` lines (default: any)")
+	f.BoolVar(&c.opts.Exact, "exact", false, "allow no offset, no fuzz and no other line ends")
+	f.BoolVar(&c.opts.Nearest, "nearest", false, "take the nearest of equally good places")
+	f.BoolVarP(&c.opts.IgnoreSpace, "ignore-whitespace", "l", false, "let any run of blanks match any other")
+	f.BoolVar(&c.parse.Recount, "recount", false, "trust the lines of a hunk, and not the counts in its header")
+
+	f.BoolVar(&c.reject, "reject", false, "apply what fits, and write the rest to NAME.rej")
+	f.BoolVar(&c.merge, "merge", false, "apply what fits, and write conflict markers for the rest")
+	f.BoolVarP(&c.opts.Backup, "backup", "b", false, "keep each changed file as NAME.orig")
+	f.BoolVar(&c.recover, "recover", false, "only make the tree whole after a run that died")
+	f.BoolVar(&c.opts.NoSync, "no-sync", false, "do not wait for the disk: faster, but not safe against a power cut")
+	patchfile.LimitFlags(f, &c.parse, &c.opts)
+
+	f.BoolVarP(&c.quiet, "quiet", "q", false, "print only warnings and errors")
+	f.BoolVar(&c.json, "json", false, "print the result as one JSON object")
+	f.BoolVar(&c.gnu, "gnu", false, "as the first argument: take GNU patch's command line, and behave as it does")
+	return &cli.Command{
+		Name:     "applypatch",
+		Summary:  "apply patches, all or nothing",
+		Operands: "[PATCH...]",
+		Examples: []cli.Example{
+			{Line: "applypatch x.patch", Does: "apply a patch to the current directory"},
+			{Line: "applypatch -d /srv/shop --check x.patch", Does: "say whether it fits another tree"},
+			{Line: "applypatch -R x.patch", Does: "undo it"},
+			{Line: "git format-patch -3 --stdout | applypatch -d ../copy", Does: "apply a series as one unit"},
+		},
+		About: `Applies the patches in order, as one unit: all of them or nothing. With no PATCH,
+or with -, it reads standard input. It never prompts and never guesses between
+two places, and a second run changes nothing.`,
+		Exit: `Exit status: 0 if the tree now holds the change, 1 if a patch does not fit, 2 for
+trouble. On 1 and 2 nothing has changed, unless --reject or --merge was given.`,
+		Flags: f,
+	}
+}
+
+// conflicts lists, for some flags, the others that make no sense with them.
+var conflicts = []struct {
+	flag   string
+	others []string
+}{
+	{"exact", []string{"nearest", "ignore-whitespace"}},
+	{"reject", []string{"merge"}},
+	{"output", []string{"reject", "backup", "recover", "stat"}},
+	{"stat", []string{"json", "recover", "reject", "merge", "backup", "check", "dry-run"}},
+	{"recover", []string{"reverse", "reject", "merge", "backup"}},
+}
+
+// settle checks the command line, and completes the options.
+func (c *config) settle(f *pflag.FlagSet) error {
+	given := func(name string) bool { return f.Changed(name) && f.Lookup(name).Value.String() != "false" }
+	for _, conflict := range conflicts {
+		for _, other := range conflict.others {
+			if given(conflict.flag) && given(other) {
+				return cli.UsageError("--" + conflict.flag + " does not go with --" + other)
+			}
+		}
+	}
+	switch {
+	case c.gnu:
+		return cli.UsageError("--gnu has to be the first argument")
+	case c.opts.Exact && (given("fuzz") && c.fuzz > 0 || c.maxOffset > 0):
+		return cli.UsageError("--exact allows no fuzz and no offset")
+	case min(c.strip, c.fuzz, c.maxOffset) < 0:
+		return cli.UsageError("--strip, --fuzz and --max-offset cannot be negative")
+	case c.dir == "" || given("target") && c.opts.Target == "" || given("output") && c.output == "":
+		return cli.UsageError("--directory, --target and --output need a name that is not empty")
+	case c.recover && f.NArg() > 0:
+		return cli.UsageError("--recover takes no patch")
+	case c.json && c.output == "-":
+		return cli.UsageError("--json and --output - both need standard output")
+	}
+	c.opts.Fuzz = &c.fuzz
+	if given("strip") {
+		c.opts.Strip = &c.strip
+	}
+	if given("max-offset") {
+		c.opts.MaxOffset = &c.maxOffset
+	}
+	if c.reject {
+		c.opts.OnMisfit = apply.Reject
+	} else if c.merge {
+		c.opts.OnMisfit = apply.Merge
+	}
+	return nil
+}

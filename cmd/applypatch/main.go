@@ -1,0 +1,103 @@
+// Applypatch applies patches, all or nothing.
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"os"
+	"os/signal"
+	"runtime/debug"
+	"syscall"
+
+	"golang.org/x/term"
+
+	"github.com/mkpatch/mkpatch/apply"
+	"github.com/mkpatch/mkpatch/internal/cli"
+	"github.com/mkpatch/mkpatch/internal/outcome"
+	"github.com/mkpatch/mkpatch/internal/patchfile"
+	"github.com/mkpatch/mkpatch/patch"
+)
+
+func main() {
+	// A closed stdout or stderr must not stop a commit halfway.
+	signal.Ignore(syscall.SIGPIPE)
+	var c config
+	cmd := newCommand(&c)
+	done, err := cmd.Parse(os.Args[1:])
+	if done && err == nil {
+		return
+	}
+	c.json = c.json || err != nil && outcome.WantsJSON(os.Args[1:])
+	var report *apply.Report
+	if err == nil {
+		report, err = c.run(cmd)
+	}
+	c.tell(cmd, report, err)
+	os.Exit(outcome.Exit(err))
+}
+
+func (c *config) run(cmd *cli.Command) (*apply.Report, error) {
+	if err := c.settle(cmd.Flags); err != nil {
+		return nil, err
+	}
+	c.opts.Waiting = func() { cmd.Say("waiting for another run in this directory") }
+	var patches []*patch.Patch
+	var unreadable error
+	if !c.recover {
+		patches, unreadable = c.read(cmd.Flags.Args())
+	}
+	switch {
+	case unreadable != nil && (c.stat || c.output != "" || c.opts.DryRun):
+		return nil, unreadable
+	case c.stat:
+		return c.showStat(patches)
+	}
+	// The patch stays in memory to the end, so the usual headroom would double it.
+	debug.SetGCPercent(30)
+	ctx, stop := signal.NotifyContext(context.Background(), stopSignals()...)
+	defer stop()
+	var report *apply.Report
+	var err error
+	switch {
+	case c.recover || unreadable != nil:
+		// Even with a bad patch, a tree that a run left halfway is made whole.
+		if report, err = apply.Recover(ctx, c.dir, &c.opts); unreadable != nil {
+			err = unreadable
+		}
+	case c.output != "":
+		report, err = c.writeOutput(ctx, patches)
+	default:
+		report, err = apply.Dir(ctx, c.dir, &c.opts, patches...)
+	}
+	if errors.Is(err, context.Canceled) && !errors.Is(err, apply.ErrUnfinished) {
+		err = fmt.Errorf("interrupted (%w); nothing was changed", context.Cause(ctx))
+	}
+	return report, err
+}
+
+// stopSignals lists the signals that roll a run back. SIGHUP stays ignored under nohup.
+func stopSignals() []os.Signal {
+	signals := []os.Signal{os.Interrupt, syscall.SIGTERM}
+	if !signal.Ignored(syscall.SIGHUP) {
+		signals = append(signals, syscall.SIGHUP)
+	}
+	return signals
+}
+
+func (c *config) read(operands []string) ([]*patch.Patch, error) {
+	if len(operands) == 0 {
+		if term.IsTerminal(int(os.Stdin.Fd())) {
+			return nil, cli.UsageError("no patch was named, and standard input is a terminal; use - to type one")
+		}
+		operands = []string{"-"}
+	}
+	patches := make([]*patch.Patch, len(operands))
+	for i, name := range operands {
+		var err error
+		if patches[i], err = patchfile.Read(name, &c.parse); err != nil {
+			return nil, err
+		}
+	}
+	return patches, nil
+}

@@ -1,0 +1,132 @@
+package main
+
+import (
+	"bufio"
+	"fmt"
+	"io"
+	"os"
+	"slices"
+	"strings"
+
+	"github.com/mkpatch/mkpatch/apply"
+	"github.com/mkpatch/mkpatch/internal/cli"
+	"github.com/mkpatch/mkpatch/internal/outcome"
+	"github.com/mkpatch/mkpatch/internal/printable"
+)
+
+// tell reports how the run ended. The exit code speaks of the tree, so a report
+// that cannot be written does not change it.
+func (c *config) tell(cmd *cli.Command, report *apply.Report, err error) {
+	exit := outcome.Exit(err)
+	var lost error
+	switch {
+	case c.json:
+		lost = outcome.WriteJSON(os.Stdout, report, err)
+	case c.quiet || c.stat || report == nil:
+	case exit == cli.OK || exit == cli.No && c.opts.OnMisfit != apply.Refuse:
+		lost = c.list(report)
+	}
+	if lost != nil {
+		cmd.Say("warning: the report is lost: " + lost.Error())
+	}
+	outcome.Notices(cmd, report)
+	switch exit {
+	case cli.Trouble:
+		outcome.Trouble(cmd, err)
+	case cli.No:
+		c.tellMisfits(cmd, report)
+	}
+}
+
+func (c *config) tellMisfits(cmd *cli.Command, report *apply.Report) {
+	misfits := report.Misfits()
+	suffix := ""
+	if c.opts.OnMisfit == apply.Refuse {
+		suffix = "; nothing was changed"
+	}
+	for _, m := range misfits {
+		outcome.Misfit(cmd, m, suffix)
+	}
+	switch {
+	case c.opts.OnMisfit != apply.Refuse:
+	case slices.ContainsFunc(misfits, func(m *apply.MisfitError) bool { return m.Hunk > 0 }):
+		outcome.Detail("use --merge to write conflict markers, or --reject to apply the rest")
+	case slices.ContainsFunc(misfits, func(m *apply.MisfitError) bool { return m.Cause == apply.PartlyApplied }):
+		outcome.Detail("use --reject to apply the rest")
+	}
+}
+
+// list prints a line for each file, and one for each hunk that was not as stated.
+func (c *config) list(report *apply.Report) error {
+	out := bufio.NewWriter(os.Stdout)
+	if c.output == "-" {
+		out = bufio.NewWriter(os.Stderr)
+	}
+	if c.recover && report.Recovery == "" {
+		fmt.Fprintln(out, "nothing to recover")
+	}
+	for _, f := range report.Files {
+		if f.Outcome != apply.Refused {
+			fmt.Fprintln(out, printable.String(c.describe(f)))
+			listHunks(out, f)
+		}
+	}
+	return out.Flush()
+}
+
+var verbs = map[string]struct{ would, did string }{
+	"modify": {"would patch", "patched"},
+	"create": {"would create", "created"},
+	"delete": {"would delete", "deleted"},
+	"rename": {"would rename", "renamed"},
+	"copy":   {"would copy", "copied"},
+}
+
+func (c *config) describe(f apply.FileResult) string {
+	verb, name := verbs[f.Op].did, f.Name
+	if c.opts.DryRun {
+		verb = verbs[f.Op].would
+	}
+	if f.From != "" {
+		name = f.From + " to " + name
+	}
+	switch {
+	case f.Outcome == apply.Excluded:
+		return "skipped " + f.Name
+	case f.Outcome == apply.AlreadyApplied && c.opts.Reverse:
+		return "already reversed: " + f.Name
+	case f.Outcome == apply.AlreadyApplied:
+		return "already applied: " + f.Name
+	case f.Outcome == apply.Conflict:
+		return verb + " " + name + ", with conflicts"
+	case f.Outcome == apply.Rejected && f.Misfit != nil:
+		return "rejected " + f.Name + " to " + f.Name + ".rej"
+	case f.Outcome == apply.Rejected:
+		return verb + " " + name + ", with rejects in " + f.Name + ".rej"
+	}
+	return verb + " " + name
+}
+
+func listHunks(w io.Writer, f apply.FileResult) {
+	for i, h := range f.Hunks {
+		var notes []string
+		note := func(holds bool, text string) {
+			if holds {
+				notes = append(notes, text)
+			}
+		}
+		if h.Outcome != apply.Applied && h.Outcome != apply.AlreadyApplied {
+			continue
+		}
+		note(h.Outcome == apply.AlreadyApplied && f.Outcome != apply.AlreadyApplied, "already applied")
+		if h.Offset != 0 || h.Fuzz != 0 {
+			note(h.Offset != 0, fmt.Sprintf("offset %+d", h.Offset))
+			note(h.Fuzz != 0, fmt.Sprintf("fuzz %d", h.Fuzz))
+		}
+		note(h.Split, "block by block")
+		note(h.Adapted, "line ends adapted")
+		if len(notes) > 0 {
+			fmt.Fprintf(w, "  hunk %d at line %d: %s\n", i+1, h.Line, strings.Join(notes, ", "))
+		}
+	}
+}

@@ -1,0 +1,129 @@
+package place
+
+import (
+	"cmp"
+	"slices"
+)
+
+// A finding is the result of the search for one hunk.
+type finding struct {
+	p    *pattern
+	near int   // where it was expected
+	best *spot // nil if it fits nowhere
+	// rivals are the places that best could not be told from.
+	rivals []*spot
+}
+
+func (f finding) placed() bool { return f.best != nil && len(f.rivals) == 0 }
+
+func (f finding) distance(s *spot) int { return abs(s.start - f.near) }
+
+const (
+	// clearLead is how many times nearer one of two equal places has to be.
+	clearLead = 4
+	// asGood is the share of the best place's evidence that makes another as good.
+	asGood = 0.8
+)
+
+// find places the pattern, or says why not.
+func (s *search) find() finding {
+	f := finding{p: s.p, near: s.near}
+	if f.best = s.expected(); f.best != nil {
+		f.best.headed = s.under(s.p.heading, s.near)
+		return f
+	}
+	if len(s.p.lines) == 0 {
+		return f
+	}
+	spots := s.credibleSpots(0)
+	settled := slices.ContainsFunc(spots, func(at *spot) bool { return at.headed || len(s.p.heading) == 0 })
+	if !settled && s.opts.Fuzz > 0 {
+		fuzzy := slices.DeleteFunc(s.credibleSpots(s.opts.Fuzz), func(at *spot) bool { return at.fuzz == 0 })
+		spots = append(spots, fuzzy...)
+		if at := s.blockByBlock(); at != nil && !slices.ContainsFunc(spots, at.sameAs) {
+			spots = append(spots, at)
+		}
+	}
+	f.choose(spots)
+	if s.opts.Nearest {
+		f.rivals = nil
+	}
+	return f
+}
+
+func (s *search) credibleSpots(fuzz int) []*spot {
+	return slices.DeleteFunc(s.spots(fuzz), func(at *spot) bool { return !at.credible(s.p) })
+}
+
+func (s *spot) sameAs(other *spot) bool { return slices.Equal(s.blocks, other.blocks) }
+
+// choose picks the best supported of the spots. Among equals the heading
+// decides, and then a clear lead in distance.
+func (f *finding) choose(spots []*spot) {
+	if len(spots) == 0 {
+		return
+	}
+	slices.SortStableFunc(spots, func(a, b *spot) int {
+		return cmp.Or(cmp.Compare(f.distance(a), f.distance(b)), cmp.Compare(b.start, a.start))
+	})
+	pool := those(spots, func(s *spot) bool { return s.fuzz == 0 })
+	top := slices.MaxFunc(pool, func(a, b *spot) int { return cmp.Compare(a.contextScore(), b.contextScore()) })
+	pool = those(pool, func(s *spot) bool { return s.contextScore() >= asGood*top.contextScore() })
+	pool = those(pool, func(s *spot) bool { return s.headed })
+	f.best = pool[0]
+	for _, s := range pool[1:] {
+		if !leads(f.distance(f.best), f.distance(s)) {
+			f.rivals = append(f.rivals, s)
+		}
+	}
+	if f.best.headed {
+		return
+	}
+	// Code is often repeated from one function to the next. If the hunk also
+	// fits under its own heading, the better match may be such a twin.
+	for _, s := range spots {
+		if s.headed {
+			f.rivals = append(f.rivals, s)
+		}
+	}
+}
+
+func leads(nearer, farther int) bool { return nearer < farther && clearLead*nearer <= farther }
+
+// those returns the spots that pass a test, or all if none does.
+func those(spots []*spot, test func(*spot) bool) []*spot {
+	kept := slices.DeleteFunc(slices.Clone(spots), func(s *spot) bool { return !test(s) })
+	if len(kept) == 0 {
+		return spots
+	}
+	return kept
+}
+
+// findAll places patterns in order, each after the one before.
+func (ix *index) findAll(patterns []*pattern, opts Options) []finding {
+	found := make([]finding, len(patterns))
+	floors := make([]int, len(patterns))
+	floor, drift := 0, 0
+	for i, p := range patterns {
+		floors[i] = floor
+		s := search{ix, p, opts, window{p.start + drift, floor, ix.len()}}
+		if found[i] = s.find(); found[i].placed() {
+			floor = found[i].best.end
+			drift = floor - (p.start + len(p.lines) - p.trail())
+		}
+	}
+	// The hunks after an ambiguous one may have ruled out its rivals.
+	ceiling := ix.len()
+	for i, f := range slices.Backward(found) {
+		if f.best != nil && !f.placed() {
+			s := search{ix, f.p, opts, window{f.near, floors[i], ceiling}}
+			if again := s.find(); again.placed() && (f.best.sameAs(again.best) || slices.ContainsFunc(f.rivals, again.best.sameAs)) {
+				found[i] = again
+			}
+		}
+		if found[i].placed() {
+			ceiling = found[i].best.blocks[0]
+		}
+	}
+	return found
+}

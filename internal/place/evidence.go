@@ -1,0 +1,118 @@
+package place
+
+import (
+	"slices"
+	"unicode/utf8"
+)
+
+// A spot is a place where a pattern could go.
+type spot struct {
+	start  int   // the line on which the pattern's first line falls
+	blocks []int // the line on which each block starts
+	end    int   // the line after the last one that is removed
+	fuzz   int
+	split  bool // the blocks were placed one by one
+	evidence
+	// headed says that the place lies under the hunk's heading.
+	headed bool
+}
+
+// evidence sums the weights of matching lines. A line that the file holds once
+// weighs 1, and one that it holds n times 1/n.
+type evidence struct {
+	context float64 // of the context lines
+	removed float64 // of the removed lines
+	// filler counts matching lines with no letter or digit. They tell two
+	// places apart but place nothing.
+	filler int
+	// missed counts the other context lines that are not there.
+	missed int
+}
+
+func (e evidence) support() float64 { return e.context + e.removed }
+
+const fillerWeight = 0.05
+
+func (e evidence) contextScore() float64 { return e.context + fillerWeight*float64(e.filler) }
+
+// significant reports whether a line is more than blanks and punctuation.
+func significant(line []byte) bool {
+	return slices.ContainsFunc(line, func(c byte) bool {
+		return isLetter(c) || '0' <= c && c <= '9' || c >= utf8.RuneSelf
+	})
+}
+
+func isLetter(c byte) bool { return 'a' <= c|0x20 && c|0x20 <= 'z' }
+
+// weight returns what it proves that line i of a pattern matches.
+func (ix *index) weight(p *pattern, i int) float64 {
+	if !significant(p.lines[i]) {
+		return 0
+	}
+	return 1 / float64(max(len(ix.where(p.hashes[i])), 1))
+}
+
+// weigh returns the evidence of a range of the pattern's lines that matches.
+func (ix *index) weigh(p *pattern, from, to int) evidence {
+	var e evidence
+	for i := from; i < to; i++ {
+		switch w := ix.weight(p, i); {
+		case p.removes(i):
+			e.removed += w
+		case w == 0:
+			e.filler++
+		default:
+			e.context += w
+		}
+	}
+	return e
+}
+
+// slack is how far a context line may have moved and still count, at
+// movedWeight of its weight: lines come and go between context lines too.
+const (
+	slack       = 3
+	movedWeight = 0.75
+)
+
+// weighOuter adds the evidence of the n context lines from first outwards, in
+// steps of +1 or -1, and returns the fuzz that they need.
+func (ix *index) weighOuter(p *pattern, s *spot, first, n, step int) (fuzz int) {
+	for k := range n {
+		i := first + k*step
+		w := ix.weight(p, i)
+		if ix.holds(s.start+i, p.hashes[i]) {
+			if s.context += w; w == 0 {
+				s.filler++
+			}
+			continue
+		}
+		fuzz = max(fuzz, n-k)
+		moved := false
+		for j := 0; j <= k+slack && !moved; j++ {
+			moved = ix.holds(s.start+first+j*step, p.hashes[i])
+		}
+		if moved {
+			s.context += movedWeight * w
+		} else if w > 0 {
+			s.missed++
+		}
+	}
+	return fuzz
+}
+
+func (ix *index) holds(line int, hash uint64) bool {
+	return 0 <= line && line < ix.len() && ix.hashes[line] == hash
+}
+
+// minSupport is the evidence that a place needs if it takes fuzz.
+const minSupport = 1
+
+// credible reports whether there is evidence enough for a place other than the
+// expected one.
+func (s *spot) credible(p *pattern) bool {
+	if s.fuzz == 0 {
+		return s.support() > 0
+	}
+	return s.support() >= minSupport
+}

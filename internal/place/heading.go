@@ -1,0 +1,68 @@
+package place
+
+import "bytes"
+
+// An outline tells which lines head which.
+type outline struct {
+	// top is the last line above each that diff -p takes for a heading: one
+	// that starts with a letter, "_" or "$". parent is the last line above
+	// that is indented less. Both are -1 if there is none.
+	top, parent []int32
+}
+
+func newOutline(t *text) *outline {
+	o := &outline{top: make([]int32, t.len()+1), parent: make([]int32, t.len()+1)}
+	type level struct{ line, indent int }
+	levels := []level{{-1, -1}}
+	o.top[0] = -1
+	for i := range t.len() {
+		line := t.line(i)
+		o.top[i+1] = o.top[i]
+		if isLetter(line[0]) || line[0] == '_' || line[0] == '$' {
+			o.top[i+1] = int32(i)
+		}
+		indent := len(line) - len(bytes.TrimLeft(line, " \t"))
+		counts := significant(line)
+		for counts && levels[len(levels)-1].indent >= indent {
+			levels = levels[:len(levels)-1]
+		}
+		o.parent[i] = int32(levels[len(levels)-1].line)
+		if counts {
+			levels = append(levels, level{i, indent})
+		}
+	}
+	o.parent[t.len()] = -1
+	return o
+}
+
+// maxNesting bounds the walk from a line up to its heading.
+const maxNesting = 16
+
+// under reports whether a line lies under a heading, which may be cut short.
+// Beside diff's own rule it allows for git's rules for particular languages,
+// which pass over labels and take indented definitions.
+func (ix *index) under(heading []byte, line int) bool {
+	if len(heading) == 0 {
+		return false
+	}
+	if ix.outline == nil {
+		ix.outline = newOutline(ix.text)
+	}
+	trimmed := func(i int32) []byte { return bytes.TrimSpace(ix.line(int(i))) }
+	line = min(max(line, 0), ix.len())
+	for i, n := ix.outline.top[line], 0; i >= 0 && n < maxNesting; i, n = ix.outline.top[i], n+1 {
+		s := trimmed(i)
+		if bytes.HasPrefix(s, heading) {
+			return true
+		}
+		if label := bytes.HasSuffix(s, []byte(":")) && !bytes.ContainsAny(s, " ("); !label {
+			break
+		}
+	}
+	for i, n := ix.outline.parent[line], 0; i >= 0 && n < maxNesting; i, n = ix.outline.parent[i], n+1 {
+		if bytes.HasPrefix(trimmed(i), heading) {
+			return true
+		}
+	}
+	return false
+}

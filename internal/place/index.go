@@ -1,0 +1,156 @@
+package place
+
+import (
+	"iter"
+	"math/bits"
+	"slices"
+
+	"github.com/zeebo/xxh3"
+)
+
+// An index finds sequences of lines in a text without scanning it. It compares
+// hashes, so a place is checked against the bytes before it is used.
+type index struct {
+	*text
+	fold    fold
+	hashes  []uint64 // of each line
+	sums    rolling
+	windows map[int]*postings // by the number of lines in a window
+	outline *outline          // made on first use
+}
+
+func newIndex(t *text, f fold) *index {
+	hashes := make([]uint64, t.len())
+	for i := range hashes {
+		hashes[i] = f.hash(t.line(i))
+	}
+	return &index{text: t, fold: f, hashes: hashes, sums: newRolling(hashes), windows: map[int]*postings{}}
+}
+
+func (f fold) hash(line []byte) uint64 { return xxh3.Hash(f.key(line)) }
+
+// rolling holds the polynomial hash of each prefix of a sequence, which gives
+// that of any window in constant time (Karp and Rabin).
+type rolling []uint64
+
+const radix = 0x9e3779b97f4a7c15
+
+func newRolling(hashes []uint64) rolling {
+	sums := make(rolling, len(hashes)+1)
+	for i, h := range hashes {
+		sums[i+1] = sums[i]*radix + h
+	}
+	return sums
+}
+
+// windows returns a function that hashes the n elements from a position on.
+func (r rolling) windows(n int) func(at int) uint64 {
+	scale := uint64(1)
+	for range n {
+		scale *= radix
+	}
+	return func(at int) uint64 { return r[at+n] - r[at]*scale }
+}
+
+// postings lists, for each distinct window of lines, where it stands.
+type postings struct {
+	group  map[uint64]int32
+	bounds []int32 // of each group in lines
+	lines  []int32
+}
+
+func (p *postings) find(hash uint64) []int32 {
+	g, ok := p.group[hash]
+	if !ok {
+		return nil
+	}
+	return p.lines[p.bounds[g]:p.bounds[g+1]]
+}
+
+func (ix *index) postings(width int) *postings {
+	if p := ix.windows[width]; p != nil {
+		return p
+	}
+	n := max(ix.len()-width+1, 0)
+	p := &postings{group: map[uint64]int32{}, lines: make([]int32, n)}
+	groups, window := make([]int32, n), ix.sums.windows(width)
+	for i := range groups {
+		g, ok := p.group[window(i)]
+		if !ok {
+			g = int32(len(p.bounds))
+			p.group[window(i)], p.bounds = g, append(p.bounds, 0)
+		}
+		groups[i] = g
+		p.bounds[g]++
+	}
+	// A counting sort, filled from the back so that each group ascends.
+	p.bounds = append(p.bounds, 0)
+	for g := 1; g < len(p.bounds); g++ {
+		p.bounds[g] += p.bounds[g-1]
+	}
+	for i, g := range slices.Backward(groups) {
+		p.bounds[g]--
+		p.lines[p.bounds[g]] = int32(i)
+	}
+	ix.windows[width] = p
+	return p
+}
+
+// where returns the lines that have a hash, in order.
+func (ix *index) where(hash uint64) []int32 { return ix.postings(1).find(hash) }
+
+// rare is the number of places up to which each is simply looked at.
+const rare = 64
+
+// rarest returns the places of the rarest part of a sequence, and the offset of
+// that part. The part is one line, unless all the lines are common.
+func (ix *index) rarest(want rolling) (places []int32, offset int) {
+	n := len(want) - 1
+	wide := n
+	if n > 8 {
+		wide = 1 << (bits.Len(uint(n)) - 1) // few widths, so few tables
+	}
+	for _, width := range []int{1, wide} {
+		table, window := ix.postings(width), want.windows(width)
+		for i := 0; i+width <= n; i++ {
+			if found := table.find(window(i)); i == 0 || len(found) < len(places) {
+				places, offset = found, i
+			}
+		}
+		if len(places) <= rare {
+			break
+		}
+	}
+	return places, offset
+}
+
+// occurrences yields the lines from lo to hi, both included, at which a
+// non-empty sequence starts: the nearest to near first, and of two the later.
+func (ix *index) occurrences(hashes []uint64, near, lo, hi int) iter.Seq[int] {
+	return func(yield func(int) bool) {
+		n := len(hashes)
+		lo, hi := max(lo, 0), min(hi, ix.len()-n)
+		if lo > hi {
+			return
+		}
+		want := newRolling(hashes)
+		places, offset := ix.rarest(want)
+		seek := func(line int) int {
+			i, _ := slices.BinarySearch(places, int32(line+offset))
+			return i
+		}
+		first, end, window := seek(lo), seek(hi+1), ix.sums.windows(n)
+		down := seek(min(max(near, lo), hi))
+		for up := down - 1; up >= first || down < end; {
+			var at int
+			if up < first || down < end && int(places[down])-offset-near <= near-int(places[up])+offset {
+				at, down = int(places[down])-offset, down+1
+			} else {
+				at, up = int(places[up])-offset, up-1
+			}
+			if window(at) == want[n] && !yield(at) {
+				return
+			}
+		}
+	}
+}

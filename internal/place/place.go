@@ -1,0 +1,192 @@
+// Package place finds where the hunks of a patch go in the content of one file.
+// docs/placement.md gives the rules.
+package place
+
+import (
+	"bytes"
+	"slices"
+
+	"github.com/mkpatch/mkpatch/hunk"
+)
+
+// Options say how far a hunk may be from what it states.
+type Options struct {
+	Fuzz      int
+	MaxOffset int
+	// Bytewise forbids any adaptation of line ends, marks and white space.
+	Bytewise    bool
+	IgnoreSpace bool
+	// Nearest takes the nearest of equally good places.
+	Nearest bool
+	// LostCRs says that the patch's own line ends prove nothing.
+	LostCRs bool
+	// Merge writes conflict markers for the hunks that do not fit.
+	Merge bool
+}
+
+// A State is what became of a hunk.
+type State uint8
+
+// The states of a hunk.
+const (
+	Missing   State = iota // it fits nowhere
+	Ambiguous              // it fits several places
+	Doubtful               // it may be present already
+	Fits
+	Present
+)
+
+// An Outcome tells of one hunk. Lines count from 0 in the target as it is.
+type Outcome struct {
+	State State
+	// Line is where the hunk, or its conflict, starts. Offset is how far that
+	// is from the stated line.
+	Line, Offset, Fuzz int
+	Split              bool // placed block by block
+	Adapted            bool // the added lines took the file's line ends
+	// Blind says that no line of the file confirms the place.
+	Blind bool
+	// Places are the rival places of an Ambiguous or Doubtful hunk.
+	Places []int
+	// Closest is set for a Missing hunk.
+	Closest *Closest
+}
+
+// A Result tells where hunks go. Its splices apply those that fit.
+type Result struct {
+	Hunks   []Outcome
+	Splices []Splice
+}
+
+// Count returns the number of hunks in a state.
+func (r Result) Count(state State) int {
+	n := 0
+	for _, h := range r.Hunks {
+		if h.State == state {
+			n++
+		}
+	}
+	return n
+}
+
+// Hunks places hunks in data, or finds that they are present.
+func Hunks(data []byte, hunks []hunk.Hunk, opts Options) Result {
+	if res, ok := walk(data, hunks, true); ok {
+		return res
+	}
+	return searchAll(data, hunks, opts)
+}
+
+func searchAll(data []byte, hunks []hunk.Hunk, opts Options) Result {
+	if opts.Bytewise {
+		return newAttempt(newText(data), hunks, 0, opts).result(opts)
+	}
+	mark := 0
+	if plain, ok := withoutMark(hunks); ok {
+		hunks, mark = plain, len(data)-len(bytes.TrimPrefix(data, bom))
+	}
+	res := bestAttempt(newText(data[mark:]), hunks, opts).result(opts)
+	for i := range res.Splices {
+		res.Splices[i].Start += mark
+		res.Splices[i].End += mark
+	}
+	return res
+}
+
+// bestAttempt overlooks as little as it can: a stricter comparison wins if it
+// settles every hunk without fuzz.
+func bestAttempt(t *text, hunks []hunk.Hunk, opts Options) *attempt {
+	folds := []fold{foldNewline}
+	hasCR := func(h hunk.Hunk) bool {
+		return slices.ContainsFunc(h.Runs, func(r hunk.Run) bool { return bytes.Contains(r.Text, cr) })
+	}
+	if (bytes.Contains(t.data, cr) || slices.ContainsFunc(hunks, hasCR)) && !slices.ContainsFunc(hunks, changesEndings) {
+		folds = append(folds, foldNewline|foldCR)
+	}
+	if opts.IgnoreSpace {
+		folds = append(folds, folds[len(folds)-1]|foldSpace)
+	}
+	strict := opts
+	strict.Fuzz = 0
+	for _, f := range folds[:len(folds)-1] {
+		if a := newAttempt(t, hunks, f, strict); a.complete() && !a.blind() {
+			return a
+		}
+	}
+	return newAttempt(t, hunks, folds[len(folds)-1], opts)
+}
+
+// blind reports whether the attempt would apply a hunk that has no old side.
+// Such a hunk fits under any comparison, so its fit shows nothing.
+func (a *attempt) blind() bool {
+	return a.verdicts[0] == old && slices.ContainsFunc(a.forward, func(f finding) bool { return len(f.p.lines) == 0 })
+}
+
+func (a *attempt) result(opts Options) Result {
+	res := Result{Hunks: make([]Outcome, len(a.verdicts))}
+	foreign := opts.LostCRs // whether the patch's line ends are not the file's
+	for i := range res.Hunks {
+		res.Hunks[i] = a.outcome(i, opts)
+		foreign = foreign || res.Hunks[i].Adapted
+	}
+	var edits []edit
+	floor := 0
+	for i := range res.Hunks {
+		switch out, f := &res.Hunks[i], a.forward[i]; {
+		case out.State == Fits:
+			if compared, _ := a.endings(f); !compared && foreign && a.fold&foldCR != 0 {
+				out.Adapted = true
+			}
+			edits, floor = append(edits, a.edits(f, out.Adapted)...), f.best.end
+		case out.State != Present && opts.Merge:
+			e, needed := a.conflict(f.p, out.Line, floor, a.nextChange(res.Hunks, i))
+			if out.Line = e.from; needed {
+				edits, floor = append(edits, e), e.to
+			}
+		}
+	}
+	res.Splices = a.splices(edits)
+	return res
+}
+
+// nextChange returns the first line that a hunk after hunk i changes.
+func (a *attempt) nextChange(outcomes []Outcome, i int) int {
+	for i++; i < len(outcomes); i++ {
+		if outcomes[i].State == Fits {
+			return a.forward[i].best.blocks[0]
+		}
+	}
+	return a.len()
+}
+
+func (a *attempt) outcome(i int, opts Options) Outcome {
+	f, b := a.forward[i], a.backward[i]
+	switch v := a.verdicts[i]; {
+	case v == old && a.intact(f):
+		out := f.outcome(Fits)
+		_, out.Adapted = a.endings(f)
+		return out
+	case v == present:
+		return b.outcome(Present)
+	case v == doubtful || f.placed() && b.best != nil:
+		out := f.outcome(Doubtful)
+		out.Places = []int{out.Line, max(b.best.start, 0)}
+		return out
+	case len(f.rivals) > 0:
+		out := f.outcome(Ambiguous)
+		for _, s := range append(f.rivals, f.best) {
+			out.Places = append(out.Places, max(s.start, 0))
+		}
+		slices.Sort(out.Places)
+		return out
+	}
+	closest := a.closest(f, opts.Fuzz)
+	return Outcome{State: Missing, Line: closest.Line, Closest: closest}
+}
+
+func (f finding) outcome(state State) Outcome {
+	return Outcome{
+		State: state, Line: max(f.best.start, 0), Offset: f.best.start - f.p.start,
+		Fuzz: f.best.fuzz, Split: f.best.split, Blind: len(f.p.lines) == 0,
+	}
+}
