@@ -83,11 +83,13 @@ type treePair struct {
 type treeChange struct {
 	files    []*File
 	warnings []Warning
-	size     int // of the content that files hold on to
+	size     int // the most content that files can hold on to
 }
 
 func (t *treePair) compare(ctx context.Context, p pathPair) (c treeChange, err error) {
-	old, new, err := t.load(p)
+	s := getScratch()
+	defer scratches.Put(s)
+	old, new, err := t.load(p, s)
 	if err != nil || old.omitted || new.omitted {
 		return c, err
 	}
@@ -114,7 +116,7 @@ func (t *treePair) compare(ctx context.Context, p pathPair) (c treeChange, err e
 // describe returns the change between two files of one type, or nil if there
 // is none.
 func (t *treePair) describe(ctx context.Context, old, new treeFile, similarity int) (*File, error) {
-	if old.unread && new.unread && old.gitMode() == new.gitMode() {
+	if old.same && old.gitMode() == new.gitMode() {
 		return nil, nil
 	}
 	f := &File{Format: Git, OldName: "a/" + old.path, NewName: "b/" + new.path, OldMode: old.gitMode(), NewMode: new.gitMode()}
@@ -135,6 +137,9 @@ func (t *treePair) describe(ctx context.Context, old, new treeFile, similarity i
 	}
 	if f.Op != Modify || f.Hunks != nil || f.Binary != nil {
 		f.setHashes(old.data, new.data)
+	}
+	if old.borrowed {
+		f.detach()
 	}
 	return f, nil
 }

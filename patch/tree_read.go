@@ -15,15 +15,29 @@ import (
 // A treeFile is a treeEntry with its whole mode and its content.
 type treeFile struct {
 	treeEntry
-	data    []byte
-	unread  bool // data was not kept, since the other tree has the same
-	omitted bool // it is one of Options.Omit
+	data     []byte
+	borrowed bool // data lies in a scratch
+	same     bool // the other tree has the same content, and data is not set
+	omitted  bool // it is one of Options.Omit
+}
+
+// A scratch has room for two files of common size. Using it again and again
+// spares the garbage collector, and keeps the content in the processor's cache.
+type scratch [2][512 << 10]byte
+
+var scratches sync.Pool
+
+func getScratch() *scratch {
+	if s, ok := scratches.Get().(*scratch); ok {
+		return s
+	}
+	return new(scratch)
 }
 
 // load reads both sides of p.
-func (t *treePair) load(p pathPair) (old, new treeFile, err error) {
+func (t *treePair) load(p pathPair, s *scratch) (old, new treeFile, err error) {
 	if p.old.isRegular() && p.new.isRegular() && p.old.path == p.new.path {
-		if old, new, err = t.skim(p); err != nil || old.unread {
+		if old, new, err = t.skim(p, s); err != nil || old.same || old.borrowed {
 			return old, new, err
 		}
 	}
@@ -34,9 +48,10 @@ func (t *treePair) load(p pathPair) (old, new treeFile, err error) {
 	return old, new, err
 }
 
-// skim compares two regular files without keeping their content: in most trees
-// most files are unchanged, and some of those are larger than memory.
-func (t *treePair) skim(p pathPair) (old, new treeFile, err error) {
+// skim compares two regular files within s: in most trees most files are
+// unchanged, and some of those are larger than memory. It returns the content
+// only of files that differ and fit.
+func (t *treePair) skim(p pathPair, s *scratch) (old, new treeFile, err error) {
 	a, err := openRegular(t.old, p.old.path)
 	if err != nil {
 		return old, new, err
@@ -49,11 +64,37 @@ func (t *treePair) skim(p pathPair) (old, new treeFile, err error) {
 	defer b.Close()
 	old, new = t.found(p.old, a.info), t.found(p.new, b.info)
 	same := old.omitted || new.omitted || dirfs.SameFile(a.info, b.info)
-	if !same && a.info.Size() == b.info.Size() {
-		same, err = sameContent(&a, &b)
+	for first := true; !same; first = false {
+		n, aErr := a.fill(s[0][:])
+		m, bErr := b.fill(s[1][:])
+		if err := cmp.Or(aErr, bErr); err != nil {
+			return old, new, err
+		}
+		ended := max(n, m) < len(s[0])
+		if !bytes.Equal(s[0][:n], s[1][:m]) {
+			if first && ended {
+				old.data, old.borrowed = s[0][:n], true
+				new.data, new.borrowed = s[1][:m], true
+			}
+			return old, new, nil
+		}
+		same = ended
 	}
-	old.unread, new.unread = same, same
-	return old, new, err
+	old.same, new.same = true, true
+	return old, new, nil
+}
+
+// detach gives f its own copy of the content that it refers to.
+func (f *File) detach() {
+	if f.Binary != nil {
+		f.Binary.Forward.Data = bytes.Clone(f.Binary.Forward.Data)
+		f.Binary.Backward.Data = bytes.Clone(f.Binary.Backward.Data)
+	}
+	for _, h := range f.Hunks {
+		for i, r := range h.Runs {
+			h.Runs[i].Text = bytes.Clone(r.Text)
+		}
+	}
 }
 
 func (t *treePair) found(e treeEntry, info fs.FileInfo) treeFile {
@@ -131,26 +172,4 @@ func (r *regularFile) readAll() ([]byte, error) {
 	}
 	rest, err := io.ReadAll(r)
 	return append(data, rest...), err
-}
-
-// skimBuffers hold two chunks small enough to stay in the processor's cache.
-var skimBuffers sync.Pool
-
-func sameContent(a, b *regularFile) (bool, error) {
-	const chunk = 64 << 10
-	buf, ok := skimBuffers.Get().(*[2][chunk]byte)
-	if !ok {
-		buf = new([2][chunk]byte)
-	}
-	defer skimBuffers.Put(buf)
-	for {
-		n, aErr := a.fill(buf[0][:])
-		m, bErr := b.fill(buf[1][:])
-		if err := cmp.Or(aErr, bErr); err != nil || !bytes.Equal(buf[0][:n], buf[1][:m]) {
-			return false, err
-		}
-		if n < chunk {
-			return true, nil
-		}
-	}
 }

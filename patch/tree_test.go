@@ -56,7 +56,7 @@ func numberedLines(what string, n int) string {
 }
 
 func TestTreeOutlines(t *testing.T) {
-	long, big := numberedLines("line", 20), strings.Repeat("x", 128<<10)
+	long, big := numberedLines("line", 20), strings.Repeat("x", 1<<20)
 	for _, c := range []struct {
 		old, new fstest.MapFS
 		opts     patch.Options
