@@ -1,17 +1,78 @@
 package main
 
 import (
+	"bytes"
 	"context"
 	"errors"
+	"fmt"
+	"io/fs"
+	"math"
+	"os"
+	"slices"
 
+	"github.com/mkpatch/mkpatch/apply"
+	"github.com/mkpatch/mkpatch/internal/glob"
 	"github.com/mkpatch/mkpatch/patch"
 )
 
 // files passes each changed file to add, under --verify only once the whole
 // patch has proved sound.
 func (j *job) files(ctx context.Context, add func(*patch.File) error) error {
-	if j.verify {
-		return errors.New("--verify is not available yet")
+	if !j.verify {
+		return j.diff(ctx, add)
 	}
-	return j.diff(ctx, add)
+	made := &patch.Patch{}
+	err := j.diff(ctx, func(f *patch.File) error {
+		made.Files = append(made.Files, f)
+		return nil
+	})
+	if err != nil {
+		return err
+	}
+	if err := j.try(ctx, made); err != nil {
+		return fmt.Errorf("the patch failed --verify and was not written: %w", err)
+	}
+	for _, f := range made.Files {
+		if err := add(f); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// try applies the text of the patch, since that is what users will have. The
+// limits on size guard against strangers' patches, and are lifted for our own.
+func (j *job) try(ctx context.Context, made *patch.Patch) error {
+	var text bytes.Buffer
+	if _, err := made.WriteTo(&text); err != nil {
+		return err
+	}
+	p, err := patch.Parse(&text, &patch.ParseOptions{MaxSize: math.MaxInt64})
+	if err != nil {
+		return err
+	}
+	opts := &apply.Options{MaxBinarySize: math.MaxInt64}
+	if !j.trees() {
+		opts.Target = j.old.Name
+		_, err := apply.VerifyBytes(ctx, j.old.Data, j.new.Data, opts, p)
+		return err
+	}
+	opts.Strip, opts.Exclude = new(1), slices.Clone(j.options.Exclude)
+	for {
+		_, err := apply.Verify(ctx, j.old.Tree, j.new.Tree, opts, p)
+		// Where the output lies in a tree, if it does, shows only by tripping over it.
+		m, ok := errors.AsType[*apply.MismatchError](err)
+		if !ok || !j.isOutput(m.Name) || slices.Contains(opts.Exclude, glob.Literal(m.Name)) {
+			return err
+		}
+		opts.Exclude = append(opts.Exclude, glob.Literal(m.Name))
+	}
+}
+
+// isOutput reports whether either tree has an output file under that name.
+func (j *job) isOutput(name string) bool {
+	return slices.ContainsFunc([]fs.FS{j.old.Tree, j.new.Tree}, func(tree fs.FS) bool {
+		info, err := fs.Lstat(tree, name)
+		return err == nil && slices.ContainsFunc(j.options.Omit, func(out fs.FileInfo) bool { return os.SameFile(out, info) })
+	})
 }

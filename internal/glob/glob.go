@@ -49,6 +49,11 @@ func Compile(patterns []string) (Set, error) {
 	return set, nil
 }
 
+// Literal returns the pattern that matches the path name and no other.
+func Literal(name string) string {
+	return "/" + strings.NewReplacer(`\`, `\\`, "*", `\*`, "?", `\?`, "[", `\[`).Replace(name)
+}
+
 // shellForms rewrites what the shell knows and path.Match does not. The escapes
 // come first, so that an escaped bracket is left alone.
 var shellForms = []string{

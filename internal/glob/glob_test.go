@@ -23,6 +23,7 @@ func TestMatch(t *testing.T) {
 		{"x[a-]", "x- xa", "xb"},
 		{"x[]a]", "x] xa", "xb"},
 		{`\[!x\]`, "[!x]", "y"},
+		{glob.Literal(`[a-]*\?`), `[a-]*\?`, `a\? d/[a-]*\? [a-]x\?`},
 		{"", "", "a a/b"},
 	} {
 		set, err := glob.Compile([]string{"unrelated", c.pattern})

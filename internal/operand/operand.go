@@ -13,6 +13,7 @@ import (
 
 	"github.com/mkpatch/mkpatch/internal/cli"
 	"github.com/mkpatch/mkpatch/internal/dirfs"
+	"github.com/mkpatch/mkpatch/internal/hugepage"
 )
 
 // Null is the name of a file that does not exist, on every system.
@@ -101,15 +102,19 @@ func isOneStream(a, b fs.FileInfo) bool {
 }
 
 func (o *Operand) read() (err error) {
-	switch o.Name {
-	case Null:
-	case "-":
-		var buf bytes.Buffer
-		buf.Grow(int(o.Info.Size()) + bytes.MinRead)
-		_, err = buf.ReadFrom(os.Stdin)
-		o.Data = buf.Bytes()
-	default:
-		o.Data, err = os.ReadFile(o.Name)
+	f := os.Stdin
+	if o.Name == Null {
+		return nil
 	}
+	if o.Name != "-" {
+		if f, err = os.Open(o.Name); err != nil {
+			return err
+		}
+		defer f.Close()
+	}
+	// The size is a guess: a pipe has none, and a file may grow.
+	buf := bytes.NewBuffer(hugepage.Make(int(o.Info.Size()) + bytes.MinRead)[:0])
+	_, err = buf.ReadFrom(f)
+	o.Data = buf.Bytes()
 	return err
 }
