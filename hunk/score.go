@@ -1,16 +1,38 @@
 package hunk
 
-// A score rates a place for a block by the two seams where it meets the
-// unchanged text. People cut text between paragraphs, and as far out in the
-// nesting as they can.
+// A block meets the unchanged text at two seams. People put those between
+// paragraphs, as far out in the nesting as they can, and not just before the
+// line that closes something. The costs say how much each of these counts. They
+// know nothing of any language but its blank lines and its indentation.
+const (
+	// tightCost is for a seam with no blank line on either side.
+	tightCost = 8
+	// closingCost is for a seam before a line that steps out, such as "}".
+	closingCost = 3
+	// deeperCost is for a place that is indented further than its rival. It does
+	// not grow with the difference, since the width of a level is a matter of
+	// taste. It outweighs what one seam can cost, but not two.
+	deeperCost = 12
+)
+
+// These bound what is read around a seam.
+const (
+	maxBlanks = 16
+	maxIndent = 256
+)
+
+const tabWidth = 8
+
+// A score rates one place for a block.
 type score struct {
-	depth int // the indentation of the lines after the seams, summed
-	cost  int // how much the seams tear apart
+	depth int // the indentation of the text after each seam, summed
+	cost  int
 }
 
-// deeperCost is what a place pays for being deeper than its rival. It does not
-// grow with the difference, since the width of a level is a matter of taste.
-var deeperCost = 10
+func scorePlace(text []byte, b block) score {
+	top, bottom := seamAt(text, b.start), seamAt(text, b.end)
+	return score{depth: top.below.indent + bottom.below.indent, cost: top.cost() + bottom.cost()}
+}
 
 func (s score) beats(rival score) bool {
 	switch {
@@ -20,11 +42,6 @@ func (s score) beats(rival score) bool {
 		rival.cost += deeperCost
 	}
 	return s.cost < rival.cost
-}
-
-func scorePlace(text []byte, b block) score {
-	top, bottom := seamAt(text, b.start), seamAt(text, b.end)
-	return score{depth: top.below.indent + bottom.below.indent, cost: top.cost() + bottom.cost()}
 }
 
 // A seam is the boundary between two lines.
@@ -37,52 +54,46 @@ type neighbour struct {
 }
 
 func (s seam) cost() int {
+	if s.above.blanks > 0 && s.below.blanks == 0 {
+		return 0 // a paragraph starts here
+	}
 	cost := 0
-	switch {
-	case s.above.blanks > 0 && s.below.blanks == 0:
-	case s.above.blanks+s.below.blanks > 0:
-		cost = 1
-	default:
-		cost = 5
+	if s.below.blanks == 0 {
+		cost += tightCost
 	}
 	if s.below.indent < s.above.indent {
-		cost += 3
+		cost += closingCost
 	}
 	return cost
 }
 
-const (
-	maxBlanks = 16
-	maxIndent = 256
-	tabWidth  = 8
-)
-
-func seamAt(text []byte, at int) seam {
-	var s seam
+func seamAt(text []byte, at int) (s seam) {
 	for end := at; end > 0 && s.above.blanks < maxBlanks; s.above.blanks++ {
 		start := prevLine(text, end)
-		if indent, ok := indentOf(text[start:end]); ok {
+		if indent, ok := indentOf(text[start:]); ok {
 			s.above.indent = indent
 			break
 		}
 		end = start
 	}
 	for start := at; start < len(text) && s.below.blanks < maxBlanks; s.below.blanks++ {
-		end := nextLine(text, start)
-		if indent, ok := indentOf(text[start:end]); ok {
+		if indent, ok := indentOf(text[start:]); ok {
 			s.below.indent = indent
 			break
 		}
-		start = end
+		start = nextLine(text, start)
 	}
 	return s
 }
 
-// indentOf returns the column of the first text in line, if it has any.
-func indentOf(line []byte) (indent int, ok bool) {
-	for _, c := range line {
+// indentOf returns the column at which the first line of text starts, unless
+// that line is blank.
+func indentOf(text []byte) (indent int, ok bool) {
+	for i, c := range text {
 		switch {
-		case !isSpace(c) || indent >= maxIndent:
+		case c == '\n':
+			return 0, false
+		case !isSpace(c) || i == maxIndent:
 			return indent, true
 		case c == ' ':
 			indent++

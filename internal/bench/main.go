@@ -3,6 +3,7 @@
 //
 //	bench [flags] speed    times each workload and holds it against its target
 //	bench [flags] kernel   takes Linux from one version to another and back
+//	bench [flags] sliders  counts the slidable blocks that we place as git does
 //	bench [flags] fetch    only downloads the Linux trees
 //
 // It needs Linux, and Debian's apt to fetch the trees. It exits with 1 if a
@@ -51,9 +52,9 @@ func (b *bench) main() error {
 	if err := b.parseFlags(); err != nil {
 		return err
 	}
-	task, ok := map[string]func() error{"speed": b.speed, "kernel": b.kernel, "fetch": b.fetchAll}[flag.Arg(0)]
+	task, ok := map[string]func() error{"speed": b.speed, "kernel": b.kernel, "sliders": b.sliders, "fetch": b.fetchAll}[flag.Arg(0)]
 	if !ok || flag.NArg() != 1 {
-		return errors.New("usage: bench [flags] speed|kernel|fetch")
+		return errors.New("usage: bench [flags] speed|kernel|sliders|fetch")
 	}
 	err := os.MkdirAll(b.cache, 0o777)
 	if err != nil {
