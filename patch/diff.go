@@ -5,6 +5,7 @@ import (
 	"context"
 	"errors"
 	"io/fs"
+	"sync"
 
 	"github.com/mkpatch/mkpatch/hunk"
 	"github.com/mkpatch/mkpatch/internal/blob"
@@ -100,7 +101,12 @@ func (f *File) setContent(ctx context.Context, old, new []byte, opts *Options) (
 }
 
 func (f *File) setHashes(old, new []byte) {
-	if f.Op != Create {
+	const worthAThread = 4 << 20
+	var wg sync.WaitGroup
+	defer wg.Wait()
+	if len(old) >= worthAThread {
+		wg.Go(func() { f.OldHash = blob.Hash(old) })
+	} else if f.Op != Create {
 		f.OldHash = blob.Hash(old)
 	}
 	if f.Op != Delete {

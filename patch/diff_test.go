@@ -46,6 +46,10 @@ func TestHashesOnlyWhereHunksFitTwice(t *testing.T) {
 		{"ttttttttt", "tttttttt", 3, true},
 		{"ttttttttt", "Xttttttttt", 3, false},
 		{"abcdefg-abcdefg", "abcXefg-abcdefg", 3, true},
+		{"a-c", "b-cc", 0, true}, // One hunk alone fits both ways.
+		{strings.Repeat("abcdefg", 200) + "tttttttt", "X" + strings.Repeat("abcdefg", 200) + "tttttXttt", 3, false},
+		{strings.Repeat("abcdefg", 200) + "ttttttttu", "X" + strings.Repeat("abcdefg", 200) + "tttttttttu", 1, false},
+		{strings.Repeat("abcdefg", 200) + "tttttttt", "X" + strings.Repeat("abcdefg", 200) + "ttttttttt", 0, true},
 		{"a", "XaY", 3, true},
 		{"", "a", 3, true},
 	} {

@@ -6,28 +6,60 @@ import (
 	"github.com/mkpatch/mkpatch/hunk"
 )
 
-// fitsTwice reports whether the hunks from old to new could be applied a second
-// time, forwards or backwards, at any offset.
+// fitsTwice reports whether the hunks from old to new might be applied a second
+// time, forwards or backwards. It errs towards yes, which only costs a line.
 func fitsTwice(hunks []hunk.Hunk, old, new []byte) bool {
-	return allOccur(hunks, hunk.Insert, new) || allOccur(hunks, hunk.Delete, old)
+	forward, backward := refit{hunks: hunks, skip: hunk.Insert}, refit{hunks: hunks, skip: hunk.Delete}
+	return forward.anyInPlace(new) || backward.anyInPlace(old) || forward.allInOrder(new) || backward.allInOrder(old)
 }
 
-// allOccur reports whether text holds each hunk's lines, less those whose Op is
-// skip, in order.
-func allOccur(hunks []hunk.Hunk, skip hunk.Op, text []byte) bool {
-	var lines []byte
-	for _, h := range hunks {
-		lines = append(lines[:0], '\n')
-		for _, r := range h.Runs {
-			if r.Op == skip {
+// A refit looks for one side of some hunks in the text of the other side.
+type refit struct {
+	hunks []hunk.Hunk
+	skip  hunk.Op // the lines that are not on that side
+	buf   []byte
+}
+
+// anyInPlace reports whether a hunk fits text at either line that it states.
+func (r *refit) anyInPlace(text []byte) bool {
+	atOld, atNew := lineWalker{rest: text}, lineWalker{rest: text}
+	for _, h := range r.hunks {
+		if r.fitsAt(h, atOld.seek(h.OldStart)) || r.fitsAt(h, atNew.seek(h.NewStart)) {
+			return true
+		}
+	}
+	return false
+}
+
+func (r *refit) fitsAt(h hunk.Hunk, text []byte) bool {
+	for _, run := range h.Runs {
+		if run.Op == r.skip {
+			continue
+		}
+		var ok bool
+		text, ok = bytes.CutPrefix(text, run.Text)
+		if !ok || len(text) > 0 && !bytes.HasSuffix(run.Text, []byte{'\n'}) {
+			return false
+		}
+	}
+	return len(text) == 0 || contextExcess(h) <= 0
+}
+
+// allInOrder reports whether all hunks fit text in order, at any offset.
+func (r *refit) allInOrder(text []byte) bool {
+	for _, h := range r.hunks {
+		// The newline in front makes it match whole lines only.
+		r.buf = append(r.buf[:0], '\n')
+		for _, run := range h.Runs {
+			if run.Op == r.skip {
 				continue
 			}
-			if len(lines)+len(r.Text) > len(text)+1 {
+			if len(r.buf)+len(run.Text) > len(text)+1 {
 				return false
 			}
-			lines = append(lines, r.Text...)
+			r.buf = append(r.buf, run.Text...)
 		}
-		end := endOfMatch(h, lines, text)
+		end := endOfMatch(r.buf, text, contextExcess(h))
 		if end < 0 {
 			return false
 		}
@@ -36,18 +68,16 @@ func allOccur(hunks []hunk.Hunk, skip hunk.Op, text []byte) bool {
 	return true
 }
 
-// endOfMatch returns where one side of h first ends in text, or -1. The side
-// comes with a newline in front, so that it only matches whole lines.
-func endOfMatch(h hunk.Hunk, side, text []byte) int {
-	before, after := contextLines(h.Runs[0]), contextLines(h.Runs[len(h.Runs)-1])
+// endOfMatch returns where side, less its first byte, first ends in text, or -1.
+func endOfMatch(side, text []byte, excess int) int {
 	switch {
-	case after < before || side[len(side)-1] != '\n': // tied to the end of the file
+	case excess > 0 || side[len(side)-1] != '\n':
 		if bytes.HasSuffix(text, side) || bytes.Equal(text, side[1:]) {
 			return len(text)
 		}
 	case bytes.HasPrefix(text, side[1:]):
 		return len(side) - 1
-	case before >= after: // not tied to the start
+	case excess == 0:
 		if i := bytes.Index(text, side); i >= 0 {
 			return i + len(side)
 		}
@@ -55,9 +85,38 @@ func endOfMatch(h hunk.Hunk, side, text []byte) int {
 	return -1
 }
 
+// contextExcess is how many more lines of context h has before than after its
+// changes. More ties it to the end of the file, and fewer to the start.
+func contextExcess(h hunk.Hunk) int {
+	return contextLines(h.Runs[0]) - contextLines(h.Runs[len(h.Runs)-1])
+}
+
 func contextLines(r hunk.Run) int {
 	if r.Op != hunk.Equal {
 		return 0
 	}
 	return r.Len()
+}
+
+// A lineWalker moves forwards through a text.
+type lineWalker struct {
+	rest []byte
+	line int
+}
+
+// seek returns the text from the given line on.
+func (w *lineWalker) seek(line int) []byte {
+	// Counting a block's newlines is much quicker than visiting each.
+	const block = 512
+	for len(w.rest) > block {
+		n := bytes.Count(w.rest[:block], []byte{'\n'})
+		if w.line+n >= line {
+			break
+		}
+		w.rest, w.line = w.rest[block:], w.line+n
+	}
+	for ; w.line < line; w.line++ {
+		_, w.rest, _ = bytes.Cut(w.rest, []byte{'\n'})
+	}
+	return w.rest
 }

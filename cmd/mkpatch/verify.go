@@ -6,7 +6,6 @@ import (
 	"errors"
 	"fmt"
 	"io/fs"
-	"math"
 	"os"
 	"slices"
 
@@ -43,15 +42,16 @@ func (j *job) files(ctx context.Context, add func(*patch.File) error) error {
 // try applies the text of the patch, since that is what users will have. The
 // limits on size guard against strangers' patches, and are lifted for our own.
 func (j *job) try(ctx context.Context, made *patch.Patch) error {
+	const unlimited = 1 << 60
 	var text bytes.Buffer
 	if _, err := made.WriteTo(&text); err != nil {
 		return err
 	}
-	p, err := patch.Parse(&text, &patch.ParseOptions{MaxSize: math.MaxInt64})
+	p, err := patch.Parse(&text, &patch.ParseOptions{MaxSize: unlimited})
 	if err != nil {
 		return err
 	}
-	opts := &apply.Options{MaxBinarySize: math.MaxInt64}
+	opts := &apply.Options{MaxBinarySize: unlimited}
 	if !j.trees() {
 		opts.Target = j.old.Name
 		_, err := apply.VerifyBytes(ctx, j.old.Data, j.new.Data, opts, p)
