@@ -6,7 +6,10 @@
 // the table differ by at most one, so two bits tell each from the last.
 package levenshtein
 
-import "math/bits"
+import (
+	"math/bits"
+	"slices"
+)
 
 // Height is the number of rows that one step covers.
 const Height = 64
@@ -53,9 +56,9 @@ func Short[T comparable](a, b []T) int {
 	c := firstColumn
 	for _, y := range b {
 		var match uint64
-		for i := len(a) - 1; i >= 0; i-- {
+		for _, x := range slices.Backward(a) {
 			var bit uint64
-			if a[i] == y {
+			if x == y {
 				bit = 1
 			}
 			match = match<<1 + bit

@@ -20,9 +20,10 @@ func Count(f *patch.File) Tally {
 	var t Tally
 	for _, h := range f.Hunks {
 		for _, r := range h.Runs {
-			if r.Op == hunk.Insert {
+			switch r.Op {
+			case hunk.Insert:
 				t.Insertions += r.Len()
-			} else if r.Op == hunk.Delete {
+			case hunk.Delete:
 				t.Deletions += r.Len()
 			}
 		}
