@@ -7,13 +7,16 @@ import (
 	"fmt"
 	"os"
 	"os/signal"
+	"path/filepath"
 	"runtime/debug"
+	"strings"
 	"syscall"
 
 	"golang.org/x/term"
 
 	"github.com/mkpatch/mkpatch/apply"
 	"github.com/mkpatch/mkpatch/internal/cli"
+	"github.com/mkpatch/mkpatch/internal/gnu"
 	"github.com/mkpatch/mkpatch/internal/outcome"
 	"github.com/mkpatch/mkpatch/internal/patchfile"
 	"github.com/mkpatch/mkpatch/patch"
@@ -22,6 +25,9 @@ import (
 func main() {
 	// A closed stdout or stderr must not stop a commit halfway.
 	signal.Ignore(syscall.SIGPIPE)
+	if args, ok := gnuArgs(os.Args); ok {
+		os.Exit(gnu.Main(args))
+	}
 	var c config
 	cmd := newCommand(&c)
 	done, err := cmd.Parse(os.Args[1:])
@@ -35,6 +41,14 @@ func main() {
 	}
 	c.tell(cmd, report, err)
 	os.Exit(outcome.Exit(err))
+}
+
+// gnuArgs returns the arguments if they are meant for GNU patch.
+func gnuArgs(argv []string) (args []string, ok bool) {
+	if len(argv) > 1 && argv[1] == "--gnu" {
+		return argv[2:], true
+	}
+	return argv[1:], strings.TrimSuffix(strings.ToLower(filepath.Base(argv[0])), ".exe") == "patch"
 }
 
 func (c *config) run(cmd *cli.Command) (*apply.Report, error) {
@@ -55,7 +69,7 @@ func (c *config) run(cmd *cli.Command) (*apply.Report, error) {
 	}
 	// The patch stays in memory to the end, so the usual headroom would double it.
 	debug.SetGCPercent(30)
-	ctx, stop := signal.NotifyContext(context.Background(), stopSignals()...)
+	ctx, stop := cli.Interruptible()
 	defer stop()
 	var report *apply.Report
 	var err error
@@ -74,15 +88,6 @@ func (c *config) run(cmd *cli.Command) (*apply.Report, error) {
 		err = fmt.Errorf("interrupted (%w); nothing was changed", context.Cause(ctx))
 	}
 	return report, err
-}
-
-// stopSignals lists the signals that roll a run back. SIGHUP stays ignored under nohup.
-func stopSignals() []os.Signal {
-	signals := []os.Signal{os.Interrupt, syscall.SIGTERM}
-	if !signal.Ignored(syscall.SIGHUP) {
-		signals = append(signals, syscall.SIGHUP)
-	}
-	return signals
 }
 
 func (c *config) read(operands []string) ([]*patch.Patch, error) {

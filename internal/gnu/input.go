@@ -1,0 +1,135 @@
+package gnu
+
+import (
+	"bytes"
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+	"os"
+	"slices"
+
+	"github.com/mkpatch/mkpatch/patch"
+)
+
+//nolint:revive,staticcheck // The wording is GNU patch's.
+var errGarbage = errors.New("Only garbage was found in the patch input.")
+
+// An input is the diffs to apply.
+type input struct {
+	files []*patch.File
+	tail  tail
+}
+
+// read parses the whole patch, so that a malformed one changes nothing.
+func (s *session) read() (*input, error) {
+	source := os.Stdin
+	if s.input != "-" && s.input != "" {
+		f, err := os.Open(s.input)
+		if err != nil {
+			return nil, s.cannot("open patch file", s.input, err)
+		}
+		defer f.Close()
+		source = f
+	}
+	in := &input{}
+	p, err := patch.Parse(io.TeeReader(source, &in.tail), &patch.ParseOptions{KeepCR: s.keepCR})
+	if err == nil {
+		in.files, err = s.usable(p.Files)
+	}
+	if len(in.files) == 0 && (err == nil || errors.Is(err, patch.ErrNoPatch)) {
+		s.say(verbose, "Hmm...  I can't seem to find a patch in there anywhere.")
+		if err != nil {
+			return nil, errGarbage
+		}
+	}
+	return in, inputError(err)
+}
+
+func inputError(err error) error {
+	if _, ok := errors.AsType[*fs.PathError](err); ok {
+		return fmt.Errorf("read error : %s", reason(err))
+	}
+	bad, ok := errors.AsType[*patch.SyntaxError](err)
+	switch {
+	case !ok || errors.Is(err, errors.ErrUnsupported):
+		return err
+	case errors.Is(err, io.ErrUnexpectedEOF):
+		return fmt.Errorf("unexpected end of file in patch: %w", err)
+	}
+	return fmt.Errorf("malformed patch at line %d: %s", bad.Line, bad.Text)
+}
+
+// usable returns the diffs that GNU patch would see. It passes over the others
+// in silence; we warn of them.
+func (s *session) usable(all []*patch.File) ([]*patch.File, error) {
+	var files []*patch.File
+	var skipped []string
+	for _, f := range all {
+		if why := s.unusable(f); why != "" {
+			skipped = append(skipped, fmt.Sprintf("skipping the diff at line %d: %s", f.Source.Line, why))
+		} else {
+			files = append(files, f)
+		}
+	}
+	if len(files) == 0 && len(all) > 0 {
+		return nil, patch.ErrNoPatch
+	}
+	for _, text := range skipped {
+		warn(text)
+	}
+	return files, nil
+}
+
+func (s *session) unusable(f *patch.File) (why string) {
+	format := f.Format
+	if format == patch.Git {
+		format = patch.Unified
+	}
+	switch {
+	case f.Format != patch.Git && len(f.Hunks) == 0:
+		return "it names a change that it does not carry"
+	case s.format != nil && *s.format != format:
+		return "it is not in the format that was asked for"
+	case f.OldName == "" && f.NewName == "" && s.origFile == "":
+		return "it names no file"
+	}
+	return ""
+}
+
+// A tail is a writer that keeps the last bytes that it is given.
+type tail []byte
+
+func (t *tail) Write(p []byte) (int, error) {
+	const size = 256
+	kept := append(*t, p[max(len(p)-size, 0):]...)
+	*t = kept[max(len(kept)-size, 0):]
+	return len(p), nil
+}
+
+// endsInsideLine reports whether the last line is part of a hunk and has no end.
+func (in *input) endsInsideLine() bool {
+	return in.files[len(in.files)-1].Source.Cut && !bytes.HasSuffix(in.tail, []byte("\n"))
+}
+
+// endsInGarbage reports whether text seems to follow the last hunk. Only a line
+// of --verbose depends on it.
+func (in *input) endsInGarbage() bool {
+	f := in.files[len(in.files)-1]
+	if len(f.Hunks) == 0 || f.Source.Cut {
+		return false
+	}
+	line := bytes.TrimRight(lastLine(in.tail), "\r\n")
+	if bytes.HasPrefix(line, []byte(`\`)) || f.Format == patch.Context && bytes.HasSuffix(line, []byte("----")) {
+		return false
+	}
+	for _, r := range slices.Backward(f.Hunks[len(f.Hunks)-1].Runs) {
+		want := bytes.TrimRight(lastLine(r.Text), "\r\n")
+		return !bytes.HasSuffix(line, want[max(len(want)-len(in.tail)/2, 0):])
+	}
+	return false
+}
+
+func lastLine(text []byte) []byte {
+	return text[bytes.LastIndexByte(bytes.TrimSuffix(text, []byte("\n")), '\n')+1:]
+}
