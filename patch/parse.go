@@ -100,11 +100,12 @@ type parser struct {
 	body    hunkBuilder
 	context int // the most leading context of any hunk so far
 
-	found   []finding
-	series  series
-	message message
-	lead    preamble
-	stray   strayText
+	found    []finding
+	series   series
+	message  message
+	diffstat int // the line of one that no diff has followed yet
+	lead     preamble
+	stray    strayText
 
 	hasText       bool // the input is more than white space
 	hasProperties bool // it changes Subversion properties, so it is a patch

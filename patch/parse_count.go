@@ -165,11 +165,21 @@ func endsBody(s *transport.Scanner) bool {
 	}
 	switch {
 	case s.Has("--"):
-		return atUnified(s) || atSeparator(s) || atRule(s)
+		return atNextFile(s) || atSeparator(s) || atRule(s)
 	case s.Has(" "):
 		return startsDiff(*s)
 	}
 	return false
+}
+
+// atNextFile reports whether s is at "---" and "+++" lines that are a header,
+// and not a removed and an added line.
+func atNextFile(s *transport.Scanner) bool {
+	if !atUnified(s) {
+		return false
+	}
+	after := peekHeader(*peekHeader(*s))
+	return after.Has("@@") || after.Done()
 }
 
 // atRule reports whether s is at the dashes that start a signature or divide

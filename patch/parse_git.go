@@ -254,7 +254,7 @@ func (p *parser) readGitBody(h *gitHeader) error {
 		f.Binary = &Binary{}
 	case f.Op != Modify && !h.indexed && !h.scored:
 		// Mercurial and Subversion write no more than this, but so does a cut.
-		f.Source.Cut = p.s.Done()
+		f.Source.Cut = f.Source.Cut || p.s.Done() || p.s.Unterminated()
 	default:
 		return p.errorf("the patch is truncated or malformed: no hunk follows the header at line %d", f.Source.Line)
 	}

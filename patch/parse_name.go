@@ -2,6 +2,7 @@ package patch
 
 import (
 	"regexp"
+	"slices"
 	"strconv"
 	"strings"
 	"sync"
@@ -146,8 +147,6 @@ func meansAbsent(label string) bool {
 
 var clockAndZone = lazyRegexp(`(\d\d?):(\d\d)(?::(\d\d)(?:[.,](\d+))?)?(?: ?([AP]M))?(?:.*?([-+])(\d\d):?(\d\d))?`)
 
-var firstOfJanuary = lazyRegexp(`(^|\D)0?1(\D|$)`)
-
 // isEpoch reports whether a date, in any spelling, is the start of 1970 in UTC.
 // Without a zone, it has to be so in some zone.
 func isEpoch(date string) bool {
@@ -159,9 +158,15 @@ func isEpoch(date string) bool {
 	if m == nil || strings.Trim(m[4], "0") != "" {
 		return false
 	}
-	day := strings.Replace(date, m[1]+":"+m[2], "", 1)
-	if eve && !strings.Contains(day, "31") || !eve && !firstOfJanuary().MatchString(day) {
-		return false
+	calendar := []string{"1970", "1"}
+	if eve {
+		calendar = []string{"1969", "12", "31"}
+	}
+	notDigit := func(r rune) bool { return r < '0' || r > '9' }
+	for number := range strings.FieldsFuncSeq(strings.Replace(date, m[0], " ", 1), notDigit) {
+		if !slices.Contains(calendar, strings.TrimPrefix(number, "0")) {
+			return false
+		}
 	}
 	since := clockTime(m[1], m[2], m[3])
 	if m[5] != "" {

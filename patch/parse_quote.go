@@ -31,7 +31,6 @@ type message struct {
 	log     bool // in the output of git log, which indents messages
 	indent  int  // of the line that started it
 	from    int  // the number of findings before it
-	stat    bool // a diffstat follows its "---" line
 	overrun bool // a hunk has taken in what may be the "---" line
 }
 
@@ -59,7 +58,9 @@ func (p *parser) readMessageLine() bool {
 		// A message can have a "---" of its own, but not with a diffstat.
 		if stat := atStat(peekHeader(*s)); stat || p.message.open {
 			p.closeMessage()
-			p.message.stat = stat
+			if p.checkDiffstat(); stat {
+				p.diffstat = s.Number() + 1
+			}
 		}
 	case p.message.open, p.message.quotes(s):
 		return false
@@ -90,10 +91,12 @@ func atSeparator(s *transport.Scanner) bool {
 
 func atStat(s *transport.Scanner) bool { return s.Has(" ") && statLine().MatchString(headerText(s)) }
 
-// endMessage warns of a mail that lists changed files and has no diff.
-func (p *parser) endMessage() {
-	if p.message.stat && len(p.found) == p.message.from {
-		p.warnAt(&p.s, "a mail ends after its list of changed files, with no diff: it may be truncated")
+// checkDiffstat warns if the last mail listed changed files and had no diff.
+func (p *parser) checkDiffstat() {
+	if p.diffstat > 0 {
+		const text = "no diff follows this list of changed files: the mail may be truncated"
+		p.found, p.diffstat = append(p.found, finding{warning: text, line: p.diffstat}), 0
+		p.message.from = len(p.found)
 	}
 }
 
@@ -142,6 +145,7 @@ func (p *parser) noteEscapes() {
 
 // result returns what counts of all that was found.
 func (p *parser) result() (*Patch, error) {
+	p.checkDiffstat()
 	flush := slices.ContainsFunc(p.found, func(f finding) bool {
 		return f.warning == "" && !f.quoted && f.indent == 0
 	})

@@ -42,6 +42,7 @@ func (p *parser) recount(h *hunk.Hunk, statedOld, statedNew int) (old, new int) 
 
 // countsHold reports whether the body at s has just the stated lines.
 func countsHold(s transport.Scanner, old, new int) bool {
+	seenContext := false
 	for ; old > 0 || new > 0 || s.Has(`\`); s.Next() {
 		if s.Has(`\`) {
 			continue
@@ -53,19 +54,21 @@ func countsHold(s transport.Scanner, old, new int) bool {
 		if op != hunk.Delete {
 			new--
 		}
-		if !ok || old < 0 || new < 0 || endsDiff(&s, old, new) {
+		if !ok || old < 0 || new < 0 || endsDiff(&s, old, new, seenContext) {
 			return false
 		}
+		seenContext = seenContext || op == hunk.Equal
 	}
-	_, kind := surplusAt(s)
-	return kind == noSurplus
+	at, kind := surplusAt(s)
+	return kind == noSurplus || kind == maybeSurplus && isBullet(at.Line())
 }
 
 // endsDiff reports whether the line at s, after which a hunk would lack some
 // old and new lines, is more likely the start of what follows the diff.
-func endsDiff(s *transport.Scanner, old, new int) bool {
+// Without context, a sound hunk can end in lines that look like a header.
+func endsDiff(s *transport.Scanner, old, new int, seenContext bool) bool {
 	if atUnified(s) {
-		return peekHeader(*peekHeader(*s)).Has("@@ -")
+		return peekHeader(*peekHeader(*s)).Has("@@ -") && seenContext
 	}
 	if old > 0 || new > 0 || string(s.Line()) != "-- " {
 		return false

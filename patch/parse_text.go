@@ -16,7 +16,7 @@ const refusedCombined = "a combined diff of a merge cannot be applied; " +
 // readPart reads all the diffs in one stretch of text.
 func (p *parser) readPart(part *transport.Part) error {
 	p.s = part.Scan(p.opts.KeepCR)
-	p.lead, p.leadAt, p.stray = preamble{}, 0, strayText{}
+	p.lead, p.leadAt, p.stray = preamble{}, 0, strayText{apart: true}
 	p.startCommit(message{open: part.Mail})
 	if part.Skipped != "" {
 		p.hasText = true
@@ -46,7 +46,6 @@ func (p *parser) readPart(part *transport.Part) error {
 		}
 	}
 	p.file = nil
-	p.endMessage()
 	if err := p.endPreamble(); err != nil {
 		return p.postpone(&p.lead.at, err)
 	}
@@ -118,7 +117,7 @@ func (p *parser) finishDiff(err error) error {
 		p.owner = nil
 		return err
 	}
-	f.Commit = p.series.use(f)
+	f.Commit, p.diffstat = p.series.use(f), 0
 	f.Source.CRLF = f.Source.CRLF || p.s.CRLF() && !p.opts.KeepCR
 	p.found = append(p.found, finding{file: f, line: f.Source.Line, indent: lead.first.Indent(),
 		quoted: p.message.quotes(&lead.first)})
@@ -130,6 +129,7 @@ func (p *parser) readText() error {
 	s := &p.s
 	if s.Blank() || len(bytes.Trim(s.Line(), "\x00\x1a")) == 0 { // padding, or the end mark of DOS
 		p.stray.gap()
+		p.hasText = p.hasText || s.Coloured()
 		return nil
 	}
 	first := !p.hasText
