@@ -59,7 +59,7 @@ func TestOddNames(t *testing.T) {
 	for path := range old {
 		new[path] = "644 new"
 	}
-	top := crashSwitched(t, systems[0], old, new)
+	top := crash(t, systems[0], old, new, nth(3, "exchange"))
 	expectRecovery(t, "odd names", systems[0], top, old, new)
 	_, err := commit(t, top, nil, plan(t, top, old, new))
 	must(t, err)

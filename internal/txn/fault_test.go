@@ -38,10 +38,10 @@ func (f *fault) gate(op, path string, call func() error) error {
 
 // failNth fails the nth call of op, and no other.
 func failNth(op string, n int) gate {
-	f := &fault{n: n}
+	match := nth(n, op)
 	return func(o, path string, call func() error) error {
-		if o == op {
-			return f.gate(o, path, call)
+		if o == op && match(o, path) {
+			return syscall.EIO
 		}
 		return call()
 	}
@@ -162,37 +162,52 @@ func TestCrashAtEveryStep(t *testing.T) {
 	})
 }
 
-// crashAt returns a tree whose commit died just before the nth call of op.
-func crashAt(t tester, sys system, old, new listing, op string, n int) string {
-	t.Helper()
-	top := plant(t, old)
-	_, _ = sys.commit(t, top, func(o, _ string, call func() error) error {
-		if o == op {
-			n--
-		}
-		if n <= 0 {
+// A matcher picks a call.
+type matcher func(op, path string) bool
+
+// dieAt is a crash just before the first call that matches.
+func dieAt(match matcher, next gate) gate {
+	dead := false
+	return func(op, path string, call func() error) error {
+		if dead = dead || match(op, path); dead {
 			return syscall.EIO
 		}
-		return call()
-	}, plan(t, top, old, new))
-	if n > 0 {
-		t.Fatalf("the commit made too few calls of %s", op)
+		return next(op, path, call)
 	}
+}
+
+// nth matches the nth call of "OP" or "OP PATH".
+func nth(n int, call string) matcher {
+	return func(op, path string) bool {
+		if call == op || call == op+" "+path {
+			n--
+		}
+		return n == 0
+	}
+}
+
+// switchOf matches the call that replaces a file. That of "sub/edit" is the last
+// on the way from before to after.
+func switchOf(path string) matcher {
+	return func(_, p string) bool { return p == path }
+}
+
+func pass(_, _ string, call func() error) error { return call() }
+
+// crash returns a tree whose commit has died.
+func crash(t tester, sys system, old, new listing, at matcher) string {
+	t.Helper()
+	top := plant(t, old)
+	_, _ = sys.commit(t, top, dieAt(at, pass), plan(t, top, old, new))
+	lstat(t, top, journalName)
 	return top
 }
 
-// crashSwitched returns a tree whose commit died with every file switched, but
-// short of the point of no return.
-func crashSwitched(t tester, sys system, old, new listing) string {
-	t.Helper()
-	return crashAt(t, sys, old, new, "state", 2)
-}
-
 func TestCrashAtEveryStepOfRecovery(t *testing.T) {
-	try := func(t *testing.T, sys system, op string, n int, want Outcome) {
+	try := func(t *testing.T, sys system, at func() matcher, want Outcome) {
 		t.Helper()
 		everyCall(t, 15, func(f *fault) {
-			top := crashAt(t, sys, before, after, op, n)
+			top := crash(t, sys, before, after, at())
 			f.lasting = true
 			report, err := sys.recover(t, top, f.gate)
 			if f.struck != "" {
@@ -206,6 +221,8 @@ func TestCrashAtEveryStepOfRecovery(t *testing.T) {
 			}
 		})
 	}
-	eachSystem(t, systems[1:3], func(t *testing.T, sys system) { try(t, sys, "state", 2, Undone) })
-	try(t, systems[1], "remove", 1, Finished)
+	eachSystem(t, systems[1:3], func(t *testing.T, sys system) {
+		try(t, sys, func() matcher { return switchOf("sub/edit") }, Undone)
+	})
+	try(t, systems[1], func() matcher { return nth(2, "state") }, Finished)
 }

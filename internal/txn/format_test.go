@@ -28,7 +28,7 @@ func fixture(t tester, name string) listing {
 }
 
 var fixtures = map[string]string{
-	"staging": "before", "switching": "before", "switched": "before", "switched-by-links": "before", "cleaning": "after",
+	"staging": "before", "switching": "before", "switching-by-links": "before", "switched": "after", "cleaning": "after",
 }
 
 func TestVersion1IsRecovered(t *testing.T) {
@@ -94,14 +94,14 @@ func FuzzJournal(f *testing.F) {
 	}
 	bait := listing{"file": "644 FIVE", "empty": plainDir}
 	tree := listing{}
-	for path, value := range fixture(f, "switched").with(listing{"out": "-> ../outside", "git": "-> .git"}) {
+	for path, value := range fixture(f, "switching").with(listing{"out": "-> ../outside", "git": "-> .git"}) {
 		tree["top/"+path] = value
 	}
 	for path, value := range bait {
 		tree["top/.git/"+path], tree["outside/"+path] = value, value
 	}
 	for _, dir := range []string{"out", "git", ".git", "../outside"} {
-		f.Add(bytes.ReplaceAll(fixtureJournal(f, "switched"), []byte(`"todir/`), []byte(`"`+dir+"/")))
+		f.Add(bytes.ReplaceAll(fixtureJournal(f, "switching"), []byte(`"todir/`), []byte(`"`+dir+"/")))
 	}
 	f.Fuzz(func(t *testing.T, data []byte) {
 		_, _ = decode(data)

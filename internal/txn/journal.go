@@ -156,6 +156,32 @@ func (j *journal) read(home string) (*record, error) {
 	return decode(data)
 }
 
+// unshare replaces the journal with a copy if it has other names. It has in a
+// tree that was copied with hard links, and the state that we write is true of
+// one tree only.
+func (j *journal) unshare(rec *record) error {
+	d, copyName := j.dir(), reserved.Prefix+"-"+rec.id+".journal"
+	if err := d.remove(copyName); err != nil {
+		return err
+	}
+	if info, err := j.file.Stat(); err != nil || links(info) == 1 {
+		return err
+	}
+	f, err := d.create(copyName, 0o600)
+	if err != nil {
+		return err
+	}
+	j.file.Close()
+	j.file = f
+	if err := j.append(append(rec.head(), rec.tail()...)); err != nil {
+		return err
+	}
+	if err := d.do("fsync", copyName, f.Sync); err != nil {
+		return err
+	}
+	return d.rename(copyName, d, j.name)
+}
+
 func (j *journal) append(data []byte) error {
 	err := j.dir().do("write", j.name, func() error {
 		end, err := j.file.Seek(0, io.SeekEnd)

@@ -73,3 +73,10 @@ func ownerOf(info fs.FileInfo) (owner, bool) {
 	}
 	return owner{int(st.Uid), int(st.Gid)}, true
 }
+
+func links(info fs.FileInfo) int {
+	if st, ok := info.Sys().(*syscall.Stat_t); ok {
+		return int(st.Nlink)
+	}
+	return 1
+}

@@ -69,3 +69,5 @@ func syncDir(*os.File) error { return nil }
 func syncFile(f *os.File) error { return f.Sync() }
 
 func ownerOf(fs.FileInfo) (owner, bool) { return owner{}, false }
+
+func links(fs.FileInfo) int { return 1 }

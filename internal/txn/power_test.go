@@ -241,26 +241,28 @@ func TestPowerCutDuringCommit(t *testing.T) {
 // recovery. The recovery that follows has to sync them, though it did not make them.
 func TestPowerCutDuringRecovery(t *testing.T) {
 	eachSystem(t, systems, func(t *testing.T, sys system) {
-		for _, want := range []listing{before, after} {
+		for _, c := range []struct {
+			at   matcher
+			want listing
+		}{{switchOf("sub/edit"), before}, {afterSwitchOf("sub/edit"), after}, {nth(4, "fsync "+journalName), after}} {
 			top := plant(t, before)
-			d, states := watch(t, top), 0
-			_, _ = sys.commit(t, top, func(op, path string, call func() error) error {
-				if states == 2 {
-					return syscall.EIO
-				}
-				if op == "state" {
-					if states++; states == 2 && maps.Equal(want, before) {
-						return syscall.EIO
-					}
-				}
-				return d.record(op, path, call)
-			}, plan(t, top, before, after))
-			_, _ = sys.recover(t, top, (&fault{n: 4, lasting: true}).before(d.record))
+			d := watch(t, top)
+			_, _ = sys.commit(t, top, dieAt(c.at, d.record), plan(t, top, before, after))
+			_, _ = sys.recover(t, top, (&fault{n: 6, lasting: true}).before(d.record))
 			_, err := sys.recover(t, top, d.cutPower(sys))
 			must(t, err)
-			d.expectDurable(sys, want)
+			d.expectDurable(sys, c.want)
 		}
 	})
+}
+
+func afterSwitchOf(path string) matcher {
+	last := ""
+	return func(_, p string) bool {
+		found := last == path
+		last = p
+		return found
+	}
 }
 
 func (f *fault) before(next gate) gate {

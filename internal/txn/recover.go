@@ -22,8 +22,8 @@ const (
 // A Recovery tells what Recover did.
 type Recovery struct {
 	Outcome Outcome
-	// Edited lists the paths that were not undone, because someone has changed
-	// them since the run did.
+	// Edited lists the paths that were left alone, because someone else has
+	// changed them in the middle of the switch or since.
 	Edited []string
 	// Kept lists the files that now hold the old content of such paths, where
 	// it would otherwise be lost. They are the user's to remove.
@@ -63,7 +63,7 @@ func Unfinished(fsys fs.FS) (bool, error) {
 }
 
 // Recover makes the tree whole if a run died in it. That run is undone unless
-// it had switched every file. Once begun, a recovery is not cancelled. Its
+// no file is left to switch. Once begun, a recovery is not cancelled. Its
 // errors, other than that of ctx, are ErrUnfinished.
 func (t *Tree) Recover(ctx context.Context) (Recovery, error) {
 	path, err := findJournal(t.top.root.FS())
@@ -87,19 +87,40 @@ func (t *Tree) recoverFrom(path string) (Recovery, error) {
 	}
 	r := t.newRun(j, rec)
 	defer r.close()
-	// The dead run may not have synced the state that we are about to act on.
-	if err := r.syncJournal(); err != nil {
+	if err := r.adoptJournal(); err != nil {
 		return Recovery{}, err
 	}
-	report := Recovery{Outcome: Undone}
-	switch r.state {
-	case stateNew:
-		report.Outcome = Finished
-	case stateMixed:
-		if report, err = r.undo(); err != nil {
-			return report, err
-		}
-	case stateOld:
+	report, err := r.makeWhole()
+	if err != nil {
+		return report, err
 	}
 	return report, r.sweep()
+}
+
+// adoptJournal makes a dead run's journal safe to act on and to write to.
+func (r *run) adoptJournal() error {
+	if r.state == stateMixed {
+		if err := r.journal.unshare(r.record); err != nil {
+			return failed(r.journal.path(), "copy the journal", err)
+		}
+	}
+	// That run may not have synced its last state.
+	if err := r.syncJournal(); err != nil {
+		return err
+	}
+	return r.syncer.syncNow(r.journal.dir())
+}
+
+func (r *run) makeWhole() (Recovery, error) {
+	switch r.state {
+	case stateOld:
+		return Recovery{Outcome: Undone}, nil
+	case stateNew:
+		return Recovery{Outcome: Finished}, nil
+	default:
+	}
+	if complete, edited := r.survey(); complete {
+		return Recovery{Outcome: Finished, Edited: edited}, r.enter(stateNew)
+	}
+	return r.undo()
 }

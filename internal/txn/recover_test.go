@@ -24,6 +24,8 @@ func TestRecoveryLeavesEditsAlone(t *testing.T) {
 		{path: "edit", value: yours},
 		{path: "edit", value: "", kept: []string{"640 one"}},
 		{path: "edit", value: "644 ", kept: []string{"640 one"}},
+		{path: "sub/edit", value: yours},
+		{path: "sub/edit", value: after["sub/edit"] + " and more"},
 		{path: "mode", value: yours},
 		{path: "link", value: yours, kept: []string{"-> same"}},
 		{path: "made/deep/to", value: yours},
@@ -35,7 +37,7 @@ func TestRecoveryLeavesEditsAlone(t *testing.T) {
 		},
 	} {
 		for _, sys := range systems {
-			top := crashSwitched(t, sys, before, after)
+			top := crash(t, sys, before, after, switchOf("sub/edit"))
 			must(t, os.RemoveAll(filepath.Join(top, c.path)))
 			if c.value != "" {
 				put(t, top, c.path, c.value)
@@ -55,18 +57,75 @@ func TestRecoveryLeavesEditsAlone(t *testing.T) {
 	}
 }
 
-func TestRecoveryOfCompleteRunKeepsEdits(t *testing.T) {
-	top := crashAt(t, systems[0], before, after, "remove", 1)
-	put(t, top, "edit", "640 yours")
-	report, err := recoverTree(t, top, nil)
-	if err != nil || report.Outcome != Finished {
-		t.Fatalf("%v, %v", report, err)
+func TestCompleteSwitchIsKeptWithItsEdits(t *testing.T) {
+	edits := listing{"edit": "640 yours", "from": "644 yours", "made/deep/to": "600 yours"}
+	eachSystem(t, systems, func(t *testing.T, sys system) {
+		top := crash(t, sys, before, after, nth(2, "state"))
+		for path, value := range edits {
+			put(t, top, path, value)
+		}
+		report, err := sys.recover(t, top, nil)
+		if err != nil || report.Outcome != Finished || !slices.Equal(report.Edited, slices.Sorted(maps.Keys(edits))) {
+			t.Fatalf("%v, %v", report, err)
+		}
+		expect(t, "finished", top, after.with(edits))
+	})
+}
+
+// A program that has the old file open goes on writing to it.
+func TestEditOfTheOldFileIsPutBack(t *testing.T) {
+	old, new := listing{"f": "644 old"}, listing{"f": "644 new"}
+	top := plant(t, old)
+	f, err := os.OpenFile(top+"/f", os.O_WRONLY|os.O_APPEND, 0)
+	must(t, err)
+	defer f.Close()
+	_, _ = commit(t, top, dieAt(nth(2, "state"), pass), plan(t, top, old, new))
+	expectNoneTorn(t, "switched", list(t, top), new, new)
+	_, err = f.WriteString(" and more")
+	must(t, err)
+	_, err = recoverTree(t, top, nil)
+	must(t, err)
+	expect(t, "recovered", top, listing{"f": "644 old and more"})
+}
+
+// After a failed deploy, someone may put the tree right with another tool.
+func TestTreeMendedByHandStaysWhole(t *testing.T) {
+	old := listing{"a": "644 1", "b": "644 2", "mode": "644 3", "gone": "644 4"}
+	new := listing{"a": "644 I", "b": "644 II", "mode": "755 3", "made": "644 V"}
+	for want, mended := range map[Outcome]listing{Undone: old, Finished: new} {
+		top := crash(t, systems[0], old, new, switchOf("b"))
+		for path := range old.with(new) {
+			must(t, os.RemoveAll(filepath.Join(top, path)))
+			if mended[path] != "" {
+				put(t, top, path, mended[path])
+			}
+		}
+		if report, err := recoverTree(t, top, nil); err != nil || report.Outcome != want || report.Notes() != nil {
+			t.Errorf("%v, %v; want outcome %v", report, err, want)
+		}
+		expect(t, "mended by hand", top, mended)
 	}
-	expect(t, "finished", top, after.with(listing{"edit": "640 yours"}))
+}
+
+func TestHardLinkedCopiesRecoverApart(t *testing.T) {
+	old, new := listing{"a": "644 1", "b": "644 2"}, listing{"a": "644 I", "b": "644 II"}
+	everyCall(t, 10, func(f *fault) {
+		top, twin := crash(t, systems[0], old, new, switchOf("b")), plant(t, nil)
+		for path := range list(t, top) {
+			must(t, os.Link(filepath.Join(top, path), filepath.Join(twin, path)))
+		}
+		f.lasting = true
+		_, _ = recoverTree(t, top, f.gate)
+		for _, dir := range []string{twin, top} {
+			_, err := recoverTree(t, dir, nil)
+			must(t, err)
+			expect(t, f.struck, dir, old)
+		}
+	})
 }
 
 func TestCommitNeedsRecoveryFirst(t *testing.T) {
-	top := crashSwitched(t, systems[0], before, after)
+	top := crash(t, systems[0], before, after, switchOf("sub/edit"))
 	want := list(t, top)
 	if _, err := commit(t, top, nil, plan(t, top, nil, listing{"x": "644 x"})); !errors.Is(err, ErrUnfinished) {
 		t.Fatalf("got %v", err)
@@ -135,9 +194,10 @@ func TestUnusableJournalChangesNothing(t *testing.T) {
 }
 
 func TestJournalCannotReachThroughLinks(t *testing.T) {
-	old, new := listing{"d/edit": "644 old", "d/gone": "644 x"}, listing{"d/edit": "644 new", "d/made/f": "644 y"}
+	old := listing{"d/edit": "644 old", "d/gone": "644 x", "d/last": "644 1"}
+	new := listing{"d/edit": "644 new", "d/made/f": "644 y", "d/last": "644 2"}
 	for _, target := range []string{".git", filepath.Join(plant(t, nil), "outside")} {
-		top := crashSwitched(t, systems[0], old, new)
+		top := crash(t, systems[0], old, new, switchOf("d/last"))
 		moved := target
 		if !filepath.IsAbs(target) {
 			moved = filepath.Join(top, target)
@@ -164,7 +224,7 @@ func TestStrangersJournalIsNotObeyed(t *testing.T) {
 		{0o777 | os.ModeSticky, journalName, false},
 		{0o755, "sub/" + lodgedName, false},
 	} {
-		top := crashSwitched(t, systems[0], before, after)
+		top := crash(t, systems[0], before, after, switchOf("sub/edit"))
 		must(t, os.Rename(filepath.Join(top, journalName), filepath.Join(top, c.at)))
 		must(t, os.Chown(filepath.Join(top, c.at), 4321, 4321))
 		must(t, os.Chmod(top, c.mode))

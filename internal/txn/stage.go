@@ -81,6 +81,9 @@ func (w *worker) stageSpare(s *step) error {
 	if err != nil {
 		return err
 	}
+	if s.up > 0 && os.Geteuid() > 0 {
+		like.mode |= 0o200 // or it could not be moved out of the vault
+	}
 	d, err := w.store(s)
 	if err != nil {
 		return err

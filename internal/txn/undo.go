@@ -77,52 +77,35 @@ func (u *undoer) unreplace(w *worker, s *step) error {
 	if err != nil {
 		return err
 	}
-	name, err := formerName(d, s)
-	if err != nil || name == "" {
-		return err
-	}
-	former, err := w.read(d, name)
+	name, former, err := w.former(d, s)
 	if err != nil {
 		return err
 	}
-	if former.content == s.new && s.old != s.new {
-		return nil // it is still the staged entry
-	}
 	now, err := w.read(d, s.name())
-	switch {
-	case err != nil:
+	if err != nil {
 		return err
-	case now.content == s.new && s.old != s.new:
-		return d.rename(name, d, s.name())
-	case now.content == s.new:
+	}
+	switch {
+	case s.old == s.new && now.content == s.new:
+		// Only the metadata can tell the two apart.
 		if former.content == s.old && s.likeness(now.info) > s.likeness(former.info) {
 			return d.rename(name, d, s.name())
 		}
 		return nil
 	case now.content == s.old:
 		return nil
+	case name == "" || former.content == s.new && s.old != s.new:
+		// The step was not taken, so the change is not ours.
+		u.leave(s)
+		return nil
+	case now.content == s.new:
+		return d.rename(name, d, s.name())
 	}
 	u.leave(s)
 	if s.op == opEdit && now.kind == File && now.info.Size() > 0 {
 		return nil // the edited file descends from the old one
 	}
 	return u.keep(s, d, name)
-}
-
-// formerName returns the temporary name that holds the old entry if the step
-// was taken, or "" if the names alone show that there is nothing to undo.
-func formerName(d *dir, s *step) (string, error) {
-	staged, err := d.lstat(s.staged())
-	if err != nil {
-		return "", err
-	}
-	switch saved, err := d.lstat(s.saved()); {
-	case err != nil || (staged == nil) == (saved == nil):
-		return "", err
-	case saved != nil:
-		return s.saved(), nil
-	}
-	return s.staged(), nil
 }
 
 // likeness rates how much info looks like the staged file. The mode counts for

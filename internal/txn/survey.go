@@ -1,0 +1,99 @@
+package txn
+
+import (
+	"context"
+	"errors"
+	"slices"
+	"sync"
+)
+
+var errIncomplete = errors.New("the switch is incomplete")
+
+// survey reports whether a run that died in the switch has nothing left to
+// switch, and which files someone has edited since it switched them. That is so
+// if it died late, and also if someone has brought the tree up to date by other
+// means, in which case undoing our part of the work would break a whole tree.
+func (r *run) survey() (complete bool, edited []string) {
+	var mu sync.Mutex
+	err := r.inParallel(context.Background(), r.steps, func(w *worker, s *step) error {
+		if s.op == opMkdir || s.op == opRmdir {
+			// The files show how these stand, but they too have to be synced.
+			_, _, err := w.both(s)
+			return unlessMissing(err)
+		}
+		now, err := w.current(s)
+		if err != nil {
+			return err
+		}
+		taken, err := w.taken(s)
+		switch {
+		case err != nil || s.reached(now):
+			return err
+		case !taken || now.kind == Absent || now.content == s.old:
+			return errIncomplete
+		}
+		mu.Lock()
+		defer mu.Unlock()
+		edited = append(edited, s.path)
+		return nil
+	})
+	slices.Sort(edited)
+	// Any other error is for the undoing to meet again and report.
+	return err == nil, edited
+}
+
+// current returns what stands at the step's path.
+func (w *worker) current(s *step) (entry, error) {
+	d, err := w.target(s)
+	if err != nil {
+		return entry{}, unlessMissing(err)
+	}
+	return w.read(d, s.name())
+}
+
+// reached reports whether now is what the step was to leave.
+func (s *step) reached(now entry) bool {
+	switch {
+	case s.op == opRemove:
+		return now.kind == Absent || now.info.IsDir()
+	case s.old == s.new && now.kind == File:
+		return now.content == s.new && now.info.Mode().Perm() == s.perm
+	}
+	return now.content == s.new
+}
+
+// taken reports whether the temporary files show that the step was taken.
+func (w *worker) taken(s *step) (bool, error) {
+	store, err := w.store(s)
+	if err != nil {
+		return false, unlessMissing(err)
+	}
+	if s.op == opCreate {
+		staged, err := store.lstat(s.staged())
+		return staged == nil, err
+	}
+	name, former, err := w.former(store, s)
+	if name != "" && former.content != s.old && former.content != s.new {
+		// It was edited just as it was switched, and has to go back.
+		return false, errIncomplete
+	}
+	return former.content == s.old && s.old != s.new, err
+}
+
+// former returns the temporary entry that is the old one if the step was taken.
+// Its name is "" if the names alone show that there is nothing to undo.
+func (w *worker) former(store *dir, s *step) (name string, e entry, err error) {
+	staged, err := store.lstat(s.staged())
+	if err != nil {
+		return "", entry{}, err
+	}
+	saved, err := store.lstat(s.saved())
+	if err != nil || (staged == nil) == (saved == nil) {
+		return "", entry{}, err
+	}
+	if name = s.staged(); saved != nil {
+		name = s.saved()
+	}
+	e, err = w.read(store, name)
+	return name, e, err
+}
