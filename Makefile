@@ -50,13 +50,16 @@ fuzz:
 
 # These take minutes, and keep three Linux trees in the user's cache directory.
 # BENCHFLAGS='-rows trees -runs 3' selects; -h lists the flags.
-.PHONY: bench kernel sliders
+.PHONY: bench kernel kills sliders
 
 bench: build
 	go run ./internal/bench $(BENCHFLAGS) speed
 
 kernel: build
 	go run ./internal/bench $(BENCHFLAGS) kernel
+
+kills: build
+	go run ./internal/bench $(BENCHFLAGS) kills
 
 sliders:
 	go run ./internal/bench $(BENCHFLAGS) sliders

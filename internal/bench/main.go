@@ -4,6 +4,7 @@
 //	bench [flags] speed    times each workload and holds it against its target
 //	bench [flags] kernel   takes Linux from one version to another and back
 //	bench [flags] sliders  counts the slidable blocks that we place as git does
+//	bench [flags] kills    kills applypatch in the middle of an update, again and again
 //	bench [flags] fetch    only downloads the Linux trees
 //
 // It needs Linux, and Debian's apt to fetch the trees. It exits with 1 if a
@@ -30,6 +31,7 @@ type bench struct {
 	work   string // is beside the trees, so that it can hold hard links to them
 	rows   *regexp.Regexp
 	runs   int
+	kills  int
 	cutOff time.Duration
 	missed bool
 }
@@ -52,9 +54,11 @@ func (b *bench) main() error {
 	if err := b.parseFlags(); err != nil {
 		return err
 	}
-	task, ok := map[string]func() error{"speed": b.speed, "kernel": b.kernel, "sliders": b.sliders, "fetch": b.fetchAll}[flag.Arg(0)]
+	task, ok := map[string]func() error{
+		"speed": b.speed, "kernel": b.kernel, "sliders": b.sliders, "kills": b.killRuns, "fetch": b.fetchAll,
+	}[flag.Arg(0)]
 	if !ok || flag.NArg() != 1 {
-		return errors.New("usage: bench [flags] speed|kernel|sliders|fetch")
+		return errors.New("usage: bench [flags] speed|kernel|sliders|kills|fetch")
 	}
 	err := os.MkdirAll(b.cache, 0o777)
 	if err != nil {
@@ -72,6 +76,7 @@ func (b *bench) parseFlags() (err error) {
 	flag.StringVar(&b.cache, "cache", "", "the `directory` of the Linux trees (default mkpatch/kernel in the user's cache)")
 	rows := flag.String("rows", "", "run only the rows whose name matches this `regexp`")
 	flag.IntVar(&b.runs, "runs", 5, "how often each command is timed")
+	flag.IntVar(&b.kills, "kills", 200, "how often applypatch is killed")
 	flag.DurationVar(&b.cutOff, "cutoff", 25*time.Second, "stop a timed peer after this long")
 	flag.Parse()
 	if b.runs < 1 {
