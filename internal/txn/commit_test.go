@@ -148,6 +148,22 @@ func TestImpossibleChangesAreRefused(t *testing.T) {
 	}
 }
 
+// The files are large enough to start write-backs, and to outgrow the buffers.
+func TestLargeFiles(t *testing.T) {
+	new := listing{}
+	for _, name := range []string{"a", "b", "c", "d", "e"} {
+		new[name] = "644 " + strings.Repeat(name, writeBackSize/2)
+	}
+	top := plant(t, nil)
+	tree, done := open(t, top, nil)
+	defer done()
+	tree.fewSteps = 0
+	_, err := tree.Commit(t.Context(), plan(t, top, nil, new))
+	if err != nil || !maps.Equal(list(t, top), new) {
+		t.Fatalf("the tree is wrong; error: %v", err)
+	}
+}
+
 func TestContentErrorIsPassedOn(t *testing.T) {
 	top, broken := plant(t, before), errors.New("broken")
 	changes := plan(t, top, before, after)

@@ -204,7 +204,7 @@ func (w *worker) write(d *dir, name string, file newFile) (info fs.FileInfo, err
 		err = d.do("metadata", name, func() error { return file.like.give(f, file.warn) })
 	}
 	if err == nil {
-		err = w.syncer.written(d, name, f)
+		err = w.syncer.written(d, name, f, len(file.data))
 	}
 	if err != nil {
 		return nil, err

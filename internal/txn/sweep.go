@@ -34,6 +34,14 @@ func (w *worker) discard(s *step) error {
 	if err != nil {
 		return failed(s.path, "clean up", unlessMissing(err))
 	}
+	if s.noExchange || s.op != opEdit || w.state != stateNew || s.change == nil {
+		return discardAny(d, s)
+	}
+	// This run has exchanged the file, as it does most, so there is no need to look.
+	return failed(d.join(s.staged()), "remove it", d.remove(s.staged()))
+}
+
+func discardAny(d *dir, s *step) error {
 	for _, name := range []string{s.staged(), s.saved()} {
 		// Looking first spares a directory that we may not write to.
 		info, err := d.lstat(name)

@@ -1,11 +1,17 @@
 package txn
 
 import (
+	"cmp"
 	"maps"
 	"os"
 	"slices"
 	"sync"
 )
+
+// writeBackSize is how much is staged before the disk is set to work on it, so
+// that it writes while we compute. A request for each file costs more in system
+// calls than it saves.
+const writeBackSize = 16 << 20
 
 // A syncer makes changes durable in batches. For many files it syncs each file
 // system as a whole. For a few it syncs just those files and their
@@ -25,6 +31,11 @@ type volume struct {
 	file  *os.File // any directory on it; nil if it cannot be synced as a whole
 	path  string
 	dirty bool
+	// unsent counts the bytes staged since the last write-back began.
+	unsent  int
+	sending bool
+	sent    sync.WaitGroup
+	sendErr error
 }
 
 func newSyncer(t *Tree, steps int) *syncer {
@@ -40,6 +51,7 @@ func newSyncer(t *Tree, steps int) *syncer {
 func (s *syncer) close() {
 	for _, v := range s.volumes {
 		if v.file != nil {
+			v.sent.Wait()
 			v.file.Close()
 		}
 	}
@@ -76,11 +88,35 @@ func (s *syncer) volume(d *dir) *volume {
 
 // written has the content of a new file in d durable by the end of the next
 // flush.
-func (s *syncer) written(d *dir, name string, f *os.File) error {
-	if s.note(d) {
-		return nil
+func (s *syncer) written(d *dir, name string, f *os.File, size int) error {
+	if !s.note(d) {
+		return d.do("fsync", name, func() error { return syncFile(f) })
 	}
-	return d.do("fsync", name, func() error { return syncFile(f) })
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	if v := s.volumes[device(d.info)]; v != nil {
+		if v.unsent += size; v.unsent >= writeBackSize && !v.sending {
+			v.unsent, v.sending = 0, true
+			v.sent.Go(func() { s.writeBack(v) })
+		}
+	}
+	return nil
+}
+
+func (s *syncer) writeBack(v *volume) {
+	err := syncVolume(v.file)
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	v.sending, v.sendErr = false, cmp.Or(v.sendErr, err)
+}
+
+// sync waits for the whole file system. The kernel reports a failed write only
+// once, and may have told a write-back.
+func (v *volume) sync() error {
+	v.sent.Wait()
+	err := cmp.Or(v.sendErr, syncVolume(v.file))
+	v.sendErr = nil
+	return err
 }
 
 // flush waits until all that was noted is on the disk. No worker runs meanwhile.
@@ -89,7 +125,7 @@ func (s *syncer) flush() error {
 		if !v.dirty {
 			continue
 		}
-		if err := s.top.do("syncfs", v.path, func() error { return syncVolume(v.file) }); err != nil {
+		if err := s.top.do("syncfs", v.path, v.sync); err != nil {
 			return failed("./"+v.path, "sync the file system", err)
 		}
 		v.dirty = false
