@@ -55,8 +55,8 @@ func byWords(s transport.Scanner) bool {
 
 // checkHunkEnd makes sure that the hunk h, whose counts are used up, is over.
 func (p *parser) checkHunkEnd(header *transport.Scanner, h hunk.Hunk) error {
-	if p.s.Has("@@") && swallowedHeader(h.Runs) {
-		return p.errorf("the hunk at line %d counts more lines than it has before the next file; %s",
+	if p.s.Has("@@") && swallowedHeader(h.Runs) || p.swallowedSignature(h.Runs) {
+		return p.errorf("the hunk at line %d counts more lines than it has, and runs into what follows it; %s",
 			header.Number(), offerRecount)
 	}
 	if p.swallowedCommand(h.Runs) {
@@ -85,6 +85,15 @@ func swallowedHeader(runs []hunk.Run) bool {
 	}
 	return bytes.HasPrefix(lastLineOf(runs[n-2].Text), []byte("-- ")) &&
 		bytes.HasPrefix(runs[n-1].Text, []byte("++ ")) && runs[n-1].Len() == 1
+}
+
+var gitVersion = lazyRegexp(`^\d+\.\d+\.`)
+
+// swallowedSignature reports whether a hunk in a mail ends in the "-- " line
+// under which git writes its version.
+func (p *parser) swallowedSignature(runs []hunk.Run) bool {
+	last := runs[len(runs)-1]
+	return p.message.mail && last.Op == hunk.Delete && string(lastLineOf(last.Text)) == "- " && gitVersion().Match(p.s.Line())
 }
 
 // swallowedCommand reports whether the last line of a hunk ends in the "diff"

@@ -45,12 +45,32 @@ func atNormal(s *transport.Scanner) bool {
 	return next.Has("<") || next.Has(">")
 }
 
+// brokenNormal reports whether s is at a command in normal format that its
+// lines do not follow. Unless a diff is due, it could also be a short hash.
+func brokenNormal(s transport.Scanner, due bool) bool {
+	const lookahead = 3
+	if _, ok := parseNormalCommand(s.Line()); !ok {
+		return false
+	}
+	for range lookahead {
+		s.NextHeader()
+		_, command := parseNormalCommand(s.Line())
+		if s.Has("< ") || s.Has("> ") || command || due && s.Done() {
+			return true
+		}
+	}
+	return false
+}
+
 // readNormal reads a diff in normal format. Only the lines before it can name
 // its file.
 func (p *parser) readNormal() error {
 	f := p.begin(Normal)
 	if f.OldName, f.NewName = p.lead.index, p.lead.index; p.lead.recursive && p.lead.index == "" {
 		f.OldName, f.NewName = commandOperands(p.lead.command)
+	}
+	if before := lastLineOf(p.s.Since(p.leadAt)); bytes.HasPrefix(before, []byte("< ")) || bytes.HasPrefix(before, []byte("> ")) {
+		return p.errorf("the lines before this one belong to no hunk")
 	}
 	for {
 		c, ok := parseNormalCommand(p.s.Line())

@@ -167,6 +167,7 @@ func (p *parser) noticeReader() func() error {
 			if p.lead.cvs {
 				old, new = index, index
 			}
+			p.lead.recursive = !p.lead.cvs
 			return p.announce(old, new, 0)
 		}
 	case s.Has("Binary file ") && bytes.HasSuffix(s.Line(), []byte(" has changed")):

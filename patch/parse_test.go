@@ -88,14 +88,22 @@ var soundCases = map[string]struct{ text, want, warnings string }{
 	"mixed changes":     {namesX + "@@ -1,2 +1,2 @@\n-a\n+b\n-c\n\\ x\n+d\n", `modify a/x|b/x @0,0 -"a\n" +"b\n" -"c" +"d\n"`, "[]"},
 	"header look-alike": {namesX + "@@ -1 +1 @@\n--- a\n+++ b\n@@ -3 +2,0 @@\n--- c\n", `modify a/x|b/x @0,0 -"-- a\n" +"++ b\n" @2,2 -"-- c\n"`, "[]"},
 
-	"prose around":       {"*** Urgent ***\n" + swapX + "---\nThanks\n\n    make test\n", swappedX, "[]"},
-	"signature":          {swapX + "-- \n Ops\n", swappedX, "[]"},
-	"list after":         {swapX + "\n- restart\n  the service\n- check\n", swappedX, "[7]"},
-	"translated notices": {"Nur in a: v.\ndiff -ru a/x b/x\n" + swapX + "Nur in b: y.\n\nRegards\n", swappedX, "[1 8]"},
-	"quoted in a reply":  {"> diff --git a/y b/y\n\n" + swapX, swappedX, "[1]"},
-	"indented and not":   {indented(swapY, "  ") + swapX + indented(swapY, " "), swappedX, "[1 11]"},
-	"two indentations":   {indented(swapX, "  ") + "and\n" + indented(swapY, "\t"), swappedX + "\n" + swappedY, "[]"},
-	"broken, indented":   {"  " + gitX + "  ...\n" + swapX, swappedX, "[1]"},
+	"prose around":            {"*** Urgent ***\n" + swapX + "---\nThanks\n\n    make test\n", swappedX, "[]"},
+	"signature":               {swapX + "-- \n Ops\n", swappedX, "[]"},
+	"list after":              {swapX + "\n- restart\n  the service\n- check\n", swappedX, "[7]"},
+	"translated notices":      {"Nur in a: v.\ndiff -ru a/x b/x\n" + swapX + "Nur in b: y.\n\nRegards\n", swappedX, "[1 8]"},
+	"notice before a binary":  {"Nur in a: v.\nBinary files a/w and b/w differ\n", "modify a/w|b/w not carried", "[1]"},
+	"hash in prose":           {"Fixes\n1234a5678\n\n" + swapX, swappedX, "[]"},
+	"colour from the hunk on": {namesX + "\x1b[36m@@ -1 +1 @@\x1b[0m\n\x1b[31m-old\x1b[0m\n\x1b[32m+new\x1b[0m\n", swappedX, "[]"},
+	"colour from a pager": {
+		eachLine(namesX+"@@ -1 +1 @@\n-old\n+\x1b[0m\x1b[1mnew\n", func(line string) string {
+			return "\x1b[1m" + line[:len(line)-1] + "\x1b[0m\x1b[K\n"
+		}), swappedX, "[]",
+	},
+	"quoted in a reply": {"> diff --git a/y b/y\n\n" + swapX, swappedX, "[1]"},
+	"indented and not":  {indented(swapY, "  ") + swapX + indented(swapY, " "), swappedX, "[1 11]"},
+	"two indentations":  {indented(swapX, "  ") + "and\n" + indented(swapY, "\t"), swappedX + "\n" + swappedY, "[]"},
+	"broken, indented":  {"  " + gitX + "  ...\n" + swapX, swappedX, "[1]"},
 
 	"quoted in a mail":      {mailHead + "\n" + swapY + "---\n" + swapX, swappedX, "[5]"},
 	"quoted in part":        {mailHead + "\n" + namesX + "@@ -1,2 +1 @@\n a\n---\n x | 2 +-\n\n" + swapX, swappedX, "[5]"},

@@ -119,8 +119,9 @@ func (p *parser) finishDiff(err error) error {
 	}
 	f.Commit, p.diffstat = p.series.use(f), 0
 	f.Source.CRLF = f.Source.CRLF || p.s.CRLF() && !p.opts.KeepCR
-	p.found = append(p.found, finding{file: f, line: f.Source.Line, indent: lead.first.Indent(),
-		quoted: p.message.quotes(&lead.first)})
+	p.found = append(p.found, finding{
+		file: f, line: f.Source.Line, indent: lead.first.Indent(), quoted: p.message.quotes(&lead.first),
+	})
 	return p.keep(fileCost + 2*(len(f.OldName)+len(f.NewName)) + len(f.OldLabel) + len(f.NewLabel))
 }
 
@@ -154,6 +155,8 @@ func (p *parser) refuse(first bool) error {
 		return p.unsupported(refusedCombined)
 	case atHunk(s), atContextHunk(s), s.Has("GIT binary patch") && atPayload(peekHeader(*s)):
 		return p.errorf("this hunk belongs to no file: its header is missing, or other text cuts it off")
+	case brokenNormal(*s, first || p.lead.command != ""):
+		return p.errorf("the lines of the hunk %s are missing or malformed", quoteLine(s))
 	case atGitField(s):
 		return p.errorf(`%s belongs to no file: the "diff --git" line is missing, or other text cuts it off`, quoteLine(s))
 	case (first || p.lead.command != "") && isEdCommand(s.Line()):

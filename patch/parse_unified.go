@@ -44,6 +44,9 @@ func (p *parser) readHunks() error {
 		for next.Blank() {
 			next.Next()
 		}
+		if next.Has("\x1b[") {
+			next.Header() // some tools colour only from here on
+		}
 		if !next.Has("@@") {
 			return nil
 		}

@@ -1,9 +1,16 @@
 package transport
 
-import "bytes"
+import (
+	"bytes"
+	"strings"
+)
 
-// gitReset is how git ends a colour. Other tools spell it with a zero.
-const gitReset = "\x1b[m"
+const (
+	// gitReset is how git ends a colour. Other tools spell it with a zero.
+	gitReset = "\x1b[m"
+	// clearLine is what a pager may put at the end of each line.
+	clearLine = "\x1b[K"
+)
 
 // escapeLen returns the length of the escape that starts b, if it sets a
 // colour or clears the rest of the line, and otherwise 0.
@@ -61,17 +68,27 @@ func unpaint(line []byte, indent int, reset string) []byte {
 		text, _ := unpaintHeader(line)
 		return append(out, text...)
 	}
-	if reset == gitReset {
-		if text, ok := appendSpans(append(out, line[0]), line[1:], colour); ok {
+	text := bytes.TrimRight(line, "\r")
+	crs := line[len(text):]
+	if rest, ok := strings.CutSuffix(reset, clearLine); ok && rest != "" {
+		text, reset = bytes.TrimSuffix(text, []byte(clearLine)), rest
+	}
+	return append(appendUnpainted(out, text, colour, reset), crs...)
+}
+
+// appendUnpainted appends line, from which its opening colour has been cut.
+func appendUnpainted(out, line, colour []byte, reset string) []byte {
+	switch {
+	case len(line) == 0, len(colour) == 0 && reset != gitReset: // only git ends what it has not begun
+		return append(out, line...)
+	case hasPrefix(colour, mercurialColour):
+		line = joinSpans(line, reset)
+	default:
+		if text, ok := appendSpans(append(out, line[0]), line[1:], colour, []byte(reset)); ok {
 			return text
 		}
-	} else if len(colour) == 0 {
-		return append(out, line...)
-	} else if hasPrefix(colour, mercurialColour) {
-		line = joinSpans(line, reset)
 	}
-	text := bytes.TrimRight(line, "\r")
-	return append(append(out, trimReset(text, reset)...), line[len(text):]...)
+	return append(out, trimReset(line, reset)...)
 }
 
 // mercurialColour is how each of Mercurial's colours starts.
@@ -107,38 +124,38 @@ func trimReset(text []byte, reset string) []byte {
 // appendSpans appends the text of a line that git painted in pieces to show
 // errors in white space: the marker, the indentation, the text in the marker's
 // colour, and trailing white space. The line comes without its marker.
-func appendSpans(out, line, colour []byte) ([]byte, bool) {
-	line, ok := bytes.CutPrefix(line, []byte(gitReset))
+func appendSpans(out, line, colour, reset []byte) ([]byte, bool) {
+	line, ok := bytes.CutPrefix(line, reset)
 	if !ok {
 		return nil, false
 	}
-	for space, rest := cutSpace(line); len(space) > 0; space, rest = cutSpace(line) {
+	for space, rest := cutSpace(line, reset); len(space) > 0; space, rest = cutSpace(line, reset) {
 		out, line = append(out, space...), rest
 	}
 	if len(line) == 0 {
 		return out, true
 	}
 	var trailing []byte
-	if i := bytes.LastIndex(bytes.TrimSuffix(line, []byte(gitReset)), []byte(gitReset)); i >= 0 {
-		i += len(gitReset)
-		if space, rest := cutSpace(line[i:]); len(rest) == 0 {
+	if i := bytes.LastIndex(bytes.TrimSuffix(line, reset), reset); i >= 0 {
+		i += len(reset)
+		if space, rest := cutSpace(line[i:], reset); len(rest) == 0 {
 			line, trailing = line[:i], space
 		}
 	}
 	line, opened := bytes.CutPrefix(line, colour)
-	line, closed := bytes.CutSuffix(line, []byte(gitReset))
+	line, closed := bytes.CutSuffix(line, reset)
 	return append(append(out, line...), trailing...), opened && closed
 }
 
 // cutSpace splits off leading white space that is bare or has its own colour.
-func cutSpace(b []byte) (space, rest []byte) {
+func cutSpace(b, reset []byte) (space, rest []byte) {
 	n := escapeLen(b)
 	rest = bytes.TrimLeft(b[n:], " \t\r")
 	space = b[n : len(b)-len(rest)]
 	if n == 0 {
 		return space, rest
 	}
-	if rest, ok := bytes.CutPrefix(rest, []byte(gitReset)); ok && len(space) > 0 {
+	if rest, ok := bytes.CutPrefix(rest, reset); ok && len(space) > 0 {
 		return space, rest
 	}
 	return nil, b

@@ -1,11 +1,13 @@
 package transport
 
 import (
-	"bytes"
 	"errors"
 	"io"
 	"io/fs"
+	"math"
 	"runtime"
+
+	"github.com/mkpatch/mkpatch/internal/hugepage"
 )
 
 // ErrTooLarge says that a Budget is spent.
@@ -34,12 +36,12 @@ const (
 // of its size. Anything else is read in chunks and copied once.
 func readAll(r io.Reader, budget *Budget) ([]byte, error) {
 	size := sizeOf(r)
-	if size > int64(*budget) {
+	if size > int64(*budget) || size >= math.MaxInt {
 		return nil, ErrTooLarge
 	}
 	var chunks [][]byte
 	for size = max(size+1, firstChunk); ; size = min(2*size, maxChunk) {
-		chunk, err := fill(r, make([]byte, size))
+		chunk, err := fill(r, hugepage.Make(int(size)))
 		if err := budget.Spend(int64(len(chunk))); err != nil {
 			return nil, err
 		}
@@ -69,7 +71,14 @@ func join(chunks [][]byte) []byte {
 	if len(chunks) == 1 {
 		return chunks[0]
 	}
-	data := bytes.Join(chunks, nil)
+	size := 0
+	for _, chunk := range chunks {
+		size += len(chunk)
+	}
+	data := hugepage.Make(size)[:0]
+	for _, chunk := range chunks {
+		data = append(data, chunk...)
+	}
 	if len(data) > collectAbove {
 		// The last collection saw both copies alive, and would let the heap
 		// grow to four times the patch before the next.

@@ -7,6 +7,7 @@ import (
 	"errors"
 	"fmt"
 	"mime/quotedprintable"
+	"slices"
 )
 
 const quotedPrintable = "quoted-printable"
@@ -81,7 +82,7 @@ func decodeBase64(p Part) (body, after Part, err error) {
 	if len(pending) > 0 {
 		return body, after, &Error{Line: p.number(0), Text: "the base64 text is truncated"}
 	}
-	body.text = body.text[:len(body.text):len(body.text)]
+	body.text = slices.Clip(body.text)
 	return body, p, nil
 }
 
