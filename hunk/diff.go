@@ -1,6 +1,8 @@
 // Package hunk compares two texts line by line and gives the differences as
 // hunks with context, the way a unified diff shows them.
 //
+// [DiffWords] and [DiffChars] compare within lines, for display.
+//
 // Text is bytes: a line ends after "\n", and no encoding is assumed.
 package hunk
 
@@ -34,7 +36,12 @@ type Options struct {
 // The hunks share memory with old and new. The result depends on the arguments
 // alone, not on the machine or the number of threads.
 //
-// It fails only if ctx ends or the context option is negative.
+// It takes nearly linear time, and changes the fewest lines or close to that. A
+// block that could stand higher or lower is put where a person would put it,
+// going by blank lines and indentation.
+//
+// It fails if ctx ends, if the context option is negative, or if the texts
+// differ over more than two billion lines.
 func Diff(ctx context.Context, old, new []byte, opts *Options) ([]Hunk, error) {
 	if opts == nil {
 		opts = &Options{}

@@ -34,11 +34,6 @@ func LCS[T comparable](old, new []T) []T {
 
 // trimEnds drops what a and b share at their ends, which no distance counts.
 func trimEnds[T comparable](a, b []T) ([]T, []T) {
-	for len(a) > 0 && len(b) > 0 && a[0] == b[0] {
-		a, b = a[1:], b[1:]
-	}
-	for len(a) > 0 && len(b) > 0 && a[len(a)-1] == b[len(b)-1] {
-		a, b = a[:len(a)-1], b[:len(b)-1]
-	}
-	return a, b
+	head, tail := sharedEnds(a, b)
+	return a[head : len(a)-tail], b[head : len(b)-tail]
 }

@@ -1,9 +1,6 @@
 package lcs
 
-import (
-	"context"
-	"math/bits"
-)
+import "math/bits"
 
 // This file fills in the classic table of LCS lengths, a row for each element
 // of a and a column for each of b, at 64 cells a step (Allison and Dix, 1986;
@@ -99,12 +96,4 @@ func sum(column []uint8) int {
 		n += int(c)
 	}
 	return n
-}
-
-// Length returns the length of a longest common subsequence of a and b, whose
-// elements are all below symbols.
-func Length(ctx context.Context, a, b []int32, symbols int) (int, error) {
-	s := newSolver(ctx, symbols, true)
-	defer s.release()
-	return sum(s.lastColumn(a, b, band{deletions: len(a), insertions: len(b)})), ctx.Err()
 }

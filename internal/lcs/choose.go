@@ -45,7 +45,7 @@ func (s *solver) divide(p problem, distance int, grams []int) {
 	if p = p.trim(); p.empty() || s.stopped() {
 		return
 	}
-	mid, found := s.myers(p, s.myersBudget(p))
+	mid, found := s.myers(p, s.myersBudget(p, distance))
 	switch {
 	case found:
 	case fitsTable(p):
@@ -73,13 +73,17 @@ func (s *solver) approximate(p problem, grams []int) {
 }
 
 // myersBudget returns the steps after which another strategy is the better bet.
-func (s *solver) myersBudget(p problem) int64 {
+// The search takes at least a quarter of the distance squared.
+func (s *solver) myersBudget(p problem, distance int) int64 {
 	budget := myersSteps * p.size()
 	if s.minimal {
 		// The alternative is quadratic too, and wins from about one edit in
-		// 256 elements. Myers' search takes a quarter of the edits squared.
+		// 256 elements.
 		edits := p.size() / 256
 		budget += edits * edits / 4
+	}
+	if distance != unknown && int64(distance)*int64(distance)/4 > budget {
+		return 0
 	}
 	return budget
 }

@@ -122,12 +122,19 @@ func TestExactStrategiesMatchPlainProgram(t *testing.T) {
 	}
 }
 
-func TestLengthMatchesPlainProgram(t *testing.T) {
+// sweptLength is plainLength for inputs too large for it: one sweep of the whole
+// table, with no band and no choice of strategy.
+func sweptLength(a, b []int32, symbols int) int {
+	s := newSolver(context.Background(), symbols, true)
+	defer s.release()
+	return sum(s.lastColumn(a, b, band{deletions: len(a), insertions: len(b)}))
+}
+
+func TestSweepMatchesPlainProgram(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		a, b, symbols := drawPair(t)
-		got, err := Length(t.Context(), a, b, symbols)
-		if want := plainLength(a, b); got != want || err != nil {
-			t.Fatalf("Length = %d, %v; want %d", got, err, want)
+		if got, want := sweptLength(a, b, symbols), plainLength(a, b); got != want {
+			t.Fatalf("length %d, want %d", got, want)
 		}
 	})
 }
@@ -171,11 +178,7 @@ func TestHardPairs(t *testing.T) {
 		t.Run(name, func(t *testing.T) {
 			for _, p := range [][2][]int32{pair, {pair[1], pair[0]}} {
 				a, b := p[0], p[1]
-				longest, err := Length(t.Context(), a, b, hardSymbols)
-				if err != nil {
-					t.Fatal(err)
-				}
-				fewest := len(a) + len(b) - 2*longest
+				fewest := len(a) + len(b) - 2*sweptLength(a, b, hardSymbols)
 				if got := editsOf(t, a, b, true); got != fewest {
 					t.Errorf("minimal: %d edits, want %d", got, fewest)
 				}
