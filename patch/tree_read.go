@@ -10,6 +10,7 @@ import (
 	"sync"
 
 	"github.com/mkpatch/mkpatch/internal/dirfs"
+	"github.com/mkpatch/mkpatch/internal/hugepage"
 )
 
 // A treeFile is a treeEntry with its whole mode and its content.
@@ -165,7 +166,7 @@ func (r *regularFile) fill(buf []byte) (n int, err error) {
 }
 
 func (r *regularFile) readAll() ([]byte, error) {
-	data := make([]byte, max(r.left, 0)+1)
+	data := hugepage.Make(int(max(r.left, 0)) + 1)
 	n, err := r.fill(data)
 	if err != nil || n < len(data) {
 		return data[:n], err

@@ -74,7 +74,7 @@ func findIn(dir, file *Operand) (*Operand, error) {
 	if file.Name == "-" || file.Name == Null {
 		return nil, cli.UsageError(fmt.Sprintf("cannot compare %q with the directory %s", file.Name, dir.Name))
 	}
-	o, err := find(strings.TrimRight(dir.Name, "/"+string(filepath.Separator)) + "/" + filepath.Base(file.Name))
+	o, err := find(strings.TrimRight(filepath.ToSlash(dir.Name), "/") + "/" + filepath.Base(file.Name))
 	if err == nil && o.Tree != nil {
 		err = fmt.Errorf("%s is a directory, and %s is not", o.Name, file.Name)
 	}
