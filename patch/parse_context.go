@@ -69,39 +69,46 @@ type contextSide struct {
 func (p *parser) readContextHunk() error {
 	at := p.s
 	h := hunk.Hunk{Heading: string(bytes.TrimSpace(p.s.Line()[len(contextRule):]))}
-	old, new := contextSide{}, contextSide{}
-	var ok bool
-	p.s.NextHeader()
-	if old.lines, ok = contextRange(&p.s, "*** ", " ****"); !ok {
-		return p.badContextLine(&at)
-	}
-	// Context stands on both sides, so each is checked for its end alone.
-	oldEnded, newEnded := p.body.oldEnded, p.body.newEnded
-	if err := p.readContextSide(&at, &old, hunk.Delete, !peekHeader(p.s).Has("--- ")); err != nil {
+	old, new, err := p.readContextSides(&at)
+	if err != nil {
 		return err
 	}
-	oldEnded, p.body.oldEnded, p.body.newEnded = p.body.oldEnded, oldEnded, newEnded
-	p.s.Header()
-	if new.lines, ok = contextRange(&p.s, "--- ", " ----"); !ok {
-		return p.badContextLine(&at)
-	}
-	if err := p.readContextSide(&at, &new, hunk.Insert, p.hasNewSide(&old, new.lines)); err != nil {
-		return err
-	}
-	h.Runs, ok = mergeSides(old.runs, new.runs)
-	if !ok || old.changed != new.changed || !runsChange(h.Runs) || !old.lines.holds(h.OldLen()) || !new.lines.holds(h.NewLen()) {
+	var agree bool
+	h.Runs, agree = mergeSides(old.runs, new.runs)
+	agree = agree && old.changed == new.changed && old.lines.holds(h.OldLen()) && new.lines.holds(h.NewLen())
+	if !agree || !runsChange(h.Runs) {
 		return p.errorAt(&at, "the hunk is truncated or malformed: its halves disagree with each other or with their ranges")
 	}
-	last := h.Runs[len(h.Runs)-1]
-	if last.Op == hunk.Equal && !bytes.HasSuffix(last.Text, []byte{'\n'}) {
-		p.body.oldEnded, p.body.newEnded = true, true
-	}
-	p.body.oldEnded = p.body.oldEnded || oldEnded
 	if (p.s.Has("! ") || p.s.Has("+ ") || p.s.Has("- ") || p.s.Has("  ")) && !p.s.Blank() && !startsDiff(p.s) {
 		return p.errorf("the hunk at line %d has more lines than its ranges count", at.Number())
 	}
+	for _, r := range h.Runs {
+		if !bytes.HasSuffix(r.Text, []byte{'\n'}) {
+			p.body.ended.mark(r.Op)
+		}
+	}
 	h.OldStart, h.NewStart = old.lines.linesBefore(h.OldLen()), new.lines.linesBefore(h.NewLen())
 	return p.addHunk(&at, h)
+}
+
+// readContextSides reads both halves of the hunk whose first line is at header.
+func (p *parser) readContextSides(header *transport.Scanner) (old, new contextSide, err error) {
+	var ok bool
+	p.s.NextHeader()
+	if old.lines, ok = contextRange(&p.s, "*** ", " ****"); !ok {
+		return old, new, p.misplacedLine(header)
+	}
+	before := p.body.ended
+	if err := p.readContextSide(header, &old, hunk.Delete, !peekHeader(p.s).Has("--- ")); err != nil {
+		return old, new, err
+	}
+	p.body.ended = before // the new half goes over the same context again
+	p.s.Header()
+	if new.lines, ok = contextRange(&p.s, "--- ", " ----"); !ok {
+		return old, new, p.misplacedLine(header)
+	}
+	err = p.readContextSide(header, &new, hunk.Insert, p.hasNewSide(&old, new.lines))
+	return old, new, err
 }
 
 // holds reports whether a range of a context diff can have n lines. A single
@@ -136,7 +143,7 @@ func (p *parser) readContextSide(header *transport.Scanner, side *contextSide, c
 			side.runs = p.body.end()
 			return err
 		default:
-			return p.badContextLine(header)
+			return p.misplacedLine(header)
 		}
 		if err := p.takeLine(op, 2); err != nil {
 			return err
@@ -155,7 +162,8 @@ func twoByteMarker(line []byte) (marker byte, ok bool) {
 	return line[0], len(line) == 1 || line[1] == ' ' || line[1] == '\t'
 }
 
-func (p *parser) badContextLine(header *transport.Scanner) error {
+// misplacedLine is the error for a line that the hunk at header cannot have next.
+func (p *parser) misplacedLine(header *transport.Scanner) error {
 	if p.s.Done() || p.s.Unterminated() {
 		return p.errorf("the patch is truncated: it ends in the hunk at line %d", header.Number())
 	}

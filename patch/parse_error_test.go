@@ -31,6 +31,7 @@ var malformedCases = map[string]struct {
 	"eats the signature":  {mailHead + "\n" + namesX + "@@ -1,2 +1 @@\n-a\n+b\n-- \n2.39.5\n", 11, "--recount"},
 	"context removed":     {namesX + "@@ -5,3 +5,3 @@\n-b\n+c\n d\n", 6, "--recount"},
 	"wrapped line":        {namesX + "@@ -1 +1 @@\n-a\nb\n+c\n", 5, "wrapped"},
+	"padded lines":        {"--- /dev/null   \n+++ b/x         \n@@ -0,0 +1 @@   \n+a              \n", 3, "padded"},
 	"no-break spaces":     {namesX + "@@ -1,2 +1 @@\n\u00a0a\n-b\n", 4, "non-breaking"},
 	"diff -T":             {namesX + "@@ -1,2 +1 @@\n\ta\n-\tb\n", 4, "diff -T"},
 	"words":               {namesX + "@@ -1 +1 @@\n  a [-b-]{+c+}\n", 3, "by words"},

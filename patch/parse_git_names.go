@@ -25,6 +25,9 @@ func (h *gitHeader) split(old, new nameLine) (oldName, newName string, ok bool) 
 		oldName, newName = a, b
 		readings++
 	}
+	if !strings.HasSuffix(oldName, " ") {
+		newName = strings.TrimRight(newName, " ") // added to the line, and no part of the name
+	}
 	return oldName, newName, readings == 1
 }
 

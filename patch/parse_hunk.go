@@ -14,9 +14,19 @@ type hunkBuilder struct {
 	text  []byte
 	start int // where the last run starts in text
 	runs  []hunk.Run
-	// oldEnded and newEnded say that a side of the file has had a line without
-	// a newline, which has to be its last.
-	oldEnded, newEnded bool
+	ended endedSides // for the whole file
+}
+
+// endedSides says which sides of a file have had a line without a newline,
+// which has to be their last.
+type endedSides struct{ old, new bool }
+
+func (e *endedSides) mark(op hunk.Op) {
+	e.old, e.new = e.old || op != hunk.Insert, e.new || op != hunk.Delete
+}
+
+func (e *endedSides) forbid(op hunk.Op) bool {
+	return e.old && op != hunk.Insert || e.new && op != hunk.Delete
 }
 
 // begin starts a hunk whose text goes to room.
@@ -39,7 +49,7 @@ func (b *hunkBuilder) closeRun() {
 // addLine appends a line, given without its newline, to the current hunk.
 func (p *parser) addLine(op hunk.Op, line []byte) error {
 	b := &p.body
-	if b.oldEnded && op != hunk.Insert || b.newEnded && op != hunk.Delete {
+	if b.ended.forbid(op) {
 		return p.errorf(`a line follows the one that "\ No newline at end of file" marks as the last`)
 	}
 	if n := len(b.runs); n == 0 || b.runs[n-1].Op != op {
@@ -77,8 +87,7 @@ func (p *parser) takeLine(op hunk.Op, marker int) error {
 	}
 	b := &p.body
 	b.text = b.text[:len(b.text)-1]
-	b.oldEnded = b.oldEnded || op != hunk.Insert
-	b.newEnded = b.newEnded || op != hunk.Delete
+	b.ended.mark(op)
 	p.advance()
 	return nil
 }

@@ -99,7 +99,7 @@ func (p *parser) readNormalHunk(c normalCommand) error {
 	}
 	if c.removed > 0 && c.added > 0 {
 		if !p.s.Has("---") {
-			return p.badContextLine(&at)
+			return p.misplacedLine(&at)
 		}
 		p.s.Next()
 	}
@@ -116,7 +116,7 @@ func (p *parser) readNormalHunk(c normalCommand) error {
 func (p *parser) readNormalSide(header *transport.Scanner, op hunk.Op, want byte, n int) error {
 	for range n {
 		if marker, ok := twoByteMarker(p.s.Line()); !ok || marker != want {
-			return p.badContextLine(header)
+			return p.misplacedLine(header)
 		}
 		if err := p.takeLine(op, 2); err != nil {
 			return err

@@ -101,7 +101,7 @@ func (p *parser) readNameless() error {
 func (p *parser) begin(format Format) *File {
 	p.lead.first = p.s
 	p.file = &File{Format: format, Source: Source{Line: p.s.Number()}}
-	p.body.oldEnded, p.body.newEnded = false, false
+	p.body.ended = endedSides{}
 	return p.file
 }
 

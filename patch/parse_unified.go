@@ -95,6 +95,9 @@ func (p *parser) readHunk() error {
 	case !ok:
 		return p.errorf("malformed hunk header %s", quoteLine(&p.s))
 	}
+	if len(p.file.Hunks) == 0 && bytes.HasSuffix(p.s.Line(), []byte("  ")) && bytes.HasSuffix(p.s.Since(0), []byte(" \n")) {
+		return p.errorf("the lines are padded with spaces, as by a copy from a terminal; save the patch to a file instead")
+	}
 	old, new := header.old.count(), header.new.count()
 	h := hunk.Hunk{
 		OldStart: header.old.linesBefore(old),

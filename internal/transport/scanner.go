@@ -20,6 +20,7 @@ type Scanner struct {
 
 	indent []byte
 	crs    int    // how many CRs stand before each LF
+	pad    int    // how many spaces were added to the end of each line
 	reset  string // the escape that ends a colour, if the diff has colours
 	keepCR bool
 }
@@ -100,7 +101,7 @@ func (s *Scanner) Next() {
 		s.line = nil
 		return
 	}
-	if s.crs > 0 || s.reset != "" || len(s.indent) > 0 {
+	if s.crs > 0 || s.pad > 0 || s.reset != "" || len(s.indent) > 0 {
 		s.repair()
 	}
 }
@@ -109,6 +110,7 @@ func (s *Scanner) repair() {
 	for i := 0; i < s.crs && !s.keepCR; i++ {
 		s.line = bytes.TrimSuffix(s.line, []byte{'\r'})
 	}
+	s.unpad()
 	if s.reset != "" {
 		s.line = unpaint(s.line, len(s.indent), s.reset)
 	}
@@ -129,7 +131,7 @@ func (s *Scanner) unindent() {
 // Sniff takes the current line for the first of a diff, and learns from it
 // alone how that diff is damaged.
 func (s *Scanner) Sniff() {
-	s.indent, s.crs, s.reset = nil, 0, ""
+	s.indent, s.crs, s.pad, s.reset = nil, 0, 0, ""
 	if s.Done() {
 		return
 	}
@@ -139,6 +141,33 @@ func (s *Scanner) Sniff() {
 	if len(s.indent) > 0 {
 		s.indent = bytes.Clone(s.indent) // the parser may write over this line
 	}
+	if pad := trailingSpaces(s.line); pad > 0 && (s.Has("diff --git ") || s.Has("--- ")) && headerPadded(*s, pad) {
+		s.pad = pad
+		s.unpad()
+	}
+}
+
+func trailingSpaces(line []byte) int { return len(line) - len(bytes.TrimRight(line, " ")) }
+
+func (s *Scanner) unpad() {
+	if s.pad > 0 {
+		s.line = s.line[:len(s.line)-min(s.pad, trailingSpaces(s.line))]
+	}
+}
+
+// headerPadded reports whether all lines from s to the first "@@" end in pad
+// spaces. A name may end in a space, but no tool ends an "@@" line in one.
+func headerPadded(s Scanner, pad int) bool {
+	const longestHeader = 12
+	for range longestHeader {
+		if s.NextHeader(); trailingSpaces(s.line) != pad {
+			return false
+		}
+		if s.Has("@@ -") {
+			return true
+		}
+	}
+	return false
 }
 
 // Header takes the current line for a further header of the same diff. It may
@@ -146,6 +175,7 @@ func (s *Scanner) Sniff() {
 func (s *Scanner) Header() {
 	if !s.Done() {
 		s.cleanHeader()
+		s.unpad()
 		s.unindent()
 	}
 }
