@@ -42,7 +42,7 @@ func TestAnyTreeBecomesAnyOther(t *testing.T) {
 		crash := &fault{n: rapid.IntRange(1, 80).Draw(t, "crash"), lasting: true}
 		_, _ = sys.commit(t, top, crash.gate, plan(t, top, old, new))
 		if expectRecovery(t, crash.struck, sys, top, old, new) != Finished && crash.struck != "" {
-			_, err := commit(t, top, nil, plan(t, top, old, new))
+			err := commit(t, top, nil, plan(t, top, old, new))
 			must(t, err)
 		}
 		expect(t, "the end", top, new)
@@ -61,7 +61,7 @@ func TestOddNames(t *testing.T) {
 	}
 	top := crash(t, systems[0], old, new, nth(3, "exchange"))
 	expectRecovery(t, "odd names", systems[0], top, old, new)
-	_, err := commit(t, top, nil, plan(t, top, old, new))
+	err := commit(t, top, nil, plan(t, top, old, new))
 	must(t, err)
 	expect(t, "odd names", top, new)
 }
@@ -69,14 +69,14 @@ func TestOddNames(t *testing.T) {
 func TestOnlyEmptiedDirectoriesGo(t *testing.T) {
 	old := listing{"a/b/f": "644 x", "c/f": "644 x", "c/empty": plainDir, "idle": plainDir}
 	top := plant(t, old)
-	_, err := commit(t, top, nil, plan(t, top, old, nil))
+	err := commit(t, top, nil, plan(t, top, old, nil))
 	must(t, err)
 	expect(t, "after deleting", top, listing{"c/empty": plainDir, "idle": plainDir})
 }
 
 func TestNoChangesWriteNothing(t *testing.T) {
 	for _, changes := range [][]Change{nil, {{Path: "never/was"}}} {
-		_, err := commit(t, plant(t, before), func(op, path string, _ func() error) error {
+		err := commit(t, plant(t, before), func(op, path string, _ func() error) error {
 			return errors.New(op + " " + path)
 		}, changes)
 		must(t, err)
@@ -92,7 +92,7 @@ func TestHardLinksKeepTheOldFile(t *testing.T) {
 	// Replacing one name of a file changes the ctime that the other shows.
 	must(t, os.Link(filepath.Join(top, "a"), filepath.Join(top, "b")))
 	new := listing{"a": "644 A", "b": "644 B", "mode": "755 y"}
-	_, err := commit(t, top, nil, plan(t, top, old.with(listing{"b": "644 x"}), new))
+	err := commit(t, top, nil, plan(t, top, old.with(listing{"b": "644 x"}), new))
 	must(t, err)
 	expect(t, "the tree", top, new)
 	expect(t, "its twin", twin, old)
@@ -141,7 +141,7 @@ func TestImpossibleChangesAreRefused(t *testing.T) {
 		"link: changed":                 {file("link/new")},
 	} {
 		top := plant(t, old)
-		if _, err := commit(t, top, nil, changes); err == nil || !strings.Contains(err.Error(), want) {
+		if err := commit(t, top, nil, changes); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("got %v, want %s", err, want)
 		}
 		expect(t, want, top, old)
@@ -172,7 +172,7 @@ func TestContentErrorIsPassedOn(t *testing.T) {
 			changes[i].Content = func([]byte) ([]byte, error) { return nil, broken }
 		}
 	}
-	if _, err := commit(t, top, nil, changes); !errors.Is(err, broken) {
+	if err := commit(t, top, nil, changes); !errors.Is(err, broken) {
 		t.Fatalf("got %v", err)
 	}
 	expect(t, "after the error", top, before)
@@ -185,7 +185,7 @@ func TestInfoFromElsewhereIsJudgedBySum(t *testing.T) {
 		top := plant(t, listing{"f": content})
 		changes := plan(t, top, listing{"f": "644 old"}, listing{"f": "644 new"})
 		changes[0].Before.Info = info
-		if _, err := commit(t, top, nil, changes); !errors.Is(err, want) {
+		if err := commit(t, top, nil, changes); !errors.Is(err, want) {
 			t.Errorf("%s: got %v, want %v", content, err, want)
 		}
 	}

@@ -30,15 +30,15 @@ func newDir(root *os.Root, path string, gate gate) (*dir, error) {
 	}
 	info, err := file.Stat()
 	if err != nil {
-		file.Close()
+		_ = file.Close()
 		return nil, err
 	}
 	return &dir{path, root, root, file, info, gate}, nil
 }
 
 func (d *dir) close() {
-	d.file.Close()
-	d.root.Close()
+	_ = d.file.Close()
+	_ = d.root.Close()
 }
 
 func (d *dir) join(name string) string { return path.Join(d.path, name) }
@@ -70,7 +70,7 @@ func (d *dir) child(name string) (*dir, error) {
 	}
 	sub, err := newDir(root, d.join(name), d.gate)
 	if err != nil {
-		root.Close()
+		_ = root.Close()
 		return nil, err
 	}
 	sub.top = d.top
@@ -99,7 +99,7 @@ func (d *dir) openRegular(name string, flag int) (*os.File, fs.FileInfo, error) 
 		err = changed(d.join(name))
 	}
 	if err != nil {
-		f.Close()
+		_ = f.Close()
 		return nil, nil, err
 	}
 	return f, info, nil

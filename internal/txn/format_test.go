@@ -58,7 +58,7 @@ func TestVersion1IsWritten(t *testing.T) {
 
 func TestJournalCutAnywhere(t *testing.T) {
 	staging, switched := fixtureJournal(t, "staging"), fixtureJournal(t, "switched")
-	for n := range len(staging) {
+	for n := range staging {
 		for _, zeros := range []int{0, len(staging) - n} {
 			if r, err := decode(append(staging[:n:n], make([]byte, zeros)...)); err != nil || r.state != stateOld {
 				t.Fatalf("before the switch, cut at %d with %d zeros: %v", n, zeros, err)

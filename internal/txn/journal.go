@@ -36,7 +36,7 @@ func (j *journal) dir() *dir    { return j.at.last() }
 func (j *journal) path() string { return j.dir().join(j.name) }
 
 func (j *journal) close() {
-	j.file.Close()
+	_ = j.file.Close()
 	j.at.close()
 }
 
@@ -171,7 +171,7 @@ func (j *journal) unshare(rec *record) error {
 	if err != nil {
 		return err
 	}
-	j.file.Close()
+	_ = j.file.Close()
 	j.file = f
 	if err := j.append(append(rec.head(), rec.tail()...)); err != nil {
 		return err
@@ -210,6 +210,6 @@ func (j *journal) sync() error {
 
 func (j *journal) remove() error {
 	// NFS and Windows keep a name for a file that is removed while open.
-	j.file.Close()
+	_ = j.file.Close()
 	return failed(j.path(), "remove the journal", j.dir().remove(j.name))
 }

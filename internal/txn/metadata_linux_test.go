@@ -107,7 +107,7 @@ func TestNewEntriesInheritFromTheirDirectory(t *testing.T) {
 	for path := range new {
 		must(t, os.WriteFile(filepath.Join(plain, path), nil, 0o666))
 	}
-	_, err := commit(t, top, nil, plan(t, top, nil, new))
+	err := commit(t, top, nil, plan(t, top, nil, new))
 	must(t, err)
 	for _, path := range []string{"f", "d", "d/e", "d/e/f"} {
 		if got, want := accessOf(t, top, path), accessOf(t, plain, path); got != want || got.owner.gid != 34 {

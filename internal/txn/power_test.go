@@ -68,7 +68,8 @@ func (d *disk) look() image {
 		if err != nil {
 			return err
 		}
-		inode := info.Sys().(*syscall.Stat_t).Ino
+		st, _ := info.Sys().(*syscall.Stat_t)
+		inode := st.Ino
 		n := d.nodes[inode]
 		if n == 0 {
 			d.issued++

@@ -23,7 +23,7 @@ func TestWriteByAnotherAtEveryStep(t *testing.T) {
 				early = list(t, top)[path] == old[path]
 				put(t, top, path, "644 your")
 			}
-			_, err := commit(t, top, f.gate, plan(t, top, old, new))
+			err := commit(t, top, f.gate, plan(t, top, old, new))
 			if early && !errors.Is(err, ErrChanged) || !early && err != nil {
 				t.Fatalf("%s written at %s, before its switch: %v; error: %v", path, f.struck, early, err)
 			}
@@ -108,7 +108,7 @@ func TestDirectorySwappedForLinkAtEveryStep(t *testing.T) {
 				must(t, os.Rename(top+"/d", top+"/moved"))
 				must(t, os.Symlink(target, top+"/d"))
 			}
-			_, err := commit(t, top, f.gate, plan(t, top, old, new))
+			err := commit(t, top, f.gate, plan(t, top, old, new))
 			if err != nil && !errors.Is(err, ErrChanged) || err == nil && f.n == 1 {
 				t.Fatalf("swapped at %s: %v", f.struck, err)
 			}

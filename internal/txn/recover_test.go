@@ -79,7 +79,7 @@ func TestEditOfTheOldFileIsPutBack(t *testing.T) {
 	f, err := os.OpenFile(top+"/f", os.O_WRONLY|os.O_APPEND, 0)
 	must(t, err)
 	defer f.Close()
-	_, _ = commit(t, top, dieAt(nth(2, "state"), pass), plan(t, top, old, new))
+	_ = commit(t, top, dieAt(nth(2, "state"), pass), plan(t, top, old, new))
 	expectNoneTorn(t, "switched", list(t, top), new, new)
 	_, err = f.WriteString(" and more")
 	must(t, err)
@@ -127,7 +127,7 @@ func TestHardLinkedCopiesRecoverApart(t *testing.T) {
 func TestCommitNeedsRecoveryFirst(t *testing.T) {
 	top := crash(t, systems[0], before, after, switchOf("sub/edit"))
 	want := list(t, top)
-	if _, err := commit(t, top, nil, plan(t, top, nil, listing{"x": "644 x"})); !errors.Is(err, ErrUnfinished) {
+	if err := commit(t, top, nil, plan(t, top, nil, listing{"x": "644 x"})); !errors.Is(err, ErrUnfinished) {
 		t.Fatalf("got %v", err)
 	}
 	expect(t, "after the refusal", top, want)
@@ -149,7 +149,7 @@ func TestTopThatIsNotWritable(t *testing.T) {
 	everyCall(t, 25, func(f *fault) {
 		top := plant(t, old)
 		f.lasting = true
-		_, err := commit(t, top, readOnlyTop(f.gate), plan(t, top, old, new))
+		err := commit(t, top, readOnlyTop(f.gate), plan(t, top, old, new))
 		expectRecovery(t, f.struck, systems[0], top, old, new)
 		if f.struck == "" {
 			must(t, err)
@@ -161,7 +161,7 @@ func TestTopThatIsNotWritable(t *testing.T) {
 func TestLodgingGoesWithItsLastFile(t *testing.T) {
 	old := listing{"a/f": "644 1", "b/f": "644 2"}
 	top := plant(t, old)
-	_, err := commit(t, top, readOnlyTop((&fault{}).gate), plan(t, top, old, nil))
+	err := commit(t, top, readOnlyTop((&fault{}).gate), plan(t, top, old, nil))
 	must(t, err)
 	expect(t, "the end", top, listing{"a": plainDir, "b": plainDir})
 }

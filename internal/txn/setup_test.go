@@ -49,7 +49,7 @@ func plant(t tester, l listing) string {
 		top, err = os.MkdirTemp("", "txn-")
 	}
 	must(t, err)
-	t.Cleanup(func() { os.RemoveAll(top) })
+	t.Cleanup(func() { _ = os.RemoveAll(top) })
 	for _, path := range slices.Sorted(maps.Keys(l)) {
 		put(t, top, path, l[path])
 	}
@@ -196,11 +196,12 @@ func open(t tester, top string, g gate) (tree *Tree, done func()) {
 	}
 }
 
-func commit(t tester, top string, g gate, changes []Change) ([]string, error) {
+func commit(t tester, top string, g gate, changes []Change) error {
 	t.Helper()
 	tree, done := open(t, top, g)
 	defer done()
-	return tree.Commit(context.Background(), changes)
+	_, err := tree.Commit(context.Background(), changes)
+	return err
 }
 
 func recoverTree(t tester, top string, g gate) (Recovery, error) {

@@ -52,7 +52,7 @@ func (s *syncer) close() {
 	for _, v := range s.volumes {
 		if v.file != nil {
 			v.sent.Wait()
-			v.file.Close()
+			_ = v.file.Close()
 		}
 	}
 }

@@ -43,7 +43,7 @@ func Open(ctx context.Context, root *os.Root, opts Options) (*Tree, error) {
 	}
 	lock, err := awaitLock(ctx, top.file, opts.Waiting)
 	if err != nil {
-		top.file.Close()
+		_ = top.file.Close()
 		return nil, failed(root.Name(), "lock the directory", err)
 	}
 	return &Tree{
