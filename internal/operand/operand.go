@@ -88,12 +88,20 @@ func readBoth(old, new *Operand) error {
 		new.Data = old.Data
 		return err
 	}
+	if old.isQuick() && new.isQuick() {
+		return cmp.Or(old.read(), new.read())
+	}
 	var oldErr error
 	var wg sync.WaitGroup
 	wg.Go(func() { oldErr = old.read() })
 	newErr := new.read()
 	wg.Wait()
 	return cmp.Or(oldErr, newErr)
+}
+
+// isQuick reports whether reading o takes less time than waking a thread.
+func (o *Operand) isQuick() bool {
+	return o.Info == nil || o.Info.Mode().IsRegular() && o.Info.Size() < 256<<10
 }
 
 // isOneStream reports whether reading one would take bytes from the other.
