@@ -36,6 +36,7 @@ var malformedCases = map[string]struct {
 	"diff -T":             {namesX + "@@ -1,2 +1 @@\n\ta\n-\tb\n", 4, "diff -T"},
 	"words":               {namesX + "@@ -1 +1 @@\n  a [-b-]{+c+}\n", 3, "by words"},
 	"orphan hunk":         {swapX + "and\n" + swapHunk, 7, "no file"},
+	"garbled hunk header": {swapX + "@ -5 +5 @@\n-a\n+b\n", 6, "malformed header"},
 	"orphan first hunk":   {swapHunk + swapX, 1, "no file"},
 	"orphan mode":         {swapX + "\nold mode 100644\nnew mode 100755\n", 7, "no file"},
 	"lost newline":        {gitX + strings.TrimSuffix(swapX, "\n") + "diff --git a/y b/y\n" + swapY, 7, "newline was lost"},
@@ -92,6 +93,9 @@ func TestParseRefuses(t *testing.T) {
 			syntax, ok := errors.AsType[*patch.SyntaxError](err)
 			if !ok || syntax.Line != c.line || !strings.Contains(syntax.Text, c.says) {
 				t.Errorf("got %v, want %q at line %d", err, c.says, c.line)
+			}
+			if ok && c.line > 0 && c.line < strings.Count(c.text, "\n")-1 && !strings.Contains(c.says, "truncated") && errors.Is(err, io.ErrUnexpectedEOF) {
+				t.Errorf("%v passes for a cut", err)
 			}
 		})
 	}

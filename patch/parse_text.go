@@ -112,7 +112,7 @@ func (p *parser) finishDiff(err error) error {
 		f.Source.Lead = p.s.Since(p.leadAt)
 	}
 	p.lead, p.leadAt, p.owner = preamble{}, p.s.Offset(), f
-	p.stray.diffEnded(p, &lead)
+	p.restartStray(f, &lead)
 	if err != nil || f == nil {
 		p.owner = nil
 		return err
@@ -141,10 +141,10 @@ func (p *parser) readText() error {
 	if isLead, err := p.readPreamble(); isLead || err != nil {
 		return err
 	}
-	if !p.readMessageLine() {
-		p.readStray()
+	if p.readMessageLine() {
+		return nil
 	}
-	return nil
+	return p.readStray()
 }
 
 // refuse returns an error if the current line is the remains of a diff, or

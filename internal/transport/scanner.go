@@ -49,7 +49,9 @@ func (s *Scanner) Blank() bool {
 func (s *Scanner) Done() bool { return s.start == len(s.part.text) }
 
 // Unterminated reports whether the text ends in the middle of the current line.
-func (s *Scanner) Unterminated() bool { return !s.Done() && s.part.text[s.end-1] != '\n' }
+func (s *Scanner) Unterminated() bool {
+	return s.end == len(s.part.text) && !s.Done() && s.part.text[s.end-1] != '\n'
+}
 
 // Indent returns the number of blanks and tabs before each line of this diff.
 func (s *Scanner) Indent() int { return len(s.indent) }
