@@ -37,7 +37,8 @@ func (b *bench) killRuns() error {
 	if err != nil {
 		return err
 	}
-	// The moments are drawn from the length of a run that had nothing to recover.
+	// Each moment is drawn from the length of the last whole run, so that the
+	// kills cover all phases on a machine whose load changes.
 	length, err := k.finish()
 	if err != nil {
 		return err
@@ -50,7 +51,7 @@ func (b *bench) killRuns() error {
 			return fmt.Errorf("kill %d, after %v, while %s: %w", done+1, delay, phase, err)
 		}
 		landed[phase]++
-		length = adjust(length, phase, ran)
+		length = ran
 		if phase != tooLate {
 			done++
 			fmt.Fprintf(os.Stderr, "kill %d after %v: %s\n", done, delay.Round(time.Millisecond), phase)
@@ -65,15 +66,6 @@ func (b *bench) killRuns() error {
 		printRow(phase, fmt.Sprint(landed[phase]))
 	}
 	return nil
-}
-
-// adjust follows a machine whose speed changes: the span of the moments creeps
-// up until a kill comes too late, and so keeps covering the whole run.
-func adjust(length time.Duration, phase string, ran time.Duration) time.Duration {
-	if phase == tooLate {
-		return ran
-	}
-	return length + length/25
 }
 
 func (b *bench) newKilling() (k *killing, err error) {
@@ -97,6 +89,7 @@ func (b *bench) newKilling() (k *killing, err error) {
 
 func (k *killing) command() command { return k.ours("applypatch", "-q", k.patch).in(k.dir) }
 
+// round kills one update, and also returns how long the run took that completed it.
 func (k *killing) round(delay time.Duration) (phase string, ran time.Duration, err error) {
 	if err := k.old.restore(k.dir, k.touched); err != nil {
 		return "", 0, err
@@ -111,7 +104,7 @@ func (k *killing) round(delay time.Duration) (phase string, ran time.Duration, e
 	if err := k.checkNoneTorn(); err != nil {
 		return phase, ran, err
 	}
-	_, err = k.finish()
+	ran, err = k.finish()
 	return phase, ran, err
 }
 
