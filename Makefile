@@ -83,6 +83,11 @@ dist:
 release-test:
 	go test -tags=release ./e2e -run '^TestRelease$$'
 
+# Runs the playbook of docs/recipes.md on this machine. This needs Ansible.
+.PHONY: ansible-test
+ansible-test:
+	go test -count=1 -tags=ansible ./e2e -run '^TestAnsible$$'
+
 # This needs Node.js and Chromium.
 .PHONY: browser-test
 browser-test: build

@@ -7,13 +7,11 @@ import (
 	"os"
 	"path"
 	"path/filepath"
-	"slices"
 	"strconv"
 	"strings"
 	"time"
 
 	"github.com/mkpatch/mkpatch/internal/overlay"
-	"github.com/mkpatch/mkpatch/internal/reserved"
 	"github.com/mkpatch/mkpatch/internal/txn"
 )
 
@@ -98,7 +96,7 @@ func (s *session) backUp(t *target) error {
 		e = overlay.New(txn.File, nil)
 	}
 	name, inside := s.tree.relative(b.name)
-	if !inside || slices.ContainsFunc(strings.Split(name, "/"), reserved.Name) {
+	if !inside || dangerous(name) {
 		b.entry, b.prefix = e, s.backup.prefix
 		s.shelved = append(s.shelved, b)
 		return nil

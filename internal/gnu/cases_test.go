@@ -78,6 +78,7 @@ var agreements = []struct{ name, script, lines string }{
 	{"link out of the tree", creation + `ln -s .. d`, "-p1 -f"},
 	{"link out of the tree, to a file", `ln -s .. d; cp f ..; e 's,/f,/d/f,' ../p`, "-p1 -f"},
 	{"link in the tree", `ln -s . l; e 's,/f,/l/f,' ../p`, "-p1 -b"},
+	{"typed name elsewhere", `mkdir ../d; mv f ../d; mkdir .git; cp ../d/f .git`, ".git/f -b | $DIR/d/f -b | -d .git $DIR/d/f -b -B $DIR/bak"},
 	{"file in the way", creation + `: >d`, "-p1"},
 	{"link to patch", `mv f h; ln -s h f`, " | f | --follow-symlinks -b | --dry-run | --verbose"},
 	{"directory to patch", `rm f; mkdir f; : >f/x`, " | f"},

@@ -60,7 +60,7 @@ var (
 )
 
 // comparable leaves out the line numbers in reports of --merge, which GNU patch
-// gets wrong after the first change. TestMergeReportsTrueLines covers ours.
+// gets wrong after the first change. TestMergeOfDriftedFiles covers ours.
 func (o outcome) comparable() []byte {
 	o.stdout = mergeReport.ReplaceAllStringFunc(o.stdout, func(s string) string { return digits.ReplaceAllString(s, "N") })
 	return []byte(o.String())

@@ -27,7 +27,8 @@ func TestAgreesOnDriftedFiles(t *testing.T) {
 			t.Parallel()
 			r := random{rand.New(rand.NewPCG(uint64(seed), 0)), 0}
 			r.words = pick(r, 2, 4, 12, 1000)
-			tr := trial{r.scene(t), r.options()}
+			format := pick(r, "-U3", "-U3", "-U3", "-U3", "-U0", "-U1", "-U2", "-U5", "-C3", "-C1", "--normal")
+			tr := trial{r.scene(t, format), r.options()}
 			theirs, ours := tr.both(t)
 			for name, text := range ours.tree {
 				if strings.HasSuffix(name, "rej") {
@@ -82,7 +83,7 @@ func (r random) write(t *testing.T, name string, lines []string) {
 	check(t, os.WriteFile(name, []byte(text), 0o666))
 }
 
-func (r random) scene(t *testing.T) string {
+func (r random) scene(t *testing.T, format string) string {
 	t.Helper()
 	dir := filepath.Join(t.TempDir(), "scene")
 	check(t, os.MkdirAll(filepath.Join(dir, "work"), 0o777))
@@ -92,7 +93,6 @@ func (r random) scene(t *testing.T) string {
 	r.write(t, filepath.Join(dir, "new"), new)
 	r.write(t, filepath.Join(dir, "work", "f"), r.edited(pick(r, old, old, old, new), r.IntN(6)))
 
-	format := pick(r, "-U3", "-U3", "-U3", "-U3", "-U0", "-U1", "-U2", "-U5", "-C3", "-C1", "--normal")
 	cmd := exec.Command(testenv.Peer(t, "diff"), format, "--label", "a/f", "--label", "b/f", "old", "new")
 	cmd.Dir = dir
 	text, err := cmd.Output()

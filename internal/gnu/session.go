@@ -2,15 +2,15 @@ package gnu
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"io"
 	"os"
 	"path"
-	"path/filepath"
-	"syscall"
 
 	"github.com/mkpatch/mkpatch/internal/cli"
 	"github.com/mkpatch/mkpatch/internal/outfile"
+	"github.com/mkpatch/mkpatch/internal/txn"
 	"github.com/mkpatch/mkpatch/patch"
 )
 
@@ -69,7 +69,7 @@ func (s *session) run(ctx context.Context, in *input) (code int, err error) {
 		err = s.write(ctx)
 	}
 	switch {
-	case err != nil && s.changed && !s.dryRun && !s.tree.unfinished(err):
+	case err != nil && s.changed && !s.dryRun && !errors.Is(err, txn.ErrUnfinished):
 		// The messages so far have told of changes.
 		return 0, fmt.Errorf("%w; no file was patched", err)
 	case err != nil:
@@ -133,12 +133,6 @@ func (s *session) write(ctx context.Context) error {
 	}
 	if err := s.tree.commit(ctx); err != nil {
 		return err
-	}
-	if len(s.removed) > 0 && filepath.IsLocal(s.origFile) {
-		// The root is the directory of ORIGFILE, so the commit has left it.
-		for dir := filepath.Dir(s.origFile); dir != "." && syscall.Rmdir(dir) == nil; {
-			dir = filepath.Dir(dir)
-		}
 	}
 	s.tellRemovals()
 	return nil

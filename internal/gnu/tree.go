@@ -13,7 +13,7 @@ import (
 )
 
 // A workTree is the directory that a run changes: the current one, or that of
-// ORIGFILE, which may be anywhere.
+// an ORIGFILE that lies elsewhere.
 type workTree struct {
 	*overlay.Tree
 	dir  string // absolute
@@ -27,11 +27,7 @@ type workTree struct {
 }
 
 func openTree(ctx context.Context, origFile string, writing bool) (*workTree, error) {
-	// Not filepath.Dir, which would cancel ".." against a linked directory.
-	dir, _ := filepath.Split(origFile)
-	for dir != "" && !isDir(dir) {
-		dir, _ = filepath.Split(dir[:len(dir)-1])
-	}
+	dir := rootFor(origFile)
 	root, err := os.OpenRoot(dir + ".")
 	if err != nil {
 		return nil, err
@@ -46,6 +42,21 @@ func openTree(ctx context.Context, origFile string, writing bool) (*workTree, er
 		return nil, err
 	}
 	return t, nil
+}
+
+// rootFor returns the directory to work in, as a prefix of origFile. It is the
+// current one if origFile lies plainly below that.
+func rootFor(origFile string) string {
+	// Not filepath.Dir, which would cancel ".." against a linked directory.
+	dir, _ := filepath.Split(origFile)
+	for dir != "" && !isDir(dir) {
+		dir, _ = filepath.Split(dir[:len(dir)-1])
+	}
+	unlinked, _ := filepath.EvalSymlinks(dir)
+	if filepath.IsLocal(dir) && !dangerous(filepath.ToSlash(dir)) && unlinked == filepath.Clean(dir) {
+		return ""
+	}
+	return dir
 }
 
 // claim takes the lock and clears up after a run that died.
@@ -86,9 +97,6 @@ func (t *workTree) commit(ctx context.Context) error {
 	}
 	return err
 }
-
-// unfinished reports whether err has left the tree to a later recovery.
-func (*workTree) unfinished(err error) bool { return errors.Is(err, txn.ErrUnfinished) }
 
 // relative returns a name that is, or derives from, one that the user typed as
 // a name below the root, if it lies there.

@@ -26,6 +26,8 @@ func (c *Classic) Merge(h hunk.Hunk, diff3 bool) (changes []Merged, exact bool) 
 	var a alignment
 	if exact = exact && start+p.lead() >= c.passed; exact {
 		a = straight(min(start, c.len()), len(p.lines))
+	} else if changes = c.present(h); changes != nil {
+		return changes, false
 	} else {
 		a = c.align(p, h.NewLen())
 	}
@@ -36,6 +38,22 @@ func (c *Classic) Merge(h hunk.Hunk, diff3 bool) (changes []Merged, exact bool) 
 		blocks = blocks[n:]
 	}
 	return changes, exact
+}
+
+// present returns the changes of h if the text holds its new side, or nil.
+func (c *Classic) present(h hunk.Hunk) (changes []Merged) {
+	p := newPattern(h.Reverse(), c.fold)
+	p.start = h.OldStart
+	start, ok := c.find(p, 0)
+	if !ok || len(p.lines) == 0 || start+p.lead() < c.passed {
+		return nil
+	}
+	for _, b := range p.blocks {
+		changes = append(changes, Merged{Present, start + b.from + c.growth, b.to - b.from})
+		c.passed = start + b.to
+	}
+	c.offset = start - p.start + h.NewLen() - h.OldLen()
+	return changes
 }
 
 // An alignment pairs the lines of a pattern with the lines of a text from start
@@ -96,7 +114,7 @@ func (c *Classic) align(p *pattern, newLen int) alignment {
 	}
 	reach := max(n, newLen)
 	lo, hi := tightest(p.hashes, ix.hashes, clamp(start-reach), clamp(start+n+reach))
-	a := alignment{clamp(start), clamp(start + n), slices.Repeat([]int{-1}, n)}
+	a := alignment{clamp(start), clamp(start), slices.Repeat([]int{-1}, n)}
 	paired := false
 	for _, e := range myers.Diff(p.hashes, ix.hashes[lo:hi]) {
 		if e.Op != myers.Equal {
@@ -111,6 +129,13 @@ func (c *Classic) align(p *pattern, newLen int) alignment {
 		for i := e.OldStart; i < e.OldEnd; i++ {
 			a.at[i] = i + shift
 		}
+	}
+	// A hunk that was made at an end of the file conflicts with what is there now.
+	if paired && p.start == 0 && p.lead() < p.trail() {
+		a.start = clamp(0)
+	}
+	if paired && p.trail() < p.lead() {
+		a.end = c.len()
 	}
 	return a
 }
