@@ -13,6 +13,7 @@ import (
 	"regexp"
 	"slices"
 	"strings"
+	"sync"
 	"syscall"
 	"testing"
 	"time"
@@ -71,14 +72,27 @@ func (tr trial) both(t *testing.T) (theirs, ours outcome) {
 	t.Helper()
 	self, err := os.Executable()
 	check(t, err)
-	return tr.run(t, gnuPatch(t), tr.scene+".gnu"), tr.run(t, self, tr.scene+".ours")
+	return tr.run(t, installed(t), tr.scene+".gnu"), tr.run(t, self, tr.scene+".ours")
 }
 
-// gnuPatch returns the installed GNU patch, which is not a link to us.
-func gnuPatch(t *testing.T) string {
+// installed returns GNU patch. With our link first on PATH, a comparison would
+// prove nothing.
+func installed(t *testing.T) string {
 	t.Helper()
-	return testenv.Peer(t, "patch")
+	program := testenv.Peer(t, "patch")
+	if version := installedVersion(); !strings.HasPrefix(version, "GNU patch 2.7.6\n") {
+		if os.Getenv("CI") != "" {
+			t.Fatalf("CI needs GNU patch 2.7.6, and %s says %q", program, version)
+		}
+		t.Skipf("skipped: %s is not GNU patch 2.7.6", program)
+	}
+	return program
 }
+
+var installedVersion = sync.OnceValue(func() string {
+	out, _ := exec.Command("patch", "--version").Output() // Any other program has no such version.
+	return string(out)
+})
 
 func (tr trial) run(t *testing.T, program, dir string) outcome {
 	t.Helper()

@@ -8,6 +8,7 @@ import (
 	"io/fs"
 	"os"
 	"slices"
+	"strings"
 
 	"github.com/mkpatch/mkpatch/patch"
 )
@@ -57,7 +58,8 @@ func inputError(err error) error {
 	case errors.Is(err, io.ErrUnexpectedEOF):
 		return fmt.Errorf("unexpected end of file in patch: %w", err)
 	}
-	return fmt.Errorf("malformed patch at line %d: %s", bad.Line, bad.Text)
+	// The parser offers a flag that this command line does not have.
+	return fmt.Errorf("malformed patch at line %d: %s", bad.Line, strings.Replace(bad.Text, "use --recount", "use applypatch --recount", 1))
 }
 
 // usable returns the diffs that GNU patch would see. It passes over the others
