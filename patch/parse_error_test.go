@@ -54,6 +54,7 @@ var malformedCases = map[string]struct {
 	"rename disagrees":    {"diff --git a/x b/y\nrename from x\nrename to z\n", 1, "disagree"},
 	"names disagree":      {"diff --git a/x b/z\nrename from x\nrename to z\n" + swapY, 1, "disagree"},
 	"NUL in a name":       {"--- \"a\\000\"\n+++ b\n" + swapHunk, 1, "file name"},
+	"NUL in a notice":     {"Binary files a\x00 and b differ\n", 1, "file name"},
 	"escape in a message": {swapX + "@@ \x1b[2J\n", 6, `\x1b[2J`},
 
 	"context halves":      {contextX + "*** 1,2 ****\n  a\n! b\n--- 1,2 ----\n  z\n! c\n", 3, "disagree"},

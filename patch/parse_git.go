@@ -22,8 +22,8 @@ func (p *parser) readGit() error {
 	f := p.begin(Git)
 	h := gitHeader{names: headerText(&p.s)[len("diff --git "):]}
 	f.OldName, f.NewName, _ = h.split(nameLine{}, nameLine{})
-	if len(p.s.Line()) > maxHeader || strings.Contains(h.names, "\x00") {
-		return p.errorf("malformed file name in %s", quoteLine(&p.s))
+	if len(p.s.Line()) > maxHeader {
+		return p.errorf("overlong header %s", quoteLine(&p.s))
 	}
 	if err := p.readGitFields(&h); err != nil {
 		return err

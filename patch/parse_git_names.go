@@ -55,7 +55,7 @@ func namePairs(text, sep string) iter.Seq2[string, string] {
 	const maxReadings = 512 // each costs a pass over the text
 	return func(yield func(string, string) bool) {
 		if a, rest, ok := cutQuotedName(text); ok {
-			if b, ok := strings.CutPrefix(rest, sep); ok && !strings.Contains(a+unquotedName(b), "\x00") {
+			if b, ok := strings.CutPrefix(rest, sep); ok {
 				yield(a, unquotedName(b))
 			}
 			return
@@ -66,7 +66,7 @@ func namePairs(text, sep string) iter.Seq2[string, string] {
 				return
 			}
 			a, b := text[:at+i], unquotedName(text[at+i+len(sep):])
-			if a != "" && b != "" && !strings.Contains(b, "\x00") && !yield(a, b) {
+			if a != "" && b != "" && !yield(a, b) {
 				return
 			}
 			at += i + 1

@@ -32,11 +32,10 @@ func (p *parser) readNames() (old, new nameLine, err error) {
 }
 
 func (p *parser) readName() (nameLine, error) {
-	n, ok := parseNameLine(headerText(&p.s)[len("--- "):])
-	if !ok || len(p.s.Line()) > maxHeader {
-		return n, p.errorf("malformed file name in %s", quoteLine(&p.s))
+	if len(p.s.Line()) > maxHeader {
+		return nameLine{}, p.errorf("overlong header %s", quoteLine(&p.s))
 	}
-	return n, nil
+	return parseNameLine(headerText(&p.s)[len("--- "):]), nil
 }
 
 // labelAfterSpace finds a date or a revision whose tab has become spaces.
@@ -53,7 +52,7 @@ func lazyRegexp(expr string) func() *regexp.Regexp {
 	return sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(expr) })
 }
 
-func parseNameLine(text string) (n nameLine, ok bool) {
+func parseNameLine(text string) (n nameLine) {
 	text = strings.TrimLeft(text, " ")
 	if name, rest, quoted := cutQuotedName(text); quoted && (rest == "" || rest[0] == '\t' || rest[0] == ' ') {
 		n.name, n.label = name, strings.TrimSpace(rest)
@@ -67,7 +66,7 @@ func parseNameLine(text string) (n nameLine, ok bool) {
 	if n.name == absentName {
 		n.name, n.null = "", true
 	}
-	return n, !strings.Contains(n.name, "\x00")
+	return n
 }
 
 // cutQuotedName splits a name in double quotes, with the escapes of C, off s.

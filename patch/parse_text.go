@@ -108,6 +108,9 @@ func (p *parser) begin(format Format) *File {
 // finishDiff records the diff that was just read, unless err says otherwise.
 func (p *parser) finishDiff(err error) error {
 	lead, f := p.lead, p.file
+	if err == nil && f != nil && strings.Contains(f.OldName+f.NewName, "\x00") {
+		err = p.errorAt(&lead.first, "a file name has a NUL in it")
+	}
 	if f != nil && f.Source.Lead == nil && err == nil {
 		f.Source.Lead = p.s.Since(p.leadAt)
 	}
