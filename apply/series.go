@@ -62,7 +62,8 @@ func fit(series []int, task func(i int) *task) (applies bool, doubt int) {
 	return true, doubt
 }
 
-// findSeries returns the groups of two or more steps that are joined by their names.
+// findSeries returns the groups of two or more steps that are joined by their
+// names: the same one, or that of a file which trades places with a directory.
 func findSeries(steps []step) [][]int {
 	leader := make([]int, len(steps)) // a disjoint-set forest
 	find := func(i int) int {
@@ -83,6 +84,15 @@ func findSeries(steps []step) [][]int {
 				leader[find(j)] = i
 			}
 			last[name] = i
+		}
+	}
+	for i, s := range steps {
+		for _, name := range s.names {
+			for dir := range parents(name) {
+				if j, ok := last[dir]; ok && !s.excluded {
+					leader[find(j)] = find(i)
+				}
+			}
 		}
 	}
 	groups := make([][]int, len(steps))
