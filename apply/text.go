@@ -46,7 +46,9 @@ func (ed *editor) text(t *task, buf *buffers) error {
 		return nil
 	}
 	splices := placed.Splices
-	t.after = t.before.Edited(old, func(dst, old []byte) []byte { return place.Append(dst, old, splices) })
+	if len(splices) > 0 {
+		t.after = t.before.Edited(old, func(dst, old []byte) []byte { return place.Append(dst, old, splices) })
+	}
 	return ed.checkResult(t, isOld && t.result.Outcome == Applied, func() []byte {
 		buf.new = place.Append(buf.new[:0], old, splices)
 		return buf.new

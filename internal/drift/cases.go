@@ -77,8 +77,8 @@ func (f family) files() ([]string, error) {
 	return names, err
 }
 
-// trial makes a case of one file. It returns nil if the merge has conflicts, or
-// if the hunks have not drifted at all.
+// trial makes a case of one file. It returns nil if the hunks have not drifted at
+// all, if the merge has conflicts, or if the target has some of the change.
 func (f family) trial(dir scratch, name string, n uint64) (*trial, error) {
 	rng := rand.New(rand.NewPCG(*seed, n+1))
 	base, err1 := os.ReadFile(filepath.Join(f.from, name))
@@ -99,20 +99,34 @@ func (f family) trial(dir scratch, name string, n uint64) (*trial, error) {
 	} else {
 		t.target, err = f.derive(rng, base, changed, chosen)
 	}
-	if _, still := place.Stated(t.target, chosen); err != nil || t.target == nil || still {
+	if _, still := place.Stated(t.target, chosen); err != nil || t.target == nil || still || gained(base, t.target, chosen) {
 		return nil, err
 	}
-	if err := dir.write(map[string][]byte{"base": base, "edited": applied(base, chosen), "target": t.target}); err != nil {
+	edited := applied(base, chosen)
+	if err := dir.write(map[string][]byte{"base": base, "edited": edited, "target": t.target}); err != nil {
 		return nil, err
 	}
 	if !f.absent {
 		var conflicts int
 		t.truth, conflicts, err = dir.run("git", "merge-file", "-p", "target", "base", "edited")
-		if err != nil || conflicts != 0 || bytes.Equal(t.truth, t.target) {
+		if err != nil || conflicts != 0 || len(t.truth)-len(t.target) != len(edited)-len(base) || bytes.Equal(t.truth, t.target) {
 			return nil, err
 		}
 	}
 	return t, t.diff(dir, n%2 == 0)
+}
+
+// gained reports whether the target has come by lines that the hunks add. A merge
+// is no truth then: it is often clean and holds those lines twice.
+func gained(base, target []byte, hunks []hunk.Hunk) bool {
+	for _, h := range hunks {
+		for _, r := range h.Runs {
+			if added := bytes.TrimSpace(r.Text); r.Op == hunk.Insert && len(added) > 1 && bytes.Count(target, added) > bytes.Count(base, added) {
+				return true
+			}
+		}
+	}
+	return false
 }
 
 // diff makes the patch with git, which writes headings, or with GNU diff.

@@ -25,6 +25,8 @@ var (
 	bin   = flag.String("bin", "bin", "the `directory` of the built commands")
 	keep  = flag.String("keep", "", "write the cases that applypatch misses to this `directory`")
 	all   = flag.Bool("all", false, "with -keep, write every case")
+	peers = flag.Bool("peers", true, "measure GNU patch and git apply too")
+	only  = flag.String("family", "", "make only the cases of this family")
 )
 
 var errMiss = errors.New("applypatch made a wrong file, or changed one twice")
@@ -47,6 +49,9 @@ func run(ctx context.Context, trees []string) error {
 	tools, err := newTools(*bin)
 	if err != nil {
 		return err
+	}
+	if !*peers {
+		tools = tools[:1]
 	}
 	fmt.Println("| cases | tool | right | refused | wrong | changed by a second run |\n| --- | --- | --: | --: | --: | --: |")
 	var miss error
@@ -86,6 +91,9 @@ func (s *score) add(verdicts []verdict) {
 
 // measure puts the cases of one family to the tools.
 func measure(ctx context.Context, f family, tools []tool, scores []score) error {
+	if *only != "" && *only != f.name {
+		return nil
+	}
 	names, err := f.files()
 	if err != nil {
 		return err

@@ -119,7 +119,7 @@ func bestAttempt(t *text, hunks []hunk.Hunk, opts Options) *attempt {
 // blind reports whether the attempt would apply a hunk that has no old side.
 // Such a hunk fits under any comparison, so its fit shows nothing.
 func (a *attempt) blind() bool {
-	return a.verdicts[0] == old && slices.ContainsFunc(a.forward, func(f finding) bool { return len(f.p.lines) == 0 })
+	return slices.Contains(a.verdicts, old) && slices.ContainsFunc(a.forward, func(f finding) bool { return len(f.p.lines) == 0 })
 }
 
 func (a *attempt) result(opts Options) Result {
