@@ -45,6 +45,10 @@ func (ed *editor) remedies(t *task, old []byte) []remedy {
 		opts.Fuzz = defaultFuzz
 		add(Moved, "it would fit with more fuzz (-F)", opts)
 	}
+	if bold := opts; !opts.Nearest {
+		bold.Nearest = true
+		add(Ambiguous, "this may be other code like it; if it is the right place, --nearest takes it", bold)
+	}
 	if !opts.IgnoreSpace {
 		opts.IgnoreSpace = true
 		add(WhiteSpace, "only white space differs; with -l it would fit", opts)

@@ -121,7 +121,13 @@ func (f family) trial(dir scratch, name string, n uint64) (*trial, error) {
 func gained(base, target []byte, hunks []hunk.Hunk) bool {
 	for _, h := range hunks {
 		for _, r := range h.Runs {
-			if added := bytes.TrimSpace(r.Text); r.Op == hunk.Insert && len(added) > 1 && bytes.Count(target, added) > bytes.Count(base, added) {
+			if r.Op != hunk.Insert {
+				continue
+			}
+			added := bytes.TrimSpace(r.Text)
+			first, _, _ := bytes.Cut(added, []byte("\n"))
+			if len(added) > 1 && bytes.Count(target, added) > bytes.Count(base, added) ||
+				bytes.Contains(target, first) && !bytes.Contains(base, first) {
 				return true
 			}
 		}

@@ -36,7 +36,7 @@ func Misfit(cmd *cli.Command, m *apply.MisfitError, suffix string) {
 	case d != nil:
 		Detail(fmt.Sprintf("line %d differs:", d.Line))
 		Lines("patch:", "file:", d)
-	case m.Line > 0 && m.Cause != apply.Ambiguous:
+	case m.Line > 0 && len(m.Places) == 0:
 		Detail(fmt.Sprintf("closest at line %d", m.Line))
 	}
 	if m.Hint != "" {

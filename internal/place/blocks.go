@@ -127,8 +127,5 @@ func (s *search) joinParts(parts []*spot) *spot {
 		}
 	}
 	at.headed = s.under(s.p.heading, at.start)
-	if !at.credible(s.p) {
-		return nil
-	}
 	return at
 }

@@ -12,6 +12,8 @@ type finding struct {
 	best *spot // nil if it fits nowhere
 	// rivals are the places that best could not be told from.
 	rivals []*spot
+	// weak is the best place of a hunk that fits nowhere for lack of evidence.
+	weak *spot
 }
 
 func (f finding) placed() bool { return f.best != nil && len(f.rivals) == 0 }
@@ -35,24 +37,23 @@ func (s *search) find() finding {
 	if len(s.p.lines) == 0 {
 		return f
 	}
-	spots := s.credibleSpots(0)
-	settled := slices.ContainsFunc(spots, func(at *spot) bool { return at.headed || len(s.p.heading) == 0 })
+	spots := s.spots(0)
+	settled := slices.ContainsFunc(spots, func(at *spot) bool { return s.credible(at) && (at.headed || len(s.p.heading) == 0) })
 	if !settled && s.opts.Fuzz > 0 {
-		fuzzy := slices.DeleteFunc(s.credibleSpots(s.opts.Fuzz), func(at *spot) bool { return at.fuzz == 0 })
+		fuzzy := slices.DeleteFunc(s.spots(s.opts.Fuzz), func(at *spot) bool { return at.fuzz == 0 })
 		spots = append(spots, fuzzy...)
 		if at := s.blockByBlock(); at != nil && !slices.ContainsFunc(spots, at.sameAs) {
 			spots = append(spots, at)
 		}
 	}
-	f.choose(spots)
+	if f.choose(slices.DeleteFunc(slices.Clone(spots), func(at *spot) bool { return !s.credible(at) })); f.best == nil {
+		f.choose(spots)
+		return finding{p: s.p, near: s.near, weak: f.best}
+	}
 	if s.opts.Nearest {
 		f.rivals = nil
 	}
 	return f
-}
-
-func (s *search) credibleSpots(fuzz int) []*spot {
-	return slices.DeleteFunc(s.spots(fuzz), func(at *spot) bool { return !at.credible(s.p) })
 }
 
 func (s *spot) sameAs(other *spot) bool { return slices.Equal(s.blocks, other.blocks) }

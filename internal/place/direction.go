@@ -1,6 +1,7 @@
 package place
 
 import (
+	"bytes"
 	"slices"
 
 	"github.com/mkpatch/mkpatch/hunk"
@@ -50,7 +51,12 @@ func (a *attempt) judge(f, b finding, opts Options) verdict {
 	var v verdict
 	switch {
 	case b.best == nil:
-		v = old
+		// Too little may be left to prove that the hunk is present, and yet
+		// enough to show that another place for it is only a twin.
+		b.best, v = b.weak, old
+		if b.best != nil && f.placed() && !f.stated() && !f.overlaps(b) && judgeTwoPlaces(f, b, opts) != old {
+			return doubtful
+		}
 	case len(b.p.lines) == 0:
 		// A deletion without context leaves no trace, so it is never seen to
 		// be present, and lines like its own at an offset may be others.
@@ -202,4 +208,35 @@ func (a *attempt) settleWhole() bool {
 		a.verdicts[i] = prefer(forward)
 	}
 	return true
+}
+
+// addedAlready returns the line near a fuzzy place at which the lines that the
+// hunk inserts stand, if all of them do, or else -1. The hunk was then applied
+// and its lines were edited later, so that its new side no longer fits.
+func (a *attempt) addedAlready(f finding) int {
+	const fewest = 3
+	b := f.p.blocks[0]
+	if f.best.fuzz == 0 || len(f.p.blocks) > 1 || b.from < b.to {
+		return -1
+	}
+	added := slices.DeleteFunc(slices.Collect(bytes.Lines(b.added)), func(line []byte) bool { return !significant(line) })
+	reach := 2*bytes.Count(b.added, lf) + slack
+	at, first, unique := max(f.best.end-reach, 0), -1, 0
+	for _, line := range added {
+		lines := a.where(a.fold.hash(line))
+		i, _ := slices.BinarySearch(lines, int32(at))
+		if i == len(lines) || int(lines[i]) > f.best.end+reach {
+			return -1
+		}
+		if at = int(lines[i]) + 1; first < 0 {
+			first = at - 1
+		}
+		if len(lines) == 1 {
+			unique++
+		}
+	}
+	if unique < fewest {
+		return -1
+	}
+	return first
 }

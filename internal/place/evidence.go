@@ -1,6 +1,7 @@
 package place
 
 import (
+	"math/bits"
 	"slices"
 	"unicode/utf8"
 )
@@ -105,14 +106,35 @@ func (ix *index) holds(line int, hash uint64) bool {
 	return 0 <= line && line < ix.len() && ix.hashes[line] == hash
 }
 
-// minSupport is the evidence that a place needs if it takes fuzz.
-const minSupport = 1
+// The evidence that a place needs, as measured with the drift benchmark.
+const (
+	minSupport       = 1   // with fuzz
+	minHeadedSupport = 0.5 // with fuzz, under the hunk's own heading
+	minAstraySupport = 3   // with fuzz, in a function other than the hunk's
+	// missCost is the need for each context line that is not there, times the
+	// number of binary digits in the distance from the expected line.
+	missCost = 0.15
+)
 
 // credible reports whether there is evidence enough for a place other than the
-// expected one.
-func (s *spot) credible(p *pattern) bool {
-	if s.fuzz == 0 {
-		return s.support() > 0
+// expected one. Where a hunk's own code is gone, what fits best is other code
+// like it, so the need grows with each sign that this is some other place.
+func (s *search) credible(at *spot) bool {
+	need := 0.0
+	switch {
+	case at.fuzz > 0 && at.headed:
+		need = minHeadedSupport
+	case at.fuzz > 0:
+		need = minSupport
 	}
-	return s.support() >= minSupport
+	if !at.headed && !s.opts.Nearest {
+		digits := float64(bits.Len(uint(abs(at.start - s.near))))
+		need = max(need, missCost*float64(at.missed)*digits)
+		if astray := len(functionName(s.p.heading)) > 0; astray && at.fuzz > 0 {
+			need = max(need, digits-1.5, minAstraySupport)
+		} else if astray {
+			need = digits - 1.5
+		}
+	}
+	return at.support() > 0 && at.support() >= need
 }

@@ -38,7 +38,7 @@ func newOutline(t *text) *outline {
 // maxNesting bounds the walk from a line up to its heading.
 const maxNesting = 16
 
-// under reports whether a line lies under a heading, which may be cut short.
+// under reports whether a line lies under a heading.
 // Beside diff's own rule it allows for git's rules for particular languages,
 // which pass over labels and take indented definitions.
 func (ix *index) under(heading []byte, line int) bool {
@@ -52,7 +52,7 @@ func (ix *index) under(heading []byte, line int) bool {
 	line = min(max(line, 0), ix.len())
 	for i, n := ix.outline.top[line], 0; i >= 0 && n < maxNesting; i, n = ix.outline.top[i], n+1 {
 		s := trimmed(i)
-		if bytes.HasPrefix(s, heading) {
+		if heads(s, heading) {
 			return true
 		}
 		if label := bytes.HasSuffix(s, []byte(":")) && !bytes.ContainsAny(s, " ("); !label {
@@ -60,9 +60,30 @@ func (ix *index) under(heading []byte, line int) bool {
 		}
 	}
 	for i, n := ix.outline.parent[line], 0; i >= 0 && n < maxNesting; i, n = ix.outline.parent[i], n+1 {
-		if bytes.HasPrefix(trimmed(i), heading) {
+		if heads(trimmed(i), heading) {
 			return true
 		}
 	}
 	return false
+}
+
+// heads reports whether a line is the one that a heading was taken from. The
+// heading may be cut short, and a function keeps its name when its types change.
+func heads(line, heading []byte) bool {
+	name := functionName(heading)
+	return bytes.HasPrefix(line, heading) || len(name) > 0 && bytes.Equal(name, functionName(line))
+}
+
+// functionName returns the first word that a parenthesis follows at once.
+func functionName(line []byte) []byte {
+	start := 0
+	for i, c := range line {
+		switch {
+		case c == '(' && i > start:
+			return line[start:i]
+		case c != '_' && !significant(line[i:i+1]):
+			start = i + 1
+		}
+	}
+	return nil
 }

@@ -4,6 +4,7 @@ package place
 
 import (
 	"bytes"
+	"cmp"
 	"slices"
 
 	"github.com/mkpatch/mkpatch/hunk"
@@ -162,6 +163,10 @@ func (a *attempt) nextChange(outcomes []Outcome, i int) int {
 func (a *attempt) outcome(i int, opts Options) Outcome {
 	f, b := a.forward[i], a.backward[i]
 	switch v := a.verdicts[i]; {
+	case v == old && a.addedAlready(f) >= 0 && !opts.Nearest:
+		out := f.outcome(Doubtful)
+		out.Places = []int{out.Line, a.addedAlready(f)}
+		return out
 	case v == old && a.intact(f):
 		out := f.outcome(Fits)
 		_, out.Adapted = a.endings(f)
@@ -170,7 +175,7 @@ func (a *attempt) outcome(i int, opts Options) Outcome {
 		return b.outcome(Present)
 	case v == doubtful || f.placed() && b.best != nil:
 		out := f.outcome(Doubtful)
-		out.Places = []int{out.Line, max(b.best.start, 0)}
+		out.Places = []int{out.Line, max(cmp.Or(b.best, b.weak).start, 0)}
 		return out
 	case len(f.rivals) > 0:
 		out := f.outcome(Ambiguous)
