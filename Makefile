@@ -95,3 +95,11 @@ browser-test: build
 
 clean:
 	rm -rf bin dist
+
+# Places drifted hunks of the Linux trees beside GNU patch and git apply.
+.PHONY: drift
+DRIFT_TREES ?= $(addprefix $(or $(XDG_CACHE_HOME),$(HOME)/.cache)/mkpatch/kernel/,old stable major)
+
+drift: build
+	$(if $(filter file,$(origin DRIFT_TREES)),go run ./internal/bench fetch)
+	go run ./internal/drift $(DRIFTFLAGS) $(DRIFT_TREES)

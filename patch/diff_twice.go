@@ -32,10 +32,16 @@ func (r *refit) anyInPlace(text []byte) bool {
 }
 
 func (r *refit) fitsAt(h hunk.Hunk, text []byte) bool {
-	for _, run := range h.Runs {
+	changed := false
+	for i, run := range h.Runs {
 		if run.Op == r.skip {
 			continue
 		}
+		// Once changed lines are seen to be there, fuzz may excuse what follows.
+		if changed && i == len(h.Runs)-1 && run.Op == hunk.Equal {
+			return true
+		}
+		changed = changed || run.Op != hunk.Equal
 		var ok bool
 		text, ok = bytes.CutPrefix(text, run.Text)
 		if !ok || len(text) > 0 && !bytes.HasSuffix(run.Text, []byte{'\n'}) {

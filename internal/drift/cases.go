@@ -124,11 +124,13 @@ func gained(base, target []byte, hunks []hunk.Hunk) bool {
 			if r.Op != hunk.Insert {
 				continue
 			}
-			added := bytes.TrimSpace(r.Text)
-			first, _, _ := bytes.Cut(added, []byte("\n"))
-			if len(added) > 1 && bytes.Count(target, added) > bytes.Count(base, added) ||
-				bytes.Contains(target, first) && !bytes.Contains(base, first) {
+			if added := bytes.TrimSpace(r.Text); len(added) > 1 && bytes.Count(target, added) > bytes.Count(base, added) {
 				return true
+			}
+			for line := range bytes.Lines(r.Text) {
+				if len(line) > 30 && bytes.Contains(target, line) && !bytes.Contains(base, line) {
+					return true
+				}
 			}
 		}
 	}

@@ -1,7 +1,8 @@
 package place
 
 import (
-	"bytes"
+	"cmp"
+	"math"
 	"slices"
 
 	"github.com/mkpatch/mkpatch/hunk"
@@ -92,19 +93,21 @@ func (f finding) overlaps(g finding) bool {
 func (a *attempt) judgeOnePlace(f, b finding) verdict {
 	fw, bw := a.distinct(f), a.distinct(b)
 	switch {
-	case f.stated() != b.stated() && abs64(fw-bw) < 1:
+	case f.stated() != b.stated() && f.best.blocks[0] != b.best.blocks[0]:
 		return prefer(f.stated())
-	case (f.best.fuzz == 0) != (b.best.fuzz == 0) && abs64(fw-bw) < 1:
+	case f.best.fuzz == 0 && b.best.fuzz > 0 && bw-fw >= 1, b.best.fuzz == 0 && f.best.fuzz > 0 && fw-bw >= 1:
+		// Either the lines of the change are there, with other context, or
+		// the change is to a copy of them.
+		return doubtful
+	case (f.best.fuzz == 0) != (b.best.fuzz == 0):
 		return prefer(f.best.fuzz == 0)
-	case abs64(fw-bw) > 1e-9:
+	case math.Abs(fw-bw) > 1e-9:
 		return prefer(fw > bw)
 	case f.best.fuzz != b.best.fuzz:
 		return prefer(f.best.fuzz < b.best.fuzz)
 	}
 	return either
 }
-
-func abs64(x float64) float64 { return max(x, -x) }
 
 func prefer(forward bool) verdict {
 	if forward {
@@ -140,12 +143,19 @@ func judgeTwoPlaces(f, b finding, opts Options) verdict {
 		return either
 	case fs.headed != bs.headed:
 		return prefer(fs.headed)
-	case (fs.fuzz == 0) != (bs.fuzz == 0):
-		return prefer(fs.fuzz == 0)
-	case min(fs.contextScore(), bs.contextScore()) < asGood*max(fs.contextScore(), bs.contextScore()):
-		return prefer(fs.contextScore() > bs.contextScore())
-	case leads(fd, bd) || leads(bd, fd) || opts.Nearest:
+	case opts.Nearest:
 		return prefer(fd <= bd)
+	}
+	better := cmp.Compare(min(bs.fuzz, 1), min(fs.fuzz, 1))
+	if a, b := fs.contextScore(), bs.contextScore(); better == 0 && min(a, b) < asGood*max(a, b) {
+		better = cmp.Compare(a, b)
+	}
+	switch {
+	case better < 0 || better == 0 && leads(bd, fd):
+		return present
+	// Applying a hunk makes its twins look better, so they have to be nearer too.
+	case better > 0 && fd < bd || better == 0 && leads(fd, bd):
+		return old
 	}
 	return doubtful
 }
@@ -208,35 +218,4 @@ func (a *attempt) settleWhole() bool {
 		a.verdicts[i] = prefer(forward)
 	}
 	return true
-}
-
-// addedAlready returns the line near a fuzzy place at which the lines that the
-// hunk inserts stand, if all of them do, or else -1. The hunk was then applied
-// and its lines were edited later, so that its new side no longer fits.
-func (a *attempt) addedAlready(f finding) int {
-	const fewest = 3
-	b := f.p.blocks[0]
-	if f.best.fuzz == 0 || len(f.p.blocks) > 1 || b.from < b.to {
-		return -1
-	}
-	added := slices.DeleteFunc(slices.Collect(bytes.Lines(b.added)), func(line []byte) bool { return !significant(line) })
-	reach := 2*bytes.Count(b.added, lf) + slack
-	at, first, unique := max(f.best.end-reach, 0), -1, 0
-	for _, line := range added {
-		lines := a.where(a.fold.hash(line))
-		i, _ := slices.BinarySearch(lines, int32(at))
-		if i == len(lines) || int(lines[i]) > f.best.end+reach {
-			return -1
-		}
-		if at = int(lines[i]) + 1; first < 0 {
-			first = at - 1
-		}
-		if len(lines) == 1 {
-			unique++
-		}
-	}
-	if unique < fewest {
-		return -1
-	}
-	return first
 }

@@ -110,7 +110,7 @@ func (ix *index) holds(line int, hash uint64) bool {
 const (
 	minSupport       = 1   // with fuzz
 	minHeadedSupport = 0.5 // with fuzz, under the hunk's own heading
-	minAstraySupport = 3   // with fuzz, in a function other than the hunk's
+	minAstraySupport = 6   // with fuzz, in a function other than the hunk's
 	// missCost is the need for each context line that is not there, times the
 	// number of binary digits in the distance from the expected line.
 	missCost = 0.15

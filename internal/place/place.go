@@ -97,11 +97,16 @@ func searchAll(data []byte, hunks []hunk.Hunk, opts Options) Result {
 // bestAttempt overlooks as little as it can: a stricter comparison wins if it
 // settles every hunk without fuzz.
 func bestAttempt(t *text, hunks []hunk.Hunk, opts Options) *attempt {
-	folds := []fold{foldNewline}
-	hasCR := func(h hunk.Hunk) bool {
-		return slices.ContainsFunc(h.Runs, func(r hunk.Run) bool { return bytes.Contains(r.Text, cr) })
+	anywhere := func(test func([]byte) bool) bool {
+		return test(t.data) || slices.ContainsFunc(hunks, func(h hunk.Hunk) bool {
+			return slices.ContainsFunc(h.Runs, func(r hunk.Run) bool { return test(r.Text) })
+		})
 	}
-	if (bytes.Contains(t.data, cr) || slices.ContainsFunc(hunks, hasCR)) && !slices.ContainsFunc(hunks, changesEndings) {
+	folds := []fold{0}
+	if anywhere(open) {
+		folds = append(folds, foldNewline)
+	}
+	if anywhere(func(s []byte) bool { return bytes.Contains(s, cr) }) && !slices.ContainsFunc(hunks, changesEndings) {
 		folds = append(folds, foldNewline|foldCR)
 	}
 	if opts.IgnoreSpace {
@@ -163,12 +168,11 @@ func (a *attempt) nextChange(outcomes []Outcome, i int) int {
 func (a *attempt) outcome(i int, opts Options) Outcome {
 	f, b := a.forward[i], a.backward[i]
 	switch v := a.verdicts[i]; {
-	case v == old && a.addedAlready(f) >= 0 && !opts.Nearest:
-		out := f.outcome(Doubtful)
-		out.Places = []int{out.Line, a.addedAlready(f)}
-		return out
 	case v == old && a.intact(f):
 		out := f.outcome(Fits)
+		if line := a.traces(i); line >= 0 && !opts.Nearest {
+			out.State, out.Places = Doubtful, []int{out.Line, line}
+		}
 		_, out.Adapted = a.endings(f)
 		return out
 	case v == present:
