@@ -6,6 +6,7 @@ import (
 	"sync"
 	"sync/atomic"
 
+	"github.com/mkpatch/mkpatch/internal/hugepage"
 	"github.com/mkpatch/mkpatch/internal/lcs"
 )
 
@@ -131,7 +132,7 @@ func (c comparison) compare(ctx context.Context, r region) (edit, error) {
 	if err != nil {
 		return edit{}, err
 	}
-	e.removed, e.added = make([]block, 0, len(changes)), make([]block, 0, len(changes))
+	e.removed, e.added = roomFor(len(changes)), roomFor(len(changes))
 	for _, ch := range changes {
 		kept := e.Lead + ch.A0 - e.Deleted
 		e.removed = appendBlock(e.removed,
@@ -143,6 +144,8 @@ func (c comparison) compare(ctx context.Context, r region) (edit, error) {
 	e.Kept += len(a) - e.Deleted
 	return e, nil
 }
+
+func roomFor(blocks int) []block { return hugepage.Slice[block](blocks)[:0] }
 
 // appendBlock appends b, unless it is empty or continues the last block.
 func appendBlock(blocks []block, b block) []block {
@@ -165,7 +168,7 @@ func concat(edits []edit) (removed, added []block) {
 	for _, e := range edits {
 		n, m = n+len(e.removed), m+len(e.added)
 	}
-	removed, added = make([]block, 0, n), make([]block, 0, m)
+	removed, added = roomFor(n), roomFor(m)
 	kept := 0
 	for _, e := range edits {
 		for _, b := range e.removed {

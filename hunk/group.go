@@ -1,6 +1,10 @@
 package hunk
 
-import "iter"
+import (
+	"iter"
+
+	"github.com/mkpatch/mkpatch/internal/hugepage"
+)
 
 // A change is a block of each text. The two face each other, and one may be
 // empty.
@@ -35,7 +39,7 @@ func group(old, new []byte, removed, added []block, around int) []Hunk {
 	hunks, runs := countGroups(removed, added, around)
 	b := builder{
 		old: old, new: new, around: around, headings: headingFinder{text: old},
-		hunks: make([]Hunk, 0, hunks), runs: make([]Run, 0, runs),
+		hunks: hugepage.Slice[Hunk](hunks)[:0], runs: hugepage.Slice[Run](runs)[:0],
 	}
 	for c := range changes(old, removed, added) {
 		b.addChange(c)

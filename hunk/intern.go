@@ -5,9 +5,9 @@ import (
 	"context"
 	"hash/maphash"
 	"math/bits"
-	"slices"
 	"sync"
 
+	"github.com/mkpatch/mkpatch/internal/hugepage"
 	"github.com/mkpatch/mkpatch/internal/lcs"
 )
 
@@ -52,10 +52,9 @@ func (in *interner) load(ctx context.Context, old, new []byte) error {
 	if lines > lcs.MaxLen {
 		return lcs.ErrTooLong
 	}
-	in.starts = append(slices.Grow(in.starts[:0], lines+1), 0)
-	in.symbols = slices.Grow(in.symbols[:0], lines)
-	size := lines + lines/2 + 1
-	in.slots = slices.Grow(in.slots[:0], size)[:size]
+	in.starts = append(hugepage.Resize(in.starts, lines+1)[:0], 0)
+	in.symbols = hugepage.Resize(in.symbols, lines)[:0]
+	in.slots = hugepage.Resize(in.slots, lines+lines/2+1)
 	clear(in.slots)
 
 	var hashes [batch]uint32

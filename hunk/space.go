@@ -3,6 +3,8 @@ package hunk
 import (
 	"bytes"
 	"context"
+
+	"github.com/mkpatch/mkpatch/internal/hugepage"
 )
 
 func (o *Options) ignoresSpace() bool {
@@ -37,7 +39,7 @@ func isSpace(c byte) bool { return c == ' ' || '\t' <= c && c <= '\r' }
 // keys returns text with each line replaced by its key. If ctx ends, the result
 // is cut short.
 func (o *Options) keys(ctx context.Context, text []byte) []byte {
-	keys := make([]byte, 0, len(text)+1)
+	keys := hugepage.Make(len(text) + 1)[:0]
 	for line := range bytes.Lines(text) {
 		if ctx.Err() != nil {
 			break

@@ -11,6 +11,8 @@ import (
 	"math"
 	"slices"
 	"sync"
+
+	"github.com/mkpatch/mkpatch/internal/hugepage"
 )
 
 // MaxLen is the length of the longest sequence that can be compared.
@@ -64,22 +66,14 @@ var scratches = sync.Pool{New: func() any { return new(scratch) }}
 
 func newSolver(ctx context.Context, symbols int, minimal bool) *solver {
 	s := &solver{ctx: ctx, minimal: minimal, scratch: scratches.Get().(*scratch)}
-	s.counts = resize(s.counts, symbols)
-	s.slots = resize(s.slots, symbols)
+	s.counts = hugepage.Resize(s.counts, symbols)
+	s.slots = hugepage.Resize(s.slots, symbols)
 	return s
 }
 
 func (s *solver) release() { scratches.Put(s.scratch) }
 
 func (s *solver) stopped() bool { return s.ctx.Err() != nil }
-
-// resize returns n elements, in buf's memory if they fit. It does not clear it.
-func resize[T any](buf []T, n int) []T {
-	if n > cap(buf) {
-		return make([]T, n, max(n, 2*cap(buf)))
-	}
-	return buf[:n]
-}
 
 // reversed returns seq backwards, in buf's memory if it fits.
 func reversed(buf, seq []int32) []int32 {

@@ -1,6 +1,10 @@
 package lcs
 
-import "math"
+import (
+	"math"
+
+	"github.com/mkpatch/mkpatch/internal/hugepage"
+)
 
 // myers finds the middle of a shortest path by searching from both ends, as in
 // section 4b of Myers, "An O(ND) Difference Algorithm and Its Variations"
@@ -13,7 +17,7 @@ func (s *solver) myers(p problem, budget int64) (mid split, found bool) {
 		return split{}, false
 	}
 	width := 2*rounds + 3
-	s.fronts = resize(s.fronts, 2*width)
+	s.fronts = hugepage.Resize(s.fronts, 2*width)
 	forward := newFront(s.fronts[:width], 0, 0)
 	backward := newFront(s.fronts[width:], n-m, n)
 	odd := (n-m)&1 != 0

@@ -1,5 +1,7 @@
 package lcs
 
+import "github.com/mkpatch/mkpatch/internal/hugepage"
+
 // A problem is two sequences to compare. A strategy answers it by marking the
 // elements of a common subsequence as kept. Parts of a problem share its marks.
 type problem struct {
@@ -61,7 +63,7 @@ func (p problem) changes() []Change {
 	// Counting first spares a long list from being copied as it grows.
 	n := 0
 	p.eachChange(func(Change) { n++ })
-	changes := make([]Change, 0, n)
+	changes := hugepage.Slice[Change](n)[:0]
 	p.eachChange(func(c Change) { changes = append(changes, c) })
 	return changes
 }

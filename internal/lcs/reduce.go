@@ -1,5 +1,7 @@
 package lcs
 
+import "github.com/mkpatch/mkpatch/internal/hugepage"
+
 // A symbolCount says how often a symbol occurs on each side.
 type symbolCount struct{ a, b int32 }
 
@@ -52,7 +54,7 @@ func filter(seq []int32, marked []bool, n int) []int32 {
 	if n == len(seq) {
 		return seq
 	}
-	out := make([]int32, 0, n)
+	out := hugepage.Slice[int32](n)[:0]
 	for i, sym := range seq {
 		if marked[i] {
 			out = append(out, sym)

@@ -1,6 +1,6 @@
 package lcs
 
-import "slices"
+import "github.com/mkpatch/mkpatch/internal/hugepage"
 
 // A link is the last match of a common subsequence.
 type link struct {
@@ -14,12 +14,12 @@ type link struct {
 func (s *solver) sparse(p problem) {
 	// The places of each symbol in b form a list, from the last to the first.
 	// Places count from 1, so that 0 ends the list.
-	earlier := make([]int32, len(p.b)+1)
+	earlier := hugepage.Slice[int32](len(p.b) + 1)
 	for y, sym := range p.b {
 		earlier[y+1], s.counts[sym].b = s.counts[sym].b, int32(y+1)
 	}
 	var (
-		links = make([]link, 0, len(p.a))
+		links = hugepage.Slice[link](len(p.a))[:0]
 		// Of the subsequences of length i+1, the one that ends first in b ends
 		// at ends[i], with links[tails[i+1]].
 		ends  []int32
@@ -30,10 +30,10 @@ func (s *solver) sparse(p problem) {
 			break
 		}
 		for place := s.counts[sym].b; place > 0; place = earlier[place] {
-			y, i, taken := place-1, len(ends), false
+			y, i := place-1, len(ends)
 			if i == 0 || ends[i-1] < y {
 				ends, tails = append(ends, y), append(tails, 0)
-			} else if i, taken = slices.BinarySearch(ends, y); taken {
+			} else if i = firstAtLeast(ends, y); ends[i] == y {
 				continue
 			}
 			ends[i], tails[i+1] = y, len(links)
@@ -44,4 +44,15 @@ func (s *solver) sparse(p problem) {
 		p.keep(int(links[i].x), int(links[i].y))
 	}
 	s.markB(p.b, 0)
+}
+
+// firstAtLeast is a binary search of ascending ends, whose last is at least y.
+// It has no branch to mispredict, which is most of the cost on shuffled input.
+func firstAtLeast(ends []int32, y int32) int {
+	first := 0
+	for n := len(ends); n > 1; n -= n / 2 {
+		below := int((ends[first+n/2-1] - y) >> 31) // all ones or zero
+		first += n / 2 & below
+	}
+	return first
 }

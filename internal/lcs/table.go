@@ -1,5 +1,7 @@
 package lcs
 
+import "github.com/mkpatch/mkpatch/internal/hugepage"
+
 // tableStrips bounds the table that is held whole, to 2 MiB.
 const tableStrips = 1 << 16
 
@@ -18,7 +20,7 @@ func (s *solver) table(p problem, reach int64) (last point) {
 	// A path is read off against the direction of filling, so fill backwards.
 	n, m := len(p.a), len(p.b)
 	s.backA, s.backB = reversed(s.backA, p.a), reversed(s.backB, p.b)
-	s.rows, s.carries = resize(s.rows, n*stripsOf(p.b)), resize(s.carries, n)
+	s.rows, s.carries = hugepage.Resize(s.rows, n*stripsOf(p.b)), hugepage.Resize(s.carries, n)
 	clear(s.carries)
 	for i := range stripsOf(p.b) {
 		columns := s.backB[i*stripWidth : min((i+1)*stripWidth, m)]

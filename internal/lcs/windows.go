@@ -1,5 +1,7 @@
 package lcs
 
+import "github.com/mkpatch/mkpatch/internal/hugepage"
+
 const (
 	// windowSize is the number of elements, of both sides together, in a window.
 	windowSize = 6144
@@ -30,7 +32,7 @@ func (s *solver) windows(p problem) {
 // probe returns the furthest point that probeEdits edits reach. Where the sides
 // are alike that is the way to go, even if it leads away from the far corner.
 func (s *solver) probe(p problem) (furthest point) {
-	s.fronts = resize(s.fronts, 2*probeEdits+3)
+	s.fronts = hugepage.Resize(s.fronts, 2*probeEdits+3)
 	f := newFront(s.fronts, 0, 0)
 	for range probeEdits {
 		f.widen(len(p.a), len(p.b), -1)
