@@ -122,7 +122,7 @@ func (c comparison) compare(ctx context.Context, r region) (edit, error) {
 		return e, nil
 	}
 
-	in := interners.Get().(*interner)
+	in, _ := interners.Get().(*interner)
 	defer in.release()
 	if err := in.load(ctx, old, new); err != nil {
 		return edit{}, err

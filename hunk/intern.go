@@ -52,7 +52,7 @@ func (in *interner) load(ctx context.Context, old, new []byte) error {
 	if lines > lcs.MaxLen {
 		return lcs.ErrTooLong
 	}
-	in.starts = append(hugepage.Resize(in.starts, lines+1)[:0], 0)
+	in.starts = hugepage.Resize(in.starts, lines+1)[:1] // the first is always 0
 	in.symbols = hugepage.Resize(in.symbols, lines)[:0]
 	in.slots = hugepage.Resize(in.slots, lines+lines/2+1)
 	clear(in.slots)

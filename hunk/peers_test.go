@@ -91,8 +91,17 @@ func TestWhiteSpaceOptionsAreThoseOfDiff(t *testing.T) {
 		}
 	}
 	pairs := [][2]string{
-		{old, new}, {"a\n", "a"}, {"a ", "a\n"}, {"a\r\n", "a"}, {"a\r", "a"}, {"a\r", "a\n"},
-		{"a\n ", "a\n"}, {"a\n\n", "a\n \n"}, {"a\n\n", "a\n "}, {"a", "a\nb\n"}, {"a \nb\n", "a\nc"},
+		{old, new},
+		{"a\n", "a"},
+		{"a ", "a\n"},
+		{"a\r\n", "a"},
+		{"a\r", "a"},
+		{"a\r", "a\n"},
+		{"a\n ", "a\n"},
+		{"a\n\n", "a\n \n"},
+		{"a\n\n", "a\n "},
+		{"a", "a\nb\n"},
+		{"a \nb\n", "a\nc"},
 	}
 	for flags, opts := range map[string]hunk.Options{
 		"-w":                     {IgnoreAllSpace: true},

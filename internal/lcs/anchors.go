@@ -63,12 +63,6 @@ func (s *solver) solveBetween(p problem, cuts []point, grams []int) {
 		outcomes[i] = part.outcome()
 	}
 	for _, d := range Doubts(outcomes) {
-		part := p.between(cuts[d.From], cuts[d.To])
-		again := newProblem(part.a, part.b)
-		s.solve(again, grams)
-		if again.outcome().Kept > part.outcome().Kept {
-			copy(part.keptA, again.keptA)
-			copy(part.keptB, again.keptB)
-		}
+		p.between(cuts[d.From], cuts[d.To]).tryAgain(func(fresh problem) { s.solve(fresh, grams) })
 	}
 }

@@ -70,6 +70,9 @@ func (s *solver) approximate(p problem, grams []int) {
 		}
 	}
 	s.windows(p)
+	for _, step := range []point{{x: shortProbe}, {y: shortProbe}} {
+		p.tryAgain(func(fresh problem) { s.chase(fresh, step) })
+	}
 }
 
 // myersBudget returns the steps after which another strategy is the better bet.

@@ -65,7 +65,8 @@ type scratch struct {
 var scratches = sync.Pool{New: func() any { return new(scratch) }}
 
 func newSolver(ctx context.Context, symbols int, minimal bool) *solver {
-	s := &solver{ctx: ctx, minimal: minimal, scratch: scratches.Get().(*scratch)}
+	s := &solver{ctx: ctx, minimal: minimal}
+	s.scratch, _ = scratches.Get().(*scratch)
 	s.counts = hugepage.Resize(s.counts, symbols)
 	s.slots = hugepage.Resize(s.slots, symbols)
 	return s

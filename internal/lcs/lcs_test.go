@@ -154,6 +154,7 @@ func hardPairs() map[string][2][]int32 {
 	r.Shuffle(n, func(i, j int) { shuffled[i], shuffled[j] = shuffled[j], shuffled[i] })
 	letters, coins := random(r, n, 16), random(r, n, 2)
 	periodic := slices.Repeat([]int32{0, 1, 2, 3, 1, 2, 4, 5}, n/8)
+	zeros, ones := make([]int32, n/2), slices.Repeat([]int32{1}, n/3)
 	noisy := func(seq []int32, edits int, symbols int32) []int32 { return edited(r, seq, edits, 2, symbols) }
 	return map[string][2][]int32{
 		"shuffled":          {distinct, shuffled},
@@ -164,6 +165,10 @@ func hardPairs() map[string][2][]int32 {
 		"noisy and shifted": {letters, noisy(slices.Concat(letters[n/4:], random(r, n/4, 16)), 4000, 16)},
 		"periodic":          {noisy(periodic, 600, 6), noisy(periodic, 600, 6)},
 		"repeated":          {slices.Repeat(letters[:n/8], 8), noisy(slices.Repeat(letters[:n/8], 6), 900, 16)},
+		"runs swapped":      {slices.Concat(zeros, ones), slices.Concat(ones, zeros)},
+		"periodic block deleted": {
+			slices.Concat(zeros, periodic[:n/2], letters[:300]), noisy(slices.Concat(periodic[:n/2], letters[:300]), 600, 6),
+		},
 		"block moved past periodic": {
 			slices.Concat(distinct[:1000], noisy(periodic, 50, 6)), slices.Concat(periodic, distinct[:1000]),
 		},

@@ -58,6 +58,17 @@ func (p problem) outcome() Outcome {
 	return Outcome{Lead: lead, Kept: kept, Deleted: len(p.a) - kept, Inserted: len(p.b) - kept}
 }
 
+// tryAgain has solve answer a fresh copy of p, and takes that answer if it keeps
+// more than the present one.
+func (p problem) tryAgain(solve func(fresh problem)) {
+	fresh := newProblem(p.a, p.b)
+	solve(fresh)
+	if fresh.outcome().Kept > p.outcome().Kept {
+		copy(p.keptA, fresh.keptA)
+		copy(p.keptB, fresh.keptB)
+	}
+}
+
 // changes lists the stretches that are not kept.
 func (p problem) changes() []Change {
 	// Counting first spares a long list from being copied as it grows.

@@ -1,15 +1,7 @@
 package lcs
 
-import "github.com/mkpatch/mkpatch/internal/hugepage"
-
-const (
-	// windowSize is the number of elements, of both sides together, in a window.
-	windowSize = 6144
-	// A probe looks probeEdits edits ahead. The sides count as alike there if
-	// that takes it past probeReach elements.
-	probeEdits = 128
-	probeReach = 8 * probeEdits
-)
+// windowSize is the number of elements, of both sides together, in a window.
+const windowSize = 6144
 
 // windows answers p in linear time, by solving a stretch at its start exactly
 // and moving on.
@@ -19,31 +11,12 @@ func (s *solver) windows(p problem) {
 			s.table(p, p.size())
 			return
 		}
-		next := s.probe(p)
-		if next.x+next.y >= probeReach {
-			s.divide(p.between(point{}, next), probeEdits, nil)
-		} else {
+		next, alike := s.probe(p, longProbe)
+		if !alike {
 			next = s.window(p)
 		}
 		p = p.between(next, p.end())
 	}
-}
-
-// probe returns the furthest point that probeEdits edits reach. Where the sides
-// are alike that is the way to go, even if it leads away from the far corner.
-func (s *solver) probe(p problem) (furthest point) {
-	s.fronts = hugepage.Resize(s.fronts, 2*probeEdits+3)
-	f := newFront(s.fronts, 0, 0)
-	for range probeEdits {
-		f.widen(len(p.a), len(p.b), -1)
-		f.advance(p.a, p.b)
-	}
-	for k := f.lo; k <= f.hi; k += 2 {
-		if at := f.point(k); at.x+at.y > furthest.x+furthest.y {
-			furthest = at
-		}
-	}
-	return furthest
 }
 
 // window solves a window of p's own shape, which steers to the far corner, and
