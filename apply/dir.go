@@ -5,7 +5,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"io/fs"
 	"os"
 	"path/filepath"
 	"strings"
@@ -68,7 +67,7 @@ func (p *Plan) commit(ctx context.Context, tree *txn.Tree) error {
 
 // A workplace is a directory that is whole, and whose lock is held.
 type workplace struct {
-	fsys fs.FS
+	fsys *overlay.FS
 	tree *txn.Tree
 	opts Options // with a Target that is a name in fsys
 }
@@ -89,6 +88,7 @@ func inLockedTree(ctx context.Context, dir string, opts *Options, first *patch.F
 	}
 	defer root.Close()
 	w.fsys = overlay.RootFS(root)
+	defer w.fsys.Close()
 	if w.tree, err = txn.Open(ctx, root, txn.Options{NoSync: w.opts.NoSync, Waiting: w.opts.Waiting}); err != nil {
 		return newReport(), err
 	}

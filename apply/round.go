@@ -159,7 +159,7 @@ func (r *round) note(t *task) {
 }
 
 // buildsOnEarlier reports whether a task needs the result of one in the round.
-// Diffs that were joined into one file show no boundary other than that.
+// Plain diffs that were joined into one file show no other boundary.
 func (r *round) buildsOnEarlier(t *task) bool {
 	if t.Op != patch.Modify && t.Op != patch.Delete && !t.Undo && r.written[t.name()] != nil {
 		return true
@@ -189,15 +189,7 @@ func (r *round) buildsOnEarlier(t *task) bool {
 		return false
 	case t.Op == patch.Modify || !t.before.Exists() || t.moved:
 		return true
-	case t.Op == patch.Delete || t.Undo:
-		return writer.Op != patch.Rename // which may take the place of the deleted file
-	case t.OldHash != "" && writer.NewHash != "":
-		return sameHash(t.OldHash, writer.NewHash)
 	}
-	return t.Op == patch.Rename && writer.Op == patch.Modify
-}
-
-func sameHash(a, b string) bool {
-	n := min(len(a), len(b))
-	return a[:n] == b[:n]
+	// A rename may take the place of a file that is deleted.
+	return (t.Op == patch.Delete || t.Undo) && writer.Op != patch.Rename
 }

@@ -68,7 +68,7 @@ func (c *config) run(cmd *cli.Command) (*apply.Report, error) {
 		return c.showStat(patches)
 	}
 	// The patch stays in memory to the end, so the usual headroom would double it.
-	debug.SetGCPercent(30)
+	debug.SetGCPercent(15)
 	ctx, stop := cli.Interruptible()
 	defer stop()
 	var report *apply.Report
