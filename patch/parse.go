@@ -71,9 +71,9 @@ func Parse(r io.Reader, opts *ParseOptions) (*Patch, error) {
 	if p.opts.MaxSize <= 0 {
 		p.opts.MaxSize = defaultMaxSize
 	}
-	p.budget = transport.Budget(p.opts.MaxSize)
+	p.budget = transport.NewBudget(p.opts.MaxSize)
 
-	err := transport.Open(r, &p.budget, p.readPart)
+	err := transport.Open(r, p.budget, p.readPart)
 	if broken, ok := errors.AsType[*transport.Error](err); ok {
 		return nil, &SyntaxError{Line: broken.Line, Text: broken.Text, Err: broken.Err}
 	}
@@ -90,8 +90,7 @@ func Parse(r io.Reader, opts *ParseOptions) (*Patch, error) {
 // first line, and leave the scanner at the first line that is not part of it.
 type parser struct {
 	opts   ParseOptions
-	budget transport.Budget
-	kept   int64 // the size of the parsed form so far
+	budget *transport.Budget
 	s      transport.Scanner
 
 	file    *File // the diff being read
@@ -118,17 +117,8 @@ const (
 	runCost     = 32
 	findingCost = 256
 	lineCost    = 128 // not memory but time, for text between diffs
-	freeCost    = 1 << 20
+	blankCost   = 16  // likewise, for a line of a hunk that has no text
 )
-
-// keep accounts for n bytes of the parsed form. The first are free, so that a
-// small MaxSize is simply a limit on the input.
-func (p *parser) keep(n int) error {
-	if p.kept += int64(n); p.kept <= freeCost {
-		return nil
-	}
-	return p.budget.Spend(int64(n))
-}
 
 // errorf returns a SyntaxError at the current line.
 func (p *parser) errorf(format string, args ...any) error {

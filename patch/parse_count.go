@@ -110,6 +110,16 @@ func lastLineOf(text []byte) []byte {
 	return text[bytes.LastIndexByte(text, '\n')+1:]
 }
 
+// maxLookahead bounds the lines that are looked at before their turn.
+const maxLookahead = 256
+
+func pastBlanks(s transport.Scanner) transport.Scanner {
+	for n := 0; n < maxLookahead && s.Blank(); n++ {
+		s.Next()
+	}
+	return s
+}
+
 type surplus int
 
 const (
@@ -122,10 +132,11 @@ const (
 // first. After an empty line they may as well be prose, such as a list.
 func surplusAt(s transport.Scanner) (transport.Scanner, surplus) {
 	gap := false
-	for ; s.Blank(); s.Next() {
+	for n := 0; n < maxLookahead && s.Blank(); n++ {
 		gap = gap || !s.Has(" ")
+		s.Next()
 	}
-	if endsBody(&s) {
+	if s.Blank() || endsBody(&s) {
 		return s, noSurplus
 	}
 	if !gap {
@@ -134,10 +145,7 @@ func surplusAt(s transport.Scanner) (transport.Scanner, surplus) {
 	first := s
 	var seen [3]bool // by hunk.Op
 	kinds, changes, bullets := 0, 0, 0
-	for ; !endsBody(&s); s.Next() {
-		if s.Blank() {
-			continue
-		}
+	for n := 0; n < maxLookahead && !endsBody(&s); n++ {
 		if isChange(&s) {
 			if changes++; changes == 1 {
 				first = s
@@ -150,6 +158,8 @@ func surplusAt(s transport.Scanner) (transport.Scanner, surplus) {
 			seen[op] = true
 			kinds++
 		}
+		s.Next()
+		s = pastBlanks(s)
 	}
 	switch {
 	case changes == 0:
@@ -187,8 +197,8 @@ func atNextFile(s *transport.Scanner) bool {
 	if !atUnified(s) {
 		return false
 	}
-	after := peekHeader(*peekHeader(*s))
-	return after.Has("@@") || after.Done()
+	third := peekHeader(*peekHeader(*s))
+	return third.Has("@@") || third.Done()
 }
 
 // atRule reports whether s is at the dashes that start a signature or divide

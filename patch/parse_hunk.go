@@ -57,7 +57,7 @@ func (p *parser) addLine(op hunk.Op, line []byte) error {
 		if n == cap(b.runs) {
 			cost += n * runCost // for the slice that append is about to make
 		}
-		if err := p.keep(cost); err != nil {
+		if err := p.budget.Charge(cost); err != nil {
 			return err
 		}
 		b.closeRun()
@@ -74,6 +74,11 @@ func (p *parser) takeLine(op hunk.Op, marker int) error {
 	line = line[min(marker, len(line)):]
 	if p.s.Coloured() && bytes.Contains(line, []byte("\x1b[")) {
 		p.noteEscapes()
+	}
+	if len(line) == 0 {
+		if err := p.budget.Charge(blankCost); err != nil {
+			return err
+		}
 	}
 	if err := p.addLine(op, line); err != nil {
 		return err
@@ -106,7 +111,7 @@ func (p *parser) addHunk(header *transport.Scanner, h hunk.Hunk) error {
 		source.BodyLine, source.Lead = header.Number(), header.Since(p.leadAt)
 	}
 	p.file.Hunks = append(p.file.Hunks, h)
-	return p.keep(hunkCost + len(h.Heading))
+	return p.budget.Charge(hunkCost + len(h.Heading))
 }
 
 func runsChange(runs []hunk.Run) bool {

@@ -113,9 +113,7 @@ func (p *parser) withoutHunks(old, new nameLine) error {
 
 // atProperties reports whether Subversion's property changes follow.
 func atProperties(s transport.Scanner) bool {
-	for s.Blank() {
-		s.Next()
-	}
+	s = pastBlanks(s)
 	return !s.Done() && !s.Has("Index: ") && peekHeader(s).Has(propertyRule)
 }
 
@@ -125,6 +123,9 @@ func (p *parser) readProperties() error {
 	p.warnAt(&p.s, "Subversion properties are not applied: "+quoteLine(&p.s))
 	p.s.Next()
 	for p.s.Next(); !p.s.Done(); p.s.Next() {
+		if err := p.budget.Charge(lineCost); err != nil {
+			return err
+		}
 		if (p.s.Has("Added: ") || p.s.Has("Deleted: ")) && bytes.HasSuffix(p.s.Line(), []byte(" svn:special")) {
 			p.makeLink()
 		}

@@ -123,16 +123,13 @@ func (p *parser) postpone(s *transport.Scanner, err error) error {
 	if p.message.open && p.message.overrun {
 		p.closeMessage()
 	}
-	return p.keep(findingCost + len(syntax.Name) + len(syntax.Text))
+	return p.budget.Charge(findingCost + len(syntax.Name) + len(syntax.Text))
 }
 
 // warnAt records a warning about the line at s.
 func (p *parser) warnAt(s *transport.Scanner, text string) {
 	p.found = append(p.found, finding{warning: text, line: s.Number(), quoted: p.message.quotes(s)})
-	// A spent budget stops the parser at the next line.
-	if p.keep(findingCost+len(text)) != nil {
-		p.budget = 0
-	}
+	_ = p.budget.Charge(findingCost + len(text)) // a spent budget stops the parser at the next line
 }
 
 // noteEscapes warns once for each file that escapes were taken for content.

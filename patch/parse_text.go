@@ -21,11 +21,11 @@ func (p *parser) readPart(part *transport.Part) error {
 	if part.Skipped != "" {
 		p.hasText = true
 		p.warnAt(&p.s, "passed over a part of the mail that is not plain text: "+printable.Quote(part.Skipped))
-		return p.keep(lineCost)
+		return p.budget.Charge(lineCost)
 	}
 	p.hasText = p.hasText || part.Mail
 	for !p.s.Done() {
-		if err := p.keep(lineCost); err != nil {
+		if err := p.budget.Charge(lineCost); err != nil {
 			return err
 		}
 		p.s.Sniff()
@@ -125,7 +125,7 @@ func (p *parser) finishDiff(err error) error {
 	p.found = append(p.found, finding{
 		file: f, line: f.Source.Line, indent: lead.first.Indent(), quoted: p.message.quotes(&lead.first),
 	})
-	return p.keep(fileCost + 2*(len(f.OldName)+len(f.NewName)) + len(f.OldLabel) + len(f.NewLabel))
+	return p.budget.Charge(fileCost + 2*(len(f.OldName)+len(f.NewName)) + len(f.OldLabel) + len(f.NewLabel))
 }
 
 // readText takes note of a line that starts no diff.

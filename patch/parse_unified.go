@@ -40,10 +40,7 @@ func (p *parser) readUnified() error {
 // readHunks reads the unified hunks of the current file, if it has any.
 func (p *parser) readHunks() error {
 	for {
-		next := p.s
-		for next.Blank() {
-			next.Next()
-		}
+		next := pastBlanks(p.s)
 		if next.Has("\x1b[") {
 			next.Header() // some tools colour only from here on
 		}

@@ -28,8 +28,11 @@ var envelopeLine = sync.OnceValue(func() *regexp.Regexp {
 	return regexp.MustCompile(`^From \S.*\d:\d\d.* \d{4}\b`)
 })
 
-// maxField bounds what is looked at of a field, many times over real use.
-const maxField = 8 << 10
+// These bound what is looked at, many times over real use.
+const (
+	maxField  = 8 << 10
+	maxHeader = 1 << 20
+)
 
 // readHeader reads the header that text starts with, which may be empty.
 func readHeader(text []byte) header {
@@ -39,7 +42,7 @@ func readHeader(text []byte) header {
 		fieldName(firstLine(rest[len(line):])) != "" && envelopeLine().Match(line) {
 		h.envelope, rest = true, rest[len(line):]
 	}
-	for name := fieldName(rest); name != ""; name = fieldName(rest) {
+	for name := fieldName(rest); name != "" && len(text)-len(rest) < maxHeader; name = fieldName(rest) {
 		n := len(firstLine(rest))
 		for isFolded(rest[n:]) {
 			n += len(firstLine(rest[n:]))
@@ -93,11 +96,11 @@ func isFolded(text []byte) bool {
 
 // findMail returns the offset of the first mail in text whose header is
 // accepted, or len(text).
-func findMail(text []byte, accept func(at int, h *header) bool) int {
+func (o *opener) findMail(text []byte, accept func(at int, h *header) bool) (int, error) {
 	for floor, at := 0, 0; ; {
 		i := bytes.Index(text[at:], []byte("From"))
 		if i < 0 {
-			return len(text)
+			return len(text), nil
 		}
 		word := at + i
 		at = word + len("From")
@@ -112,7 +115,11 @@ func findMail(text []byte, accept func(at int, h *header) bool) int {
 		}
 		h := readHeader(text[start:])
 		if h.isMail() && accept(start, &h) {
-			return start
+			return start, nil
+		}
+		const lookCost = 128 // not memory but time
+		if err := o.budget.Charge(lookCost + 8*h.size); err != nil {
+			return 0, err
 		}
 		at = max(at, start+h.size)
 		floor = at
@@ -141,40 +148,50 @@ func (o *opener) split(p Part) error {
 		return err
 	}
 	for len(p.text) > 0 {
-		h := readHeader(p.text)
-		if !h.isMail() && !h.isMIME() && !h.subject {
-			skip := len(firstLine(p.text))
-			text := p.take(skip + findMail(p.text[skip:], func(int, *header) bool { return true }))
-			err = o.visit(&text)
-		} else {
-			err = o.entity(p.take(h.size+h.bodySize(p.text[h.size:])), &h, true)
-		}
-		if err != nil {
+		if err := o.takeFirst(&p); err != nil {
 			return err
 		}
 	}
 	return nil
 }
 
+// takeFirst cuts the first mail off p, or the text before it, and visits that.
+func (o *opener) takeFirst(p *Part) error {
+	h := readHeader(p.text)
+	if h.isMail() || h.isMIME() || h.subject {
+		n, err := o.bodySize(&h, p.text[h.size:])
+		if err != nil {
+			return err
+		}
+		return o.entity(p.take(h.size+n), &h, true)
+	}
+	skip := len(firstLine(p.text))
+	n, err := o.findMail(p.text[skip:], func(int, *header) bool { return true })
+	if err != nil {
+		return err
+	}
+	text := p.take(skip + n)
+	return o.visit(&text)
+}
+
 // bodySize returns where the mail with header h ends in the text after h.
-func (h *header) bodySize(text []byte) int {
+func (o *opener) bodySize(h *header, text []byte) (int, error) {
 	skip := 0
 	if boundary := h.media().params["boundary"]; boundary != "" {
 		// Its parts can be mails themselves.
-		if at := bytes.Index(text, []byte("\n--"+boundary+"--")); at >= 0 {
-			skip = at
-		} else {
-			return len(text)
+		if skip = bytes.Index(text, []byte("\n--"+boundary+"--")); skip < 0 {
+			return len(text), nil
 		}
 	}
 	text = text[skip:]
-	return skip + findMail(text, func(at int, next *header) bool {
+	n, err := o.findMail(text, func(at int, next *header) bool {
 		if h.encoding == quotedPrintable && (bytes.HasSuffix(text[:at], []byte("=\n")) || bytes.HasSuffix(text[:at], []byte("=\r\n"))) {
 			return false // the rest of a long line
 		}
 		// A message may start with its author's fields, or quote a mail.
 		return next.envelope || !h.envelope && at > 0 && (next.date || next.isMIME())
 	})
+	return skip + n, err
 }
 
 // unindentMail takes the indentation off a text that is all one indented

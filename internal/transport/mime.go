@@ -90,7 +90,7 @@ func (o *opener) multipart(p Part, m media, inMailbox bool) error {
 			}
 		}
 		const partCost = 512 // not memory but time
-		if err := o.budget.Spend(partCost); err != nil {
+		if err := o.budget.Charge(partCost); err != nil {
 			return err
 		}
 		part := p.take(size)

@@ -40,10 +40,12 @@ func (p *Part) take(n int) Part {
 // replace returns a Part for text, which was decoded from p as a block.
 func (p *Part) replace(text []byte) Part { return Part{text: text, encodedAt: p.number(0)} }
 
+// decodeCost is what a decoded line takes, in time and in its entry of origin.
+const decodeCost = 32
+
 // rewrite passes each line of p through decode, which appends at most as much
 // as it is given, and may join or split lines. The result overwrites p's text.
 func (p *Part) rewrite(budget *Budget, decode func(out, line []byte) ([]byte, error)) (Part, error) {
-	const intSize = 8
 	result := Part{text: p.text[:0]}
 	index, atStart := 0, true
 	for line := range bytes.Lines(p.text) {
@@ -51,12 +53,12 @@ func (p *Part) rewrite(budget *Budget, decode func(out, line []byte) ([]byte, er
 		if err != nil {
 			return result, &Error{Line: p.number(index), Text: err.Error()}
 		}
-		for piece := range bytes.Lines(out[len(result.text):]) {
+		added := out[len(result.text):]
+		if err := budget.Charge(decodeCost * max(1, bytes.Count(added, []byte{'\n'}))); err != nil {
+			return result, err
+		}
+		for piece := range bytes.Lines(added) {
 			if atStart {
-				// A slice that grows takes several times its final size.
-				if err := budget.Spend(4 * intSize); err != nil {
-					return result, err
-				}
 				result.origin = append(result.origin, p.number(index))
 			}
 			atStart = piece[len(piece)-1] == '\n'

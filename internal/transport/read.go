@@ -10,21 +10,6 @@ import (
 	"github.com/mkpatch/mkpatch/internal/hugepage"
 )
 
-// ErrTooLarge says that a Budget is spent.
-var ErrTooLarge = errors.New("patch is too large")
-
-// A Budget is the number of bytes that reading a patch may still take.
-type Budget int64
-
-// Spend takes n bytes from b, or returns ErrTooLarge.
-func (b *Budget) Spend(n int64) error {
-	if n > int64(*b) {
-		return ErrTooLarge
-	}
-	*b -= Budget(n)
-	return nil
-}
-
 const (
 	firstChunk = 4 << 10
 	maxChunk   = 4 << 20
@@ -36,7 +21,7 @@ const (
 // of its size. Anything else is read in chunks and copied once.
 func readAll(r io.Reader, budget *Budget) ([]byte, error) {
 	size := sizeOf(r)
-	if size > int64(*budget) || size >= math.MaxInt {
+	if size > budget.left || size >= math.MaxInt {
 		return nil, ErrTooLarge
 	}
 	var chunks [][]byte

@@ -22,7 +22,7 @@ func (o *opener) decodeTransfer(p Part, h *header) (body, after Part, err error)
 		body, err = p.rewrite(o.budget, unquotePrintable(len(p.text), h.envelope))
 		return body, after, err
 	case "base64":
-		return decodeBase64(p)
+		return o.decodeBase64(p)
 	}
 	return body, after, &Error{
 		Line: p.number(0), Err: errors.ErrUnsupported,
@@ -66,11 +66,14 @@ func unquotePrintable(size int, inMailbox bool) func(out, line []byte) ([]byte, 
 }
 
 // decodeBase64 decodes the block that p starts with, over its own text.
-func decodeBase64(p Part) (body, after Part, err error) {
+func (o *opener) decodeBase64(p Part) (body, after Part, err error) {
 	p.take(len(p.text) - len(bytes.TrimLeft(p.text, "\r\n")))
 	body = p.replace(p.text[:0])
 	var pending []byte // digits that do not fill a group of four yet
 	for len(p.text) > 0 && !endsBase64(p.text) {
+		if err := o.budget.Charge(decodeCost); err != nil {
+			return body, after, err
+		}
 		number := p.number(0)
 		pending = append(pending, bytes.TrimSpace(p.take(len(firstLine(p.text))).text)...)
 		whole := len(pending) &^ 3

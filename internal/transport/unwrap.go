@@ -59,7 +59,7 @@ func (o *opener) decompress(format string, data []byte) ([]byte, error) {
 	case "xz":
 		// The decoder allocates the dictionary that the data asks for. That of
 		// xz -9 is always allowed.
-		limit := min(max(int64(*o.budget)/4, xz.DefaultDictMax), math.MaxInt32)
+		limit := min(max(o.budget.left/4, xz.DefaultDictMax), math.MaxInt32)
 		r, err = xz.NewReader(r, uint32(limit))
 	}
 	if err == nil {
