@@ -103,3 +103,14 @@ DRIFT_TREES ?= $(addprefix $(or $(XDG_CACHE_HOME),$(HOME)/.cache)/mkpatch/kernel
 drift: build
 	$(if $(filter file,$(origin DRIFT_TREES)),go run ./internal/bench fetch)
 	go run ./internal/drift $(DRIFTFLAGS) $(DRIFT_TREES)
+
+# The main job on a copy of a small tree: make a patch, verify it, apply it twice.
+.PHONY: example
+
+example: build
+	@rm -rf bin/example && cp -R testdata/example bin/example
+	bin/mkpatch bin/example/old bin/example/new > bin/example/x.patch
+	@cat bin/example/x.patch
+	bin/verifypatch bin/example/old bin/example/new bin/example/x.patch
+	bin/applypatch -d bin/example/old bin/example/x.patch
+	bin/applypatch -d bin/example/old bin/example/x.patch

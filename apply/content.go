@@ -116,11 +116,10 @@ func (t *task) finish() {
 }
 
 // refuse settles that a task does not fit as a whole.
-func (t *task) refuse(cause Cause, text string) *MisfitError {
+func (t *task) refuse(cause Cause, text string) {
 	t.result.Outcome, t.proceed = Refused, false
 	t.allHunks(Refused)
 	t.result.Misfit = &MisfitError{Name: t.result.Name, Cause: cause, Text: text}
-	return t.result.Misfit
 }
 
 // allHunks gives all hunks one outcome, at their stated lines.
@@ -208,7 +207,8 @@ func (ed *editor) delete(t *task, old []byte) error {
 	case t.Source.Cut && bytes.HasPrefix(old, bytes.TrimSuffix(want, []byte("\n"))):
 		return errCut
 	default:
-		t.refuse(Differs, "is to be deleted, but has other content").Difference = firstDifference(want, old)
+		t.refuse(Differs, "is to be deleted, but has other content")
+		t.result.Misfit.Difference = firstDifference(want, old)
 	}
 	return nil
 }

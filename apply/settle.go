@@ -113,7 +113,8 @@ func (s *settlement) adopt(t *task, real string, there overlay.Entry) error {
 	case err != nil:
 		return err
 	case !same:
-		t.refuse(Exists, "is to be created, but exists with other content").Difference = difference
+		t.refuse(Exists, "is to be created, but exists with other content")
+		t.result.Misfit.Difference = difference
 	case t.after.Executable && !there.Executable:
 		marked := there
 		marked.Executable = true
@@ -133,7 +134,8 @@ func (s *settlement) checkCopy(t *task) error {
 	}
 	same, difference, err := s.compare(t, source)
 	if err == nil && !same {
-		t.refuse(Differs, "is to be removed as a copy of "+t.NewName+", but differs from it").Difference = difference
+		t.refuse(Differs, "is to be removed as a copy of "+t.NewName+", but differs from it")
+		t.result.Misfit.Difference = difference
 	}
 	return err
 }

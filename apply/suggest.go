@@ -76,7 +76,7 @@ func (pl *planner) dirsHolding(steps []step) iter.Seq[string] {
 			})
 		}
 		queue := []string{"."}
-		for n := 0; n < min(len(queue), maxDirs); n++ {
+		for n := 0; n < len(queue) && n < maxDirs; n++ {
 			entries, _ := fs.ReadDir(pl.fsys, queue[n]) // what cannot be read is not suggested
 			if n > 0 && slices.ContainsFunc(entries, wanted) && !yield(queue[n]) {
 				return

@@ -32,8 +32,8 @@ func (ed *editor) text(t *task, buf *buffers) error {
 	}
 	isOld := blob.Matches(t.OldHash, old)
 	if !isOld && isUTF16(old) && !slices.ContainsFunc(t.Hunks, hasNUL) {
-		t.refuse(Encoding, "is in UTF-16, which a text patch cannot fit").Hint =
-			"convert the file to UTF-8, or make a binary patch with mkpatch"
+		t.refuse(Encoding, "is in UTF-16, which a text patch cannot fit")
+		t.result.Misfit.Hint = "convert the file to UTF-8, or make a binary patch with mkpatch"
 		return nil
 	}
 	placed := ed.place(t, old, isOld)
@@ -92,10 +92,12 @@ func (ed *editor) record(t *task, old []byte, placed place.Result) {
 	t.result.Hunks = make([]HunkResult, len(placed.Hunks))
 	for i, h := range placed.Hunks {
 		r := HunkResult{Outcome: failed, Line: h.Line + 1, Offset: h.Offset, Fuzz: h.Fuzz, Split: h.Split, Adapted: h.Adapted}
-		if h.State == place.Fits {
+		switch h.State {
+		case place.Fits:
 			r.Outcome = Applied
-		} else if h.State == place.Present {
+		case place.Present:
 			r.Outcome = AlreadyApplied
+		case place.Missing, place.Ambiguous, place.Doubtful:
 		}
 		t.result.Hunks[i] = r
 		t.doubt += doubt(h)

@@ -62,8 +62,10 @@ func TestTrees(t *testing.T) {
 		{"absolute names", "etc/x=1|", modify("/old/etc/x", "/new/etc/x", "1", "2"), "etc/x=2|"},
 		{"only the new name exists", "y=1|", modify("x", "y", "1", "2"), "y=2|"},
 		{"both names exist", "x=1| y=2|", modify("x", "y", "1", "2"), "x=2| y=2|"},
-		{"a deletion stays at its level", "src/x=1| x=1|",
-			"--- old/src/x\t2024-01-01 00:00:00|+++ new/src/x\t1970-01-01 00:00:00 +0000|@@ -1 +0,0 @@|-1|", "x=1|"},
+		{
+			"a deletion stays at its level", "src/x=1| x=1|",
+			"--- old/src/x\t2024-01-01 00:00:00|+++ new/src/x\t1970-01-01 00:00:00 +0000|@@ -1 +0,0 @@|-1|", "x=1|",
+		},
 		{"a link inside the root is followed", "d/x=1| l>d f>d/x", gitModify("l/x", "1", "2"), "d/x=2| l>d f>d/x"},
 		{"one change through two names", "x=1| l>x", gitModify("l", "1", "2") + gitModify("x", "1", "2"), "x=2| l>x"},
 		{"a directory makes way for a link to its new place", "d/x=1|", gitLink("d", "e") + gitMove("rename", "d/x", "e/x"), "d>e e/x=1|"},

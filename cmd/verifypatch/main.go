@@ -7,9 +7,11 @@ import (
 	"errors"
 	"fmt"
 	"os"
+	"path/filepath"
 
 	"github.com/mkpatch/mkpatch/apply"
 	"github.com/mkpatch/mkpatch/internal/cli"
+	"github.com/mkpatch/mkpatch/internal/glob"
 	"github.com/mkpatch/mkpatch/internal/operand"
 	"github.com/mkpatch/mkpatch/internal/outcome"
 	"github.com/mkpatch/mkpatch/internal/patchfile"
@@ -88,10 +90,29 @@ func (c *config) run(ctx context.Context, args []string) (*apply.Report, error) 
 		return nil, err
 	}
 	if old.Tree != nil {
+		if len(args) == 3 {
+			c.opts.Exclude = append(c.opts.Exclude, patternsFor(args[2], old.Name, new.Name)...)
+		}
 		return apply.Verify(ctx, old.Tree, new.Tree, &c.opts, p)
 	}
 	c.opts.Target = old.Name
 	return apply.VerifyBytes(ctx, old.Data, new.Data, &c.opts, p)
+}
+
+// patternsFor returns a pattern for the patch file in each tree that holds it,
+// since mkpatch leaves its own output out of the patch.
+func patternsFor(file string, trees ...string) (patterns []string) {
+	resolve := func(name string) string {
+		name, _ = filepath.Abs(name)
+		name, _ = filepath.EvalSymlinks(name)
+		return name
+	}
+	for _, tree := range trees {
+		if rel, err := filepath.Rel(resolve(tree), resolve(file)); err == nil && filepath.IsLocal(rel) {
+			patterns = append(patterns, glob.Literal(filepath.ToSlash(rel)))
+		}
+	}
+	return patterns
 }
 
 // makePatch makes the patch and reads it back, since it is its text that users keep.
@@ -144,9 +165,9 @@ func (c *config) tell(cmd *cli.Command, report *apply.Report, err error) error {
 	if c.json {
 		return outcome.WriteJSON(os.Stdout, report, err)
 	}
-	if err != nil || c.quiet {
-		return nil
+	var lost error
+	if err == nil && !c.quiet {
+		_, lost = fmt.Println("ok: the patch turns OLD into NEW, and back")
 	}
-	_, err = fmt.Println("ok: the patch turns OLD into NEW, and back")
-	return err
+	return lost
 }

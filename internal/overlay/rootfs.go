@@ -34,7 +34,7 @@ func (r *FS) Close() {
 
 func (r *FS) closeDirs() {
 	for _, dir := range r.dirs {
-		dir.Close()
+		_ = dir.Close() // it was only read
 	}
 	clear(r.dirs)
 }

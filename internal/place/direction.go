@@ -61,7 +61,7 @@ func (a *attempt) judge(f, b finding, opts Options) verdict {
 	case len(b.p.lines) == 0:
 		// A deletion without context leaves no trace, so it is never seen to
 		// be present, and lines like its own at an offset may be others.
-		if v = old; !f.stated() && !(opts.Nearest && f.placed()) {
+		if v = old; !f.stated() && (!opts.Nearest || !f.placed()) {
 			return either
 		}
 	case f.best == nil:

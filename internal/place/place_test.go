@@ -123,8 +123,10 @@ func BenchmarkScaling(b *testing.B) {
 					return out
 				}
 				hunks = append(hunks, hunk.Hunk{OldStart: i + 50, NewStart: i + 50, Runs: []hunk.Run{
-					{Op: hunk.Equal, Text: text(50, 53)}, {Op: hunk.Delete, Text: text(53, 54)},
-					{Op: hunk.Insert, Text: []byte("new\n")}, {Op: hunk.Equal, Text: text(54, 57)},
+					{Op: hunk.Equal, Text: text(50, 53)},
+					{Op: hunk.Delete, Text: text(53, 54)},
+					{Op: hunk.Insert, Text: []byte("new\n")},
+					{Op: hunk.Equal, Text: text(54, 57)},
 				}})
 			}
 			for i := range n {
