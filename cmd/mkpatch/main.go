@@ -8,6 +8,7 @@ import (
 	"io"
 	"os"
 	"os/signal"
+	"runtime"
 	"syscall"
 
 	"github.com/mkpatch/mkpatch/internal/cli"
@@ -42,6 +43,11 @@ func (j *job) run(operands []string) error {
 	}
 	if err := j.open(operands); err != nil {
 		return err
+	}
+	if j.trees() {
+		// Unless one of its processors is idle, Go takes them away from threads in
+		// a system call and wakes other threads. Trees are mostly system calls.
+		runtime.GOMAXPROCS(runtime.GOMAXPROCS(0) + 1)
 	}
 	ctx := context.Background()
 	if j.output != "-" && !isStream(j.output) {

@@ -28,7 +28,7 @@ func Run[T any](ctx context.Context, n int, job Job[T], use func(i int, result T
 		helpers.Wait()
 	}()
 	// The caller works too, so that no goroutine has to be woken for each result.
-	for range min(runtime.GOMAXPROCS(0), n) - 1 {
+	for range min(runtime.GOMAXPROCS(0), runtime.NumCPU(), n) - 1 {
 		helpers.Go(func() { q.workUntil(ctx, func() bool { return q.next >= q.end }) })
 	}
 	for i := range n {
