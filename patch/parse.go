@@ -120,6 +120,13 @@ const (
 	blankCost   = 16  // likewise, for a line of a hunk that has no text
 )
 
+// chargeText accounts for the time that a line outside any hunk takes, which is
+// matched against patterns.
+func (p *parser) chargeText() error {
+	const perByte = 8
+	return p.budget.Charge(lineCost + perByte*min(len(p.s.Line()), maxHeader))
+}
+
 // errorf returns a SyntaxError at the current line.
 func (p *parser) errorf(format string, args ...any) error {
 	return p.errorAt(&p.s, format, args...)

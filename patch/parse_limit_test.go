@@ -43,6 +43,7 @@ func TestParseBoundsBombs(t *testing.T) {
 		"blank text":    swapX + fill("\n"),
 		"mail fields":   fill("From: a\n"),
 		"soft breaks":   quotedMIME + fill("a=\n"),
+		"long names":    fill("--- a" + strings.Repeat(" 1", 3000) + "\n+++ b\n" + swapHunk),
 		"warnings":      fill("Only in a: b\n"),
 		"errors":        fill(" diff --git a\n"),
 		"xz dictionary": withXZDictionary(fixture(t, "small.patch.xz"), 39),

@@ -35,8 +35,11 @@ func (p *parser) readName() (nameLine, error) {
 	if len(p.s.Line()) > maxHeader {
 		return nameLine{}, p.errorf("overlong header %s", quoteLine(&p.s))
 	}
-	return parseNameLine(headerText(&p.s)[len("--- "):]), nil
+	return parseNameLine(headerText(&p.s)[len("--- "):]), p.chargeText()
 }
+
+// maxDate is more than a date takes in any spelling.
+const maxDate = 100
 
 // labelAfterSpace finds a date or a revision whose tab has become spaces.
 var labelAfterSpace = lazyRegexp(` +(` +
@@ -59,8 +62,9 @@ func parseNameLine(text string) (n nameLine) {
 	} else if name, label, tab := strings.Cut(text, "\t"); tab {
 		n.name, n.label = name, label
 	} else if n.name = strings.TrimRight(text, " "); strings.Contains(n.name, " ") {
-		if at := labelAfterSpace().FindStringSubmatchIndex(n.name); at != nil {
-			n.name, n.label = n.name[:at[0]], strings.TrimLeft(n.name[at[2]:], " ")
+		end := n.name[max(0, len(n.name)-maxDate):]
+		if label := labelAfterSpace().FindString(end); label != "" {
+			n.name, n.label = strings.TrimRight(strings.TrimSuffix(n.name, label), " "), strings.TrimLeft(label, " ")
 		}
 	}
 	if n.name == absentName {
@@ -150,7 +154,7 @@ var clockAndZone = lazyRegexp(`(\d\d?):(\d\d)(?::(\d\d)(?:[.,](\d+))?)?(?: ?([AP
 // Without a zone, it has to be so in some zone.
 func isEpoch(date string) bool {
 	eve := strings.Contains(date, "1969")
-	if !eve && !strings.Contains(date, "1970") {
+	if !eve && !strings.Contains(date, "1970") || len(date) > maxDate {
 		return false
 	}
 	m := clockAndZone().FindStringSubmatch(date)

@@ -25,10 +25,10 @@ func (p *parser) readPart(part *transport.Part) error {
 	}
 	p.hasText = p.hasText || part.Mail
 	for !p.s.Done() {
-		if err := p.budget.Charge(lineCost); err != nil {
+		p.s.Sniff()
+		if err := p.chargeText(); err != nil {
 			return err
 		}
-		p.s.Sniff()
 		at := p.s
 		p.file = nil
 		var err error
