@@ -46,11 +46,13 @@ var agreements = []struct{ name, script, lines string }{
 	{"old rejects", drifted + `echo old >f.rej; echo old >f.orig; echo old >R; chmod 755 f`, " | -r R | -o R"},
 	{"two files", drifted + second, " | -r R | --verbose | -o out | -b"},
 	{"one file twice", `sed s/^10/ten/ ../g >../h; d -u ../g ../h >>../p`, " | -b | -b -V t"},
-	{"backups", `mkdir d; mv f d; : >d/f.~3~; : >d/f.~09~; e 's,/f,/d/f,' ../p; touch -d 2020-01-01 d/f; chmod 640 d/f`,
+	{
+		"backups", `mkdir d; mv f d; : >d/f.~3~; : >d/f.~09~; e 's,/f,/d/f,' ../p; touch -d 2020-01-01 d/f; chmod 640 d/f`,
 		"-p1 -b | -p1 -bVt | -p1 -b -V none | -p1 -b -V simple | -p1 -b -V ex | -p1 -V t | -p1 -B p/ | -p1 -b -B p/q | -p1 -b -Y y/ | -p1 -b -B p/ -Y y -z z" +
 			"| -p1 -b -z z -V t | -p1 -b -B $DIR/bak/ | -p1 -b -B $DIR/work/bak/ | -b -B p/ d/f | -p1 -b -B .git/" +
 			"| VERSION_CONTROL=never -p1 -b | VERSION_CONTROL=t PATCH_VERSION_CONTROL=simple -p1 -b | VERSION_CONTROL=never SIMPLE_BACKUP_SUFFIX=.s -p1 -b" +
-			"| SIMPLE_BACKUP_SUFFIX=.s -p1 -b | SIMPLE_BACKUP_SUFFIX=.s -p1 -b -B p/"},
+			"| SIMPLE_BACKUP_SUFFIX=.s -p1 -b | SIMPLE_BACKUP_SUFFIX=.s -p1 -b -B p/",
+	},
 	{"first numbered backup", ``, "-b --version-control=numbered | VERSION_CONTROL=t -b"},
 
 	{"create", creation, directions + "| | -p1 --posix | -p1 -E | -p1 --dry-run | -p1 -o out | e/n | " + quilt + "|" + dpkg},
@@ -83,8 +85,10 @@ var agreements = []struct{ name, script, lines string }{
 	{"link to patch", `mv f h; ln -s h f`, " | f | --follow-symlinks -b | --dry-run | --verbose"},
 	{"directory to patch", `rm f; mkdir f; : >f/x`, " | f"},
 	{"empty directory to patch", `rm f; mkdir f`, ""},
-	{"odd names", `for n in 'a b' "a'b" "a'\$b" 'a=b' '~a' 'a~#' 'a"b' é; do echo 1 >"$n"; printf -- '--- %s\t\n+++ %s\t\n@@ -1 +1 @@\n-2\n+3\n' "$n" "$n"; done >../p`,
-		"-r - | -r - --quoting-style=literal | -r - --quoting-style=shell-a | -r - --quoting-style=c | QUOTING_STYLE=escape -r - | QUOTING_STYLE=x -r -"},
+	{
+		"odd names", `for n in 'a b' "a'b" "a'\$b" 'a=b' '~a' 'a~#' 'a"b' é; do echo 1 >"$n"; printf -- '--- %s\t\n+++ %s\t\n@@ -1 +1 @@\n-2\n+3\n' "$n" "$n"; done >../p`,
+		"-r - | -r - --quoting-style=literal | -r - --quoting-style=shell-a | -r - --quoting-style=c | QUOTING_STYLE=escape -r - | QUOTING_STYLE=x -r -",
+	},
 
 	{"rename", rename, "-p1 | -p1 -b | -p1 -R | -p1 --dry-run | -p1 --verbose | -p1 -o out |" + quilt + "|" + dpkg},
 	{"rename again", rename + `mkdir d; mv f d/h`, directions + "| -p1 -R --dry-run"},
@@ -140,7 +144,7 @@ func TestAgreesWithGNUPatch(t *testing.T) {
 			t.Parallel()
 			dir := scene(t, c.script)
 			for line := range strings.SplitSeq(c.lines, "|") {
-				tr := trial{dir, line}
+				tr := trial{scene: dir, line: line}
 				theirs, ours := tr.both(t)
 				tr.agree(t, theirs, ours)
 			}
@@ -178,7 +182,7 @@ func TestTroubleChangesNothing(t *testing.T) {
 	} {
 		t.Run(c.script+c.line, func(t *testing.T) {
 			t.Parallel()
-			tr := trial{scene(t, c.script), c.line}
+			tr := trial{scene: scene(t, c.script), line: c.line}
 			theirs, ours := tr.both(t)
 			if !strings.Contains(ours.stderr, c.want) {
 				t.Errorf("stderr is %q, want %q in it", ours.stderr, c.want)

@@ -36,8 +36,10 @@ func TestMain(m *testing.M) {
 type trial struct {
 	scene string
 	// line is the arguments, separated by spaces, after any NAME=VALUE for the
-	// environment. An argument '' is empty.
+	// environment. An argument '' is empty, and $DIR is the top of the scene.
 	line string
+	// unprivileged keeps root from running it, for whom no file is read-only.
+	unprivileged bool
 }
 
 // An outcome is all that a user can see of a trial.
@@ -72,7 +74,7 @@ func (tr trial) both(t *testing.T) (theirs, ours outcome) {
 	t.Helper()
 	self, err := os.Executable()
 	check(t, err)
-	return tr.run(t, installed(t), tr.scene+".gnu"), tr.run(t, self, tr.scene+".ours")
+	return tr.run(t, installed(t)), tr.run(t, self)
 }
 
 // installed returns GNU patch. With our link first on PATH, a comparison would
@@ -94,13 +96,21 @@ var installedVersion = sync.OnceValue(func() string {
 	return string(out)
 })
 
-func (tr trial) run(t *testing.T, program, dir string) outcome {
+func (tr trial) run(t *testing.T, program string) outcome {
 	t.Helper()
+	dir := tr.scene + ".copy"
 	copyScene(t, tr.scene, dir)
 	defer os.RemoveAll(dir)
 	cmd := &exec.Cmd{Path: program, Args: []string{"patch"}, Dir: filepath.Join(dir, "work"), Env: []string{"LC_ALL=C", "TZ=UTC"}}
 	// Without a terminal GNU patch answers its own questions.
 	cmd.SysProcAttr = &syscall.SysProcAttr{Setsid: true}
+	if tr.unprivileged && os.Geteuid() == 0 {
+		const nobody = 65534
+		cmd.SysProcAttr.Credential = &syscall.Credential{Uid: nobody, Gid: nobody}
+		walk(t, dir, func(name string, _ fs.FileInfo, _ string) {
+			check(t, os.Lchown(filepath.Join(dir, name), nobody, nobody))
+		})
+	}
 	for word := range strings.FieldsSeq(tr.line) {
 		word = strings.NewReplacer("''", "", "$DIR", dir).Replace(word)
 		if len(cmd.Args) == 1 && strings.Contains(word, "=") && word[0] != '-' {
@@ -116,8 +126,7 @@ func (tr trial) run(t *testing.T, program, dir string) outcome {
 	if err := cmd.Run(); cmd.ProcessState == nil {
 		t.Fatal(err)
 	}
-	neutral := strings.NewReplacer(dir, "$DIR").Replace
-	return outcome{cmd.ProcessState.ExitCode(), neutral(stdout.String()), neutral(stderr.String()), snapshot(t, dir)}
+	return outcome{cmd.ProcessState.ExitCode(), stdout.String(), stderr.String(), snapshot(t, dir)}
 }
 
 func copyScene(t *testing.T, from, to string) {

@@ -48,11 +48,11 @@ func (l *commandLine) long(arg string) error {
 		return usagef("unrecognized option '%s'", arg)
 	}
 	if len(found) > 1 {
-		names := ""
+		var names []string
 		for _, o := range found {
-			names += " '--" + o.long + "'"
+			names = append(names, "'--"+o.long+"'")
 		}
-		return usagef("option '%s' is ambiguous; possibilities:%s", arg, names)
+		return usagef("option '%s' is ambiguous; possibilities: %s", arg, strings.Join(names, " "))
 	}
 	o := found[0]
 	switch {

@@ -109,10 +109,7 @@ func (t *tail) Write(p []byte) (int, error) {
 	return len(p), nil
 }
 
-// endsInsideLine reports whether the last line is part of a hunk and has no end.
-func (in *input) endsInsideLine() bool {
-	return in.files[len(in.files)-1].Source.Cut && !bytes.HasSuffix(in.tail, []byte("\n"))
-}
+func (in *input) endsInsideLine() bool { return !bytes.HasSuffix(in.tail, []byte("\n")) }
 
 // endsInGarbage reports whether text seems to follow the last hunk. Only a line
 // of --verbose depends on it.

@@ -104,7 +104,7 @@ func (j *job) findFiles() (ok bool, err error) {
 		}
 	}
 	j.say(quiet, "Invalid file name %s -- skipping patch", j.quoting.quote(j.dest.name))
-	j.dest, j.diff = nil, &patch.File{}
+	j.dest, j.diff = nil, &patch.File{} // Its hunks are not counted.
 	return false, nil
 }
 
@@ -112,7 +112,9 @@ func (j *job) tellNotFound() {
 	source := j.diff.Source
 	line := source.BodyLine
 	if line == 0 {
-		line = source.Line - 1 + bytes.Count(source.Lead[max(bytes.LastIndex(source.Lead, []byte("diff --git")), 0):], []byte("\n"))
+		// There is no hunk, so the last line of the header is named.
+		header := source.Lead[max(bytes.LastIndex(source.Lead, []byte("diff --git")), 0):]
+		line = source.Line + bytes.Count(header, []byte("\n")) - 1
 	}
 	j.say(normal, "can't find file to patch at input line %d", line)
 	switch {
@@ -174,8 +176,11 @@ func (j *job) announce() {
 	}
 	if j.output != nil {
 		if name = *j.output; note == "" && name != j.source.name {
-			note = " (read from " + literal.quote(j.source.name) + ")"
+			note = "read from " + literal.quote(j.source.name)
 		}
+	}
+	if note != "" {
+		note = " (" + note + ")"
 	}
 	noun := "file"
 	if j.aboutLink() {

@@ -22,7 +22,7 @@ func TestMergeOfDriftedFiles(t *testing.T) {
 	clean, alike, n := 0, 0, *trials/4
 	for seed := range n {
 		r := random{rand.New(rand.NewPCG(uint64(seed), 1)), math.MaxInt32}
-		tr := trial{r.scene(t, "-U3"), "--merge --no-backup-if-mismatch f"}
+		tr := trial{scene: r.scene(t, "-U3"), line: "--merge --no-backup-if-mismatch f"}
 		theirs, ours := tr.both(t)
 		if string(theirs.comparable()) == string(ours.comparable()) {
 			alike++

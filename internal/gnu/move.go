@@ -7,40 +7,58 @@ import (
 
 // findMove is findFiles for a rename or a copy.
 func (j *job) findMove() (ok bool, err error) {
-	verb, done := "copy", "copied"
-	if j.diff.Op == patch.Rename {
-		verb, done = "rename", "renamed"
-	}
 	both, err := j.candidates(j.diff, j.diff.OldName, j.diff.NewName)
-	if err != nil {
+	switch {
+	case err != nil:
 		return false, err
-	}
-	if len(both) == 1 && j.stripped(j.diff.OldName) == j.stripped(j.diff.NewName) && both[0].exists() {
+	case len(both) == 1 && j.stripped(j.diff.OldName) == j.stripped(j.diff.NewName) && both[0].exists():
 		j.source, j.dest = both[0], both[0] // -p has stripped the difference
 		return true, nil
+	case len(both) < 2 || both[0].path == "":
+		return j.refuseMove("without two valid file names"), nil
 	}
-	if len(both) == 2 && both[0].path != "" {
-		from, to := both[0], both[1]
-		if !j.diff.Undo {
-			if from.entry, err = j.tree.getBefore(from.path); err != nil {
-				return false, err
-			}
-		}
-		switch {
-		case from.exists():
-			j.source, j.dest, j.note = from, to, " ("+done+" from "+literal.quote(from.name)+")"
-			if j.diff.Undo {
-				j.dest, j.original, j.note = from, to, ""
-			}
-			return true, nil
-		case to.exists() && j.diff.Op == patch.Rename:
-			j.source, j.dest, j.note = to, to, " (already renamed from "+literal.quote(from.name)+")"
-			return true, nil
-		}
+	from, to := both[0], both[1]
+	if j.diff.Undo && from.exists() {
+		j.source, j.dest, j.original = from, from, to
+		return true, nil
 	}
-	j.say(quiet, "Cannot %s file without two valid file names", verb)
-	j.diff = &patch.File{}
-	return false, nil
+	if from.entry, err = j.tree.getBefore(from.path); err != nil {
+		return false, err
+	}
+	j.note = "from " + literal.quote(from.name)
+	switch renames := j.diff.Op == patch.Rename; {
+	case !from.exists() && (!renames || !to.exists()):
+		return j.refuseMove("without two valid file names"), nil
+	case !from.exists():
+		from, j.note = to, "already renamed "+j.note
+	case !renames:
+		j.note = "copied " + j.note
+	case j.mayBeDone(from, to):
+		return j.refuseMove(j.quoting.quote(from.name) + ": " + j.quoting.quote(to.name) + " exists too"), nil
+	default:
+		j.note = "renamed " + j.note
+	}
+	j.source, j.dest = from, to
+	return true, nil
+}
+
+// mayBeDone reports whether both names of a rename exist and GNU patch would
+// prefer the new one. It then takes the rename for done. That may be wrong, and
+// renaming may lose a file, so we do neither.
+func (j *job) mayBeDone(from, to *target) bool {
+	order := better(to, from)
+	_, leaves := j.leavers[to.name]
+	return to.exists() && !leaves && (order < 0 || order == 0 && j.reverse)
+}
+
+func (j *job) refuseMove(why string) (ok bool) {
+	verb := "copy"
+	if j.diff.Op == patch.Rename {
+		verb = "rename"
+	}
+	j.say(quiet, "Cannot %s file %s", verb, why)
+	j.diff = &patch.File{} // Its hunks are not counted.
+	return false
 }
 
 // vacate removes the source of a rename, unless this commit has put another

@@ -132,8 +132,10 @@ func better(a, b *target) int {
 }
 
 func missingDirs(name string) (n int) {
-	for dir := path.Dir(name); dir != "." && !isDir(dir); dir = path.Dir(dir) {
-		n++
+	for _, dir := range ancestors(name) {
+		if !isDir(dir) {
+			n++
+		}
 	}
 	return n
 }

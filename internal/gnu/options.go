@@ -3,6 +3,7 @@ package gnu
 import (
 	"errors"
 	"fmt"
+	"slices"
 	"strings"
 	"time"
 
@@ -134,10 +135,8 @@ func setReadOnly(c *config, value string) error {
 }
 
 func oneOf(value, option string, words ...string) error {
-	for _, w := range words {
-		if w == value {
-			return nil
-		}
+	if slices.Contains(words, value) {
+		return nil
 	}
 	return usagef("invalid argument '%s' for '%s'; use %s", value, option, strings.Join(words, " or "))
 }

@@ -28,7 +28,7 @@ func TestAgreesOnDriftedFiles(t *testing.T) {
 			r := random{rand.New(rand.NewPCG(uint64(seed), 0)), 0}
 			r.words = pick(r, 2, 4, 12, 1000)
 			format := pick(r, "-U3", "-U3", "-U3", "-U3", "-U0", "-U1", "-U2", "-U5", "-C3", "-C1", "--normal")
-			tr := trial{r.scene(t, format), r.options()}
+			tr := trial{scene: r.scene(t, format), line: r.options()}
 			theirs, ours := tr.both(t)
 			for name, text := range ours.tree {
 				if strings.HasSuffix(name, "rej") {
@@ -109,7 +109,13 @@ func (r random) scene(t *testing.T, format string) string {
 func (r random) options() string {
 	var line []string
 	for _, group := range [][]string{
-		{"-f", "-f", "-t", "-N"}, {"-f"}, {"-R"}, {"-l"}, {"-E"}, {"-F0", "-F1", "-F3", "-F9"}, {"-s", "--verbose"},
+		{"-f", "-f", "-t", "-N"},
+		{"-f"},
+		{"-R"},
+		{"-l"},
+		{"-E"},
+		{"-F0", "-F1", "-F3", "-F9"},
+		{"-s", "--verbose"},
 		{"-b", "-bVt", "-b -B .pc/", "--no-backup-if-mismatch", "--posix"},
 		{"--dry-run", "-o out", "-r all.rej", "-r -", "--reject-format=context", "--reject-format=unified", "-D X"},
 	} {

@@ -122,4 +122,3 @@ func (j *job) replace(t *target, e overlay.Entry) error {
 	}
 	return nil
 }
-

@@ -6,12 +6,10 @@ import (
 	"fmt"
 	"io"
 	"os"
-	"path"
 
 	"github.com/mkpatch/mkpatch/internal/cli"
 	"github.com/mkpatch/mkpatch/internal/outfile"
 	"github.com/mkpatch/mkpatch/internal/txn"
-	"github.com/mkpatch/mkpatch/patch"
 )
 
 // A session is one run. It plans every diff and reports as it goes, and writes
@@ -21,12 +19,13 @@ type session struct {
 	messages io.Writer
 	tree     *workTree
 
-	result   []byte            // for -o
-	rejects  map[string][]byte // by the name of their file
-	backedUp map[string]bool   // by path in the tree
+	result   []byte                    // for -o
+	rejects  map[string][]byte         // by the name of their file
+	backedUp map[string]bool           // by path in the tree
 	versions map[string]map[string]int // the last numbered backups, by directory and base name
 	shelved  []shelved
 	removed  []string
+	leavers  map[string]int // the names that the current commit takes files away from
 
 	binarySize int64 // of all binary results so far
 
@@ -86,19 +85,20 @@ func (s *session) run(ctx context.Context, in *input) (code int, err error) {
 }
 
 func (s *session) plan(ctx context.Context, in *input) error {
-	for i, f := range in.files {
-		if ctx.Err() != nil {
-			return context.Cause(ctx)
-		}
-		if i > 0 && (f.Commit != in.files[i-1].Commit || f.Format != patch.Git) {
-			s.tree.startCommit()
-		}
-		if s.verbosity == verbose {
-			fmt.Fprint(s.messages, "Hmm...") // The job goes on with this line.
-		}
-		j := &job{session: s, diff: f, first: i == 0, cut: i == len(in.files)-1 && in.endsInsideLine()}
-		if err := j.run(); err != nil {
-			return err
+	for _, commit := range commits(in.files) {
+		s.tree.startCommit()
+		s.leavers = s.leaving(commit)
+		for _, f := range s.ordered(commit) {
+			if ctx.Err() != nil {
+				return context.Cause(ctx)
+			}
+			if s.verbosity == verbose {
+				fmt.Fprint(s.messages, "Hmm...") // The job goes on with this line.
+			}
+			j := &job{session: s, diff: f, first: f == in.files[0], cut: f.Source.Cut && in.endsInsideLine()}
+			if err := j.run(); err != nil {
+				return err
+			}
 		}
 	}
 	if len(in.files) > 0 {
@@ -170,14 +170,16 @@ func (s *session) tellRemovals() {
 	}
 	last := map[string]int{} // for each directory, the removal that emptied it
 	for i, name := range s.removed {
-		for dir := path.Dir(name); dir != path.Dir(dir); dir = path.Dir(dir) {
+		for _, dir := range ancestors(name) {
 			last[dir] = i
 		}
 	}
 	for i, name := range s.removed {
 		s.say(verbose, "Removing file %s", s.quoting.quote(name))
-		for dir := path.Dir(name); last[dir] == i && !isDir(dir); dir = path.Dir(dir) {
-			s.say(verbose, "Removed empty directory %s", s.quoting.quote(dir))
+		for _, dir := range ancestors(name) {
+			if last[dir] == i && !isDir(dir) {
+				s.say(verbose, "Removed empty directory %s", s.quoting.quote(dir))
+			}
 		}
 	}
 }

@@ -33,7 +33,6 @@ func openTree(ctx context.Context, origFile string, writing bool) (*workTree, er
 		return nil, err
 	}
 	t := &workTree{Tree: overlay.Over(overlay.RootFS(root)), root: root, vacated: map[string]bool{}}
-	t.startCommit()
 	if t.dir, err = filepath.Abs(dir); err == nil {
 		err = t.claim(ctx, writing)
 	}
@@ -136,8 +135,10 @@ func (t *workTree) put(path string, e overlay.Entry) error {
 	if _, ok := t.before[path]; !ok {
 		t.before[path] = old
 	}
-	for at := path; old.Exists() && !e.Exists() && at != "."; at = filepath.ToSlash(filepath.Dir(at)) {
-		t.vacated[at] = true
+	if old.Exists() && !e.Exists() {
+		for _, at := range append(ancestors(path), path) {
+			t.vacated[at] = true
+		}
 	}
 	t.Set(path, e)
 	return nil
