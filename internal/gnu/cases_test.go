@@ -1,10 +1,12 @@
 //go:build unix
 
-package gnu
+package gnu_test
 
 import (
 	"strings"
 	"testing"
+
+	"github.com/mkpatch/mkpatch/internal/testenv"
 )
 
 const (
@@ -139,6 +141,7 @@ var agreements = []struct{ name, script, lines string }{
 }
 
 func TestAgreesWithGNUPatch(t *testing.T) {
+	testenv.WatchSource(t)
 	for _, c := range agreements {
 		t.Run(c.name, func(t *testing.T) {
 			t.Parallel()

@@ -1,6 +1,6 @@
 //go:build unix
 
-package gnu
+package gnu_test
 
 import (
 	"bytes"
@@ -23,13 +23,7 @@ import (
 	"github.com/mkpatch/mkpatch/internal/testenv"
 )
 
-// TestMain lets the test binary be our patch.
-func TestMain(m *testing.M) {
-	if os.Args[0] == "patch" {
-		os.Exit(Main(os.Args[1:]))
-	}
-	os.Exit(m.Run())
-}
+func TestMain(m *testing.M) { testenv.Main(m) }
 
 // A trial is one run of a patch program. It runs in the directory work of a
 // scene, with the scene's file p on stdin.
@@ -72,9 +66,7 @@ func (o outcome) comparable() []byte {
 // both runs a trial with GNU patch and with us, each on a copy of the scene.
 func (tr trial) both(t *testing.T) (theirs, ours outcome) {
 	t.Helper()
-	self, err := os.Executable()
-	check(t, err)
-	return tr.run(t, installed(t)), tr.run(t, self)
+	return tr.run(t, installed(t)), tr.run(t, testenv.Command("applypatch"))
 }
 
 // installed returns GNU patch. With our link first on PATH, a comparison would

@@ -1,6 +1,6 @@
 //go:build unix
 
-package gnu
+package gnu_test
 
 import (
 	"fmt"

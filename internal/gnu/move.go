@@ -47,8 +47,7 @@ func (j *job) findMove() (ok bool, err error) {
 // renaming may lose a file, so we do neither.
 func (j *job) mayBeDone(from, to *target) bool {
 	order := better(to, from)
-	_, leaves := j.leavers[to.name]
-	return to.exists() && !leaves && (order < 0 || order == 0 && j.reverse)
+	return to.exists() && j.leavers[to.name] == nil && (order < 0 || order == 0 && j.reverse)
 }
 
 func (j *job) refuseMove(why string) (ok bool) {

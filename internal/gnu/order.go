@@ -2,7 +2,6 @@ package gnu
 
 import (
 	"path"
-	"slices"
 
 	"github.com/mkpatch/mkpatch/patch"
 )
@@ -35,38 +34,50 @@ func (c *config) ends(f *patch.File) (leaves, takes string) {
 	return leaves, takes
 }
 
-// leaving returns the names that the diffs of a commit take files away from,
-// each with the place of its diff.
-func (c *config) leaving(commit []*patch.File) map[string]int {
-	names := map[string]int{}
-	for i, f := range commit {
+// leaving returns the diffs of a commit by the name that they take a file from.
+func (c *config) leaving(commit []*patch.File) map[string]*patch.File {
+	names := map[string]*patch.File{}
+	for _, f := range commit {
 		if name, _ := c.ends(f); name != "" {
-			names[name] = i
+			names[name] = f
 		}
 	}
 	return names
 }
 
-// ordered puts those diffs of a commit last for which a later one has to make
-// room: git sorts by name, also where a file changes type or becomes a directory.
-func (c *config) ordered(commit []*patch.File) []*patch.File {
-	files, dirs := c.leaving(commit), map[string]int{}
-	for name, i := range files {
+// ordered moves a diff up if it makes room for an earlier one of its commit. git
+// sorts by name, also where a file changes type or becomes a directory.
+func (c *config) ordered(commit []*patch.File) (order []*patch.File) {
+	leavers, below := c.leaving(commit), map[string][]*patch.File{}
+	for _, f := range commit {
+		name, _ := c.ends(f)
 		for _, dir := range ancestors(name) {
-			dirs[dir] = max(dirs[dir], i)
+			below[dir] = append(below[dir], f)
 		}
 	}
-	var now, later []*patch.File
-	for i, f := range commit {
+	seen := map[*patch.File]bool{nil: true}
+	var visit func(f *patch.File)
+	visit = func(f *patch.File) {
+		if seen[f] {
+			return
+		}
+		seen[f] = true
 		_, name := c.ends(f)
-		if dirs[name] > i || files[name] > i && f.Op == patch.Delete ||
-			slices.ContainsFunc(ancestors(name), func(dir string) bool { return files[dir] > i }) {
-			later = append(later, f)
-		} else {
-			now = append(now, f)
+		for _, inside := range below[name] {
+			visit(inside)
 		}
+		for _, dir := range ancestors(name) {
+			visit(leavers[dir])
+		}
+		if f.Op == patch.Delete { // under -R, the second half of a change of type
+			visit(leavers[name])
+		}
+		order = append(order, f)
 	}
-	return append(now, later...)
+	for _, f := range commit {
+		visit(f)
+	}
+	return order
 }
 
 // ancestors returns the directories that a name lies in, the innermost first.

@@ -1,9 +1,9 @@
 //go:build unix
 
-package gnu
+package gnu_test
 
 import (
-	stdflag "flag"
+	"flag"
 	"fmt"
 	"math/rand/v2"
 	"os"
@@ -17,7 +17,7 @@ import (
 	"github.com/mkpatch/mkpatch/internal/testenv"
 )
 
-var trials = stdflag.Int("trials", 200, "the number of random cases that go through GNU patch and through us")
+var trials = flag.Int("trials", 200, "the number of random cases that go through GNU patch and through us")
 
 // TestAgreesOnDriftedFiles makes a patch, edits the file that it is for, and
 // applies it with a random mix of options.

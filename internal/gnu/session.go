@@ -10,6 +10,7 @@ import (
 	"github.com/mkpatch/mkpatch/internal/cli"
 	"github.com/mkpatch/mkpatch/internal/outfile"
 	"github.com/mkpatch/mkpatch/internal/txn"
+	"github.com/mkpatch/mkpatch/patch"
 )
 
 // A session is one run. It plans every diff and reports as it goes, and writes
@@ -25,7 +26,7 @@ type session struct {
 	versions map[string]map[string]int // the last numbered backups, by directory and base name
 	shelved  []shelved
 	removed  []string
-	leavers  map[string]int // the names that the current commit takes files away from
+	leavers  map[string]*patch.File // of the current commit; see leaving
 
 	binarySize int64 // of all binary results so far
 
@@ -85,6 +86,7 @@ func (s *session) run(ctx context.Context, in *input) (code int, err error) {
 }
 
 func (s *session) plan(ctx context.Context, in *input) error {
+	first := true
 	for _, commit := range commits(in.files) {
 		s.tree.startCommit()
 		s.leavers = s.leaving(commit)
@@ -95,10 +97,11 @@ func (s *session) plan(ctx context.Context, in *input) error {
 			if s.verbosity == verbose {
 				fmt.Fprint(s.messages, "Hmm...") // The job goes on with this line.
 			}
-			j := &job{session: s, diff: f, first: f == in.files[0], cut: f.Source.Cut && in.endsInsideLine()}
+			j := &job{session: s, diff: f, first: first, cut: f.Source.Cut && in.endsInsideLine()}
 			if err := j.run(); err != nil {
 				return err
 			}
+			first = false
 		}
 	}
 	if len(in.files) > 0 {

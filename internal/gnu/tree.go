@@ -18,6 +18,7 @@ type workTree struct {
 	*overlay.Tree
 	dir  string // absolute
 	root *os.Root
+	fsys *overlay.FS
 	lock *txn.Tree // nil if the tree is only read
 	// before holds what the current commit has replaced, since its renames and
 	// copies read the tree as it was.
@@ -32,7 +33,8 @@ func openTree(ctx context.Context, origFile string, writing bool) (*workTree, er
 	if err != nil {
 		return nil, err
 	}
-	t := &workTree{Tree: overlay.Over(overlay.RootFS(root)), root: root, vacated: map[string]bool{}}
+	fsys := overlay.RootFS(root)
+	t := &workTree{Tree: overlay.Over(fsys), fsys: fsys, root: root, vacated: map[string]bool{}}
 	if t.dir, err = filepath.Abs(dir); err == nil {
 		err = t.claim(ctx, writing)
 	}
@@ -78,10 +80,11 @@ func (t *workTree) claim(ctx context.Context, writing bool) (err error) {
 }
 
 func (t *workTree) close() {
-	// Nothing is written through either.
+	// Nothing is written through these.
 	if t.lock != nil {
 		_ = t.lock.Close()
 	}
+	t.fsys.Close()
 	_ = t.root.Close()
 }
 
@@ -146,7 +149,7 @@ func (t *workTree) put(path string, e overlay.Entry) error {
 
 // stat describes what is on the disk at path, or returns nil.
 func (t *workTree) stat(path string) fs.FileInfo {
-	info, err := t.root.Lstat(path)
+	info, err := t.fsys.Lstat(path)
 	if err != nil {
 		return nil
 	}

@@ -1,6 +1,6 @@
 //go:build unix
 
-package gnu
+package gnu_test
 
 import (
 	"os"
@@ -10,6 +10,7 @@ import (
 
 	"pgregory.net/rapid"
 
+	"github.com/mkpatch/mkpatch/internal/testenv"
 	"github.com/mkpatch/mkpatch/internal/testtree"
 	"github.com/mkpatch/mkpatch/patch"
 )
@@ -17,8 +18,6 @@ import (
 // TestTreesRoundTrip applies and reverses our own patches of trees, with all that
 // GNU patch cannot judge: binary files, and files that become directories.
 func TestTreesRoundTrip(t *testing.T) {
-	self, err := os.Executable()
-	check(t, err)
 	top := t.TempDir()
 	rapid.Check(t, func(rt *rapid.T) {
 		must := func(err error) {
@@ -38,7 +37,7 @@ func TestTreesRoundTrip(t *testing.T) {
 
 		dir := filepath.Join(top, "tree")
 		apply := func(flags string) {
-			cmd := &exec.Cmd{Path: self, Args: []string{"patch", flags, "-i", input.Name()}, Dir: dir}
+			cmd := &exec.Cmd{Path: testenv.Command("applypatch"), Args: []string{"patch", flags, "-i", input.Name()}, Dir: dir}
 			if out, err := cmd.CombinedOutput(); err != nil {
 				text, _ := os.ReadFile(input.Name()) // It was just written.
 				rt.Fatalf("patch %s: %v\n%s\n%s", flags, err, out, text)

@@ -1,4 +1,6 @@
-package gnu
+//go:build unix
+
+package gnu_test
 
 import (
 	"os"
@@ -17,8 +19,7 @@ func TestAgreesOnReadOnlyFiles(t *testing.T) {
 		"--read-only=ignore": "patching file f",
 	} {
 		tr := trial{scene: dir, line: line, unprivileged: true}
-		// Another user cannot reach the test binary by its name.
-		theirs, ours := tr.run(t, installed(t)), tr.run(t, "/proc/self/exe")
+		theirs, ours := tr.both(t)
 		if tr.agree(t, theirs, ours) && !strings.Contains(ours.stdout, want) {
 			t.Errorf("patch %s: stdout is %q, want %q in it", line, ours.stdout, want)
 		}
