@@ -116,6 +116,8 @@ var agreements = []struct{ name, script, lines string }{
 	{"CRLF in both", `e 's/$/\r/' f; e 's/$/\r/' ../p`, " | --binary"},
 	{"indented", `e 's/^/  /' ../p`, " | --verbose"},
 	{"trailing text", `echo words >>../p`, " | --verbose"},
+	{"context diff that ends in a removal", `sed 's/^17$/x/; $d' f >../g; d -c f ../g >../p`, "--verbose"},
+	{"normal diff of an empty file", `: >f; d ../g f >../p`, "-f f"},
 	{"blanks", `e 's/^[45]$/&  x\t/' f; e 's/^.[45]$/& x/' ../p`, " | -l"},
 	{"missing version", `e '1s/^/Prereq: v1\n/' ../p`, " | -f | -fs | -t | --verbose"},
 	{"right version", `e '1s/^/Prereq: 7\n/' ../p`, " | --verbose"},

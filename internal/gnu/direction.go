@@ -18,6 +18,8 @@ func oldExtent(f *patch.File) extent {
 	switch {
 	case f.Op == patch.Create:
 		return absent
+	case f.Format == patch.Normal: // it has no way to say
+		return filled
 	case len(f.Hunks) > 0 && f.Hunks[0].OldStart == 0 && f.Hunks[0].OldLen() == 0,
 		len(f.Hunks) == 0 && (blob.Matches(f.OldHash, nil) || f.Op == patch.Delete && f.Binary == nil):
 		return empty

@@ -10,6 +10,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/mkpatch/mkpatch/hunk"
 	"github.com/mkpatch/mkpatch/patch"
 )
 
@@ -123,6 +124,9 @@ func (in *input) endsInGarbage() bool {
 		return false
 	}
 	for _, r := range slices.Backward(f.Hunks[len(f.Hunks)-1].Runs) {
+		if r.Op == hunk.Delete && f.Format == patch.Context { // its new side comes last
+			continue
+		}
 		want := bytes.TrimRight(lastLine(r.Text), "\r\n")
 		return !bytes.HasSuffix(line, want[max(len(want)-len(in.tail)/2, 0):])
 	}

@@ -90,13 +90,19 @@ func (j *job) findFiles() (ok bool, err error) {
 		j.diff = stated.Reverse()
 	}
 	if j.origFile == "" && (stated.Op == patch.Rename || stated.Op == patch.Copy) {
-		ok, err = j.findMove()
-	} else {
-		j.source, err = j.choose(stated)
-		j.dest, ok = j.source, true
+		return j.findMove()
 	}
-	if !ok || err != nil || j.dest == nil || j.dest.exists() {
-		return ok, err
+	if j.source, err = j.choose(stated); err != nil || j.source == nil {
+		return true, err
+	}
+	j.dest = j.source
+	return j.checkRoom()
+}
+
+// checkRoom reports whether dest exists or can be made.
+func (j *job) checkRoom() (ok bool, err error) {
+	if j.dest.exists() {
+		return true, nil
 	}
 	if j.dest.path != "" {
 		if obstacle, err := j.tree.Obstacle(j.dest.path); obstacle == "" {

@@ -1,6 +1,9 @@
 package gnu
 
 import (
+	"path"
+	"strings"
+
 	"github.com/mkpatch/mkpatch/internal/overlay"
 	"github.com/mkpatch/mkpatch/patch"
 )
@@ -37,9 +40,14 @@ func (j *job) findMove() (ok bool, err error) {
 		return j.refuseMove(j.quoting.quote(from.name) + ": " + j.quoting.quote(to.name) + " exists too"), nil
 	default:
 		j.note = "renamed " + j.note
+		if rest, ok := strings.CutPrefix(to.name, from.name+"/"); ok {
+			// The file makes room for its own directory.
+			j.source, j.dest = from, &target{name: to.name, path: path.Join(from.path, rest)}
+			return true, nil
+		}
 	}
 	j.source, j.dest = from, to
-	return true, nil
+	return j.checkRoom()
 }
 
 // mayBeDone reports whether both names of a rename exist and GNU patch would
@@ -47,7 +55,7 @@ func (j *job) findMove() (ok bool, err error) {
 // renaming may lose a file, so we do neither.
 func (j *job) mayBeDone(from, to *target) bool {
 	order := better(to, from)
-	return to.exists() && j.leavers[to.name] == nil && (order < 0 || order == 0 && j.reverse)
+	return to.entry.Exists() && j.leavers[to.name] == nil && (order < 0 || order == 0 && j.reverse)
 }
 
 func (j *job) refuseMove(why string) (ok bool) {

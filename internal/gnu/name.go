@@ -47,10 +47,10 @@ func (s *session) lookUp(shown, name string) (*target, error) {
 	if t.entry, err = s.tree.Get(path); err != nil {
 		return nil, s.cannot("open file", shown, err)
 	}
-	if !t.entry.Exists() && s.tree.stat(path) != nil {
+	if info := s.tree.stat(path); !t.entry.Exists() && info != nil {
 		// That may be a file or a directory that earlier diffs have done away with.
 		obstacle, err := s.tree.Obstacle(path)
-		t.special = obstacle != "" || !s.tree.vacated[path]
+		t.special = obstacle != "" || info.IsDir() && !s.tree.vacated[path]
 		return t, err
 	}
 	return t, nil

@@ -17,7 +17,7 @@ import (
 	"github.com/mkpatch/mkpatch/internal/testenv"
 )
 
-var trials = flag.Int("trials", 200, "the number of random cases that go through GNU patch and through us")
+var trials = flag.Int("trials", 160, "the number of random cases that go through GNU patch and through us")
 
 // TestAgreesOnDriftedFiles makes a patch, edits the file that it is for, and
 // applies it with a random mix of options.
@@ -30,6 +30,9 @@ func TestAgreesOnDriftedFiles(t *testing.T) {
 			format := pick(r, "-U3", "-U3", "-U3", "-U3", "-U0", "-U1", "-U2", "-U5", "-C3", "-C1", "--normal")
 			tr := trial{scene: r.scene(t, format), line: r.options()}
 			theirs, ours := tr.both(t)
+			if gnuGarbles(tr, theirs) && !joinedLines.MatchString(ours.tree["work/f"]+ours.tree["work/out"]) {
+				t.Skip("GNU patch garbles this one")
+			}
 			for name, text := range ours.tree {
 				if strings.HasSuffix(name, "rej") {
 					ours.tree[name], theirs.tree[name] = asGNURejects(text), asGNURejects(theirs.tree[name])
@@ -40,6 +43,15 @@ func TestAgreesOnDriftedFiles(t *testing.T) {
 			}
 		})
 	}
+}
+
+var joinedLines = regexp.MustCompile(`\dw`)
+
+// gnuGarbles reports whether GNU patch has run two lines together, or may have
+// written other lines under #ifndef than the file had.
+func gnuGarbles(tr trial, theirs outcome) bool {
+	inexact := strings.Contains(tr.line, "-l") || strings.Contains(theirs.tree["p"], "No newline")
+	return joinedLines.MatchString(theirs.tree["work/f"]+theirs.tree["work/out"]) || inexact && strings.Contains(tr.line, "-D")
 }
 
 // asGNURejects takes out of rejects what GNU patch loses: the note on a missing

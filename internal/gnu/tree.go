@@ -23,7 +23,7 @@ type workTree struct {
 	// before holds what the current commit has replaced, since its renames and
 	// copies read the tree as it was.
 	before map[string]overlay.Entry
-	// vacated holds the files that the plan has removed, and their directories.
+	// vacated holds the directories from which the plan has removed files.
 	vacated map[string]bool
 }
 
@@ -139,7 +139,7 @@ func (t *workTree) put(path string, e overlay.Entry) error {
 		t.before[path] = old
 	}
 	if old.Exists() && !e.Exists() {
-		for _, at := range append(ancestors(path), path) {
+		for _, at := range ancestors(path) {
 			t.vacated[at] = true
 		}
 	}
@@ -149,7 +149,7 @@ func (t *workTree) put(path string, e overlay.Entry) error {
 
 // stat describes what is on the disk at path, or returns nil.
 func (t *workTree) stat(path string) fs.FileInfo {
-	info, err := t.fsys.Lstat(path)
+	info, err := t.root.Lstat(path)
 	if err != nil {
 		return nil
 	}
