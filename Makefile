@@ -10,9 +10,9 @@ LINT_VERSION := v2.15.0
 LINT_DIR     := $(or $(XDG_CACHE_HOME),$(HOME)/.cache)/mkpatch/tools/lint-$(LINT_VERSION)
 LINT         := $(LINT_DIR)/golangci-lint
 
-# Tests that need much time or a large program hide behind a tag of one word.
-TAGS = $(shell grep -rhE --include='*.go' '^//go:build [a-z]+$$' . | cut -d' ' -f2 | sort -u | \
-	grep -vxE 'linux|darwin|windows|unix|amd64|arm64|ignore' | paste -sd, -)
+# Slow tests hide behind build tags. These are all that name no platform.
+TAGS = $(shell grep -rh --include='*.go' '^//go:build ' . | cut -d' ' -f2- | grep -oE '[a-z][a-z0-9_]*' | sort -u | \
+	grep -vxE "unix|cgo|race|ignore|$$(go tool dist list | tr '/\n' '||')gc" | paste -sd, -)
 
 .PHONY: build test lint linter vet cross fuzz api install dist release-test clean
 
@@ -22,8 +22,10 @@ build:
 test:
 	go test ./...
 
+# Between them, Linux and Windows compile every file.
 lint: $(LINT)
-	$(LINT) run --allow-parallel-runners --build-tags='$(TAGS)' ./...
+	GOOS=linux $(LINT) run --allow-parallel-runners --build-tags='$(TAGS)' ./...
+	GOOS=windows GOARCH=amd64 $(LINT) run --allow-parallel-runners --build-tags='$(TAGS)' ./...
 
 linter: $(LINT)
 
