@@ -88,7 +88,7 @@ func cutQuotedName(s string) (name, rest string, ok bool) {
 			if err != nil || wide {
 				return "", "", false
 			}
-			b, rest = append(b, byte(c)), tail //nolint:gosec // Not wide, so one byte.
+			b, rest = append(b, byte(c)), tail
 		default:
 			b, rest = append(b, rest[0]), rest[1:]
 		}
