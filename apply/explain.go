@@ -73,6 +73,8 @@ func (ed *editor) explain(t *task, old []byte, placed place.Result) {
 		case place.Doubtful:
 			m.Text = fmt.Sprintf("fits at line %d, but may be applied already at line %d", m.Places[0], m.Places[1])
 			m.Hint = "look at both; --nearest takes the nearer"
+		case place.Unresolved:
+			m.Text, m.Cause, m.Hint = "stands between conflict markers", Differs, "resolve the conflict that an earlier run left"
 		case place.Missing:
 			m.Text, m.Cause = "does not fit", Differs
 			if c := h.Closest; c.Differs >= 0 {
@@ -95,7 +97,7 @@ func (m *MisfitError) diagnose(remedies []remedy, onlyCRs bool) {
 		case place.Present:
 			m.Cause, m.Hint = PartlyApplied, "its new side seems to be there: it is applied already, or the patch is reversed (-R)"
 			return
-		case place.Missing, place.Ambiguous, place.Doubtful:
+		case place.Missing, place.Ambiguous, place.Doubtful, place.Unresolved:
 		}
 	}
 	d := m.Difference

@@ -97,7 +97,7 @@ func (ed *editor) record(t *task, old []byte, placed place.Result) {
 			r.Outcome = Applied
 		case place.Present:
 			r.Outcome = AlreadyApplied
-		case place.Missing, place.Ambiguous, place.Doubtful:
+		case place.Missing, place.Ambiguous, place.Doubtful, place.Unresolved:
 		}
 		t.result.Hunks[i] = r
 		t.doubt += doubt(h)

@@ -49,31 +49,52 @@ func (p *pattern) changed() (before, after []byte) {
 	return slices.Concat(p.lines[p.lead():at]...), after
 }
 
+// The lines that mark a conflict.
+const (
+	markFile   = "<<<<<<< in the file"
+	markBefore = "||||||| before the patch"
+	markAfter  = "======="
+	markEnd    = ">>>>>>> after the patch"
+)
+
+func section(marker string, body, eol []byte) []byte {
+	if open(body) {
+		body = join(body, eol)
+	}
+	return slices.Concat([]byte(marker), eol, body)
+}
+
+// marked returns the part of a conflict that comes from the patch.
+func (p *pattern) marked(eol []byte) []byte {
+	before, after := p.changed()
+	return WithEnding(slices.Concat(section(markBefore, before, lf), section(markAfter, after, lf), section(markEnd, nil, lf)), eol)
+}
+
 // conflict returns the edit that marks a hunk as a conflict near start, between
-// the lines lo and hi. If an earlier run has marked it, there is no edit.
-func (ix *index) conflict(p *pattern, start, lo, hi int) (e edit, needed bool) {
+// the lines lo and hi.
+func (ix *index) conflict(p *pattern, start, lo, hi int) edit {
 	from, to := ix.conflictRange(p, start, lo, hi)
 	eol := ix.endingAt(from, to)
 	if eol == nil {
 		eol = lf
 	}
-	section := func(marker string, body []byte) []byte {
-		if open(body) {
-			body = join(body, eol)
+	return edit{from, to, append(section(markFile, ix.lines(from, to), eol), p.marked(eol)...), true}
+}
+
+// unresolved returns the line of the conflict that an earlier run marked for a
+// hunk, or -1. Both sides of the hunk stand in it, and neither is the file's.
+func (ix *index) unresolved(f finding) int {
+	for _, eol := range [][]byte{lf, crlf} {
+		if len(ix.where(ix.fold.hash(section(markEnd, nil, eol)))) == 0 {
+			continue
 		}
-		return slices.Concat([]byte(marker), eol, body)
+		var hashes []uint64
+		for line := range bytes.Lines(f.p.marked(eol)) {
+			hashes = append(hashes, ix.fold.hash(line))
+		}
+		for at := range ix.occurrences(hashes, f.near, 0, ix.len()) {
+			return at
+		}
 	}
-	before, after := p.changed()
-	theirs := slices.Concat(
-		section("||||||| before the patch", WithEnding(before, eol)),
-		section("=======", WithEnding(after, eol)),
-		section(">>>>>>> after the patch", nil))
-	var hashes []uint64
-	for line := range bytes.Lines(theirs) {
-		hashes = append(hashes, ix.fold.hash(line))
-	}
-	for at := range ix.occurrences(hashes, from, 0, ix.len()) {
-		return edit{from: at}, false
-	}
-	return edit{from, to, append(section("<<<<<<< in the file", ix.lines(from, to)), theirs...), true}, true
+	return -1
 }

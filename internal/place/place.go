@@ -30,9 +30,10 @@ type State uint8
 
 // The states of a hunk.
 const (
-	Missing   State = iota // it fits nowhere
-	Ambiguous              // it fits several places
-	Doubtful               // it may be present already
+	Missing    State = iota // it fits nowhere
+	Ambiguous               // it fits several places
+	Doubtful                // it may be present already
+	Unresolved              // it stands between conflict markers
 	Fits
 	Present
 )
@@ -40,8 +41,8 @@ const (
 // An Outcome tells of one hunk. Lines count from 0 in the target as it is.
 type Outcome struct {
 	State State
-	// Line is where the hunk, or its conflict, starts. Offset is how far that
-	// is from the stated line.
+	// Line is where the hunk starts, and Offset how far that is
+	// from the stated line.
 	Line, Offset, Fuzz int
 	Split              bool // placed block by block
 	Adapted            bool // the added lines took the file's line ends
@@ -144,11 +145,9 @@ func (a *attempt) result(opts Options) Result {
 				out.Adapted = true
 			}
 			edits, floor = append(edits, a.edits(f, out.Adapted)...), f.best.end
-		case out.State != Present && opts.Merge:
-			e, needed := a.conflict(f.p, out.Line, floor, a.nextChange(res.Hunks, i))
-			if out.Line = e.from; needed {
-				edits, floor = append(edits, e), e.to
-			}
+		case out.State != Present && out.State != Unresolved && opts.Merge:
+			e := a.conflict(f.p, out.Line, floor, a.nextChange(res.Hunks, i))
+			edits, floor = append(edits, e), e.to
 		}
 	}
 	res.Splices = a.splices(edits)
@@ -167,6 +166,9 @@ func (a *attempt) nextChange(outcomes []Outcome, i int) int {
 
 func (a *attempt) outcome(i int, opts Options) Outcome {
 	f, b := a.forward[i], a.backward[i]
+	if line := a.unresolved(f); line >= 0 {
+		return Outcome{State: Unresolved, Line: line}
+	}
 	switch v := a.verdicts[i]; {
 	case v == old && a.intact(f):
 		out := f.outcome(Fits)
