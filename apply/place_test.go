@@ -165,3 +165,13 @@ func TestLineEnds(t *testing.T) {
 		{name: "blanks changed while ignored", file: "x|a| old|b|", hunks: "@@ -1,3 +1,3 @@| a|- old|+\told| b|", opts: spaces, want: "x|a|\told|b|"},
 	})
 }
+
+func TestMixedEncodingsWarn(t *testing.T) {
+	p := parse(t, lines("--- f|+++ f|@@ -2 +2 @@|-b|+th\xe9|"))
+	for file, want := range map[string]int{"café|b|": 1, "caf\xe9|b|": 0, "cafe|b|": 0} {
+		_, report, err := apply.Bytes(ctx, []byte(lines(file)), nil, p)
+		if err != nil || len(report.Warnings) != want {
+			t.Errorf("%q: got %v and the warnings %q, want %d", file, err, report.Warnings, want)
+		}
+	}
+}

@@ -46,6 +46,9 @@ func (ed *editor) text(t *task, buf *buffers) error {
 		return nil
 	}
 	splices := placed.Splices
+	if !isOld && mixesEncodings(old, splices) {
+		t.warnings = append(t.warnings, "only one of the file and the added lines is UTF-8, so the result mixes two encodings")
+	}
 	if len(splices) > 0 {
 		t.after = t.before.Edited(old, func(dst, old []byte) []byte { return place.Append(dst, old, splices) })
 	}
@@ -176,21 +179,3 @@ func replacesWithSame(h hunk.Hunk) bool {
 	return false
 }
 
-func hasNUL(h hunk.Hunk) bool {
-	return slices.ContainsFunc(h.Runs, func(r hunk.Run) bool { return bytes.IndexByte(r.Text, 0) >= 0 })
-}
-
-// isUTF16 knows UTF-16 by the NUL beside each ASCII character, or by its mark.
-func isUTF16(data []byte) bool {
-	head := data[:min(len(data), 64)]
-	var nuls [2]int
-	for i, c := range head {
-		if c == 0 {
-			nuls[i%2]++
-		}
-	}
-	if bytes.HasPrefix(head, []byte("\xff\xfe")) || bytes.HasPrefix(head, []byte("\xfe\xff")) {
-		return bytes.IndexByte(data, 0) >= 0
-	}
-	return len(head) >= 8 && min(nuls[0], nuls[1]) == 0 && max(nuls[0], nuls[1]) > len(head)/3
-}
