@@ -70,7 +70,7 @@ func (s *solver) approximate(p problem, grams []int) {
 		}
 	}
 	s.windows(p)
-	for _, step := range []point{{x: shortProbe}, {y: shortProbe}} {
+	for _, step := range []point{{x: chaseStep}, {y: chaseStep}} {
 		p.tryAgain(func(fresh problem) { s.chase(fresh, step) })
 	}
 }

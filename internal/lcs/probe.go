@@ -8,6 +8,8 @@ const (
 	longProbe  = 128
 	// The sides are alike where each edit leads past this many elements.
 	alikeReach = 8
+	// chaseStep is how far chase moves on, and so how far it may overshoot.
+	chaseStep = 48
 )
 
 // probe finds the furthest point that some edits reach. If the sides are alike
