@@ -19,6 +19,8 @@ work=$(mktemp -d)
 trap 'rm -rf "$work"' EXIT
 out=$work/dist
 mkdir "$out"
+hostos=$(go env GOHOSTOS) hostarch=$(go env GOHOSTARCH)
+hostbin=$work/bin/$hostos/$hostarch
 
 # build OS ARCH DIR
 build() {
@@ -34,7 +36,7 @@ set_times() {
 # archive OS ARCH BIN
 archive() (
 	name=mkpatch-$version-$1-$2
-	packaging/install.sh "$3" "$work/$name" "$work/host"
+	packaging/install.sh "$3" "$work/$name" "$hostbin"
 	cd "$work"
 	set_times "$name"
 	if [[ $1 == windows ]]; then
@@ -48,21 +50,21 @@ archive() (
 deb() {
 	# In Debian's order, a tilde puts 1.0.0-rc1 before 1.0.0.
 	local root=$work/deb-$1 version=${version//-/'~'} size
-	packaging/install.sh "$2" "$root/usr" "$work/host"
+	packaging/install.sh "$2" "$root/usr" "$hostbin"
 	mv "$root/usr/share/zsh/site-functions" "$root/usr/share/zsh/vendor-completions"
 	gzip -9n "$root"/usr/share/man/man1/*
 	size=$(find "$root" -type f -printf '%s\n' | awk '{ n += $1 } END { print int(n / 1024) }')
 	mkdir "$root/DEBIAN"
 	sed "s/@VERSION@/$version/; s/@ARCH@/$1/; s/@SIZE@/$size/" packaging/control >"$root/DEBIAN/control"
 	set_times "$root"
-	dpkg-deb --root-owner-group -Zxz --build "$root" "$out" >/dev/null
+	dpkg-deb --root-owner-group -Zgzip --build "$root" "$out" >/dev/null
 }
 
-build "$(go env GOHOSTOS)" "$(go env GOHOSTARCH)" "$work/host"
+build "$hostos" "$hostarch" "$hostbin"
 for platform; do
 	echo "$platform"
 	os=${platform%/*} arch=${platform#*/} bin=$work/bin/$platform
-	build "$os" "$arch" "$bin"
+	[[ -d $bin ]] || build "$os" "$arch" "$bin"
 	archive "$os" "$arch" "$bin"
 	if [[ $os == linux ]]; then
 		deb "$arch" "$bin"
