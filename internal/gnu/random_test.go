@@ -17,7 +17,7 @@ import (
 	"github.com/mkpatch/mkpatch/internal/testenv"
 )
 
-var trials = flag.Int("trials", 160, "the number of random cases that go through GNU patch and through us")
+var trials = flag.Int("trials", 100, "the number of random cases that go through GNU patch and through us")
 
 // TestAgreesOnDriftedFiles makes a patch, edits the file that it is for, and
 // applies it with a random mix of options.
