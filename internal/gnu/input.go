@@ -20,22 +20,22 @@ var errGarbage = errors.New("Only garbage was found in the patch input.")
 // An input is the diffs to apply.
 type input struct {
 	files []*patch.File
-	tail  tail
+	tail  []byte // the last bytes of the text
 }
 
 // read parses the whole patch, so that a malformed one changes nothing.
 func (s *session) read() (*input, error) {
-	source := os.Stdin
+	source := &tailFile{File: os.Stdin}
 	if s.input != "-" && s.input != "" {
 		f, err := os.Open(s.input)
 		if err != nil {
 			return nil, s.cannot("open patch file", s.input, err)
 		}
 		defer f.Close()
-		source = f
+		source.File = f
 	}
-	in := &input{}
-	p, err := patch.Parse(io.TeeReader(source, &in.tail), &patch.ParseOptions{KeepCR: s.keepCR})
+	p, err := patch.Parse(source, &patch.ParseOptions{KeepCR: s.keepCR})
+	in := &input{tail: source.tail}
 	if err == nil {
 		in.files, err = s.usable(p.Files)
 	}
@@ -100,14 +100,19 @@ func (s *session) unusable(f *patch.File) (why string) {
 	return ""
 }
 
-// A tail is a writer that keeps the last bytes that it is given.
-type tail []byte
+// A tailFile keeps the last bytes that are read from it. Unlike an io.TeeReader
+// it lets the parser see the file's size.
+type tailFile struct {
+	fs.File
+	tail []byte
+}
 
-func (t *tail) Write(p []byte) (int, error) {
+func (f *tailFile) Read(p []byte) (int, error) {
 	const size = 256
-	kept := append(*t, p[max(len(p)-size, 0):]...)
-	*t = kept[max(len(kept)-size, 0):]
-	return len(p), nil
+	n, err := f.File.Read(p)
+	f.tail = append(f.tail, p[max(n-size, 0):n]...)
+	f.tail = f.tail[max(len(f.tail)-size, 0):]
+	return n, err
 }
 
 func (in *input) endsInsideLine() bool { return !bytes.HasSuffix(in.tail, []byte("\n")) }

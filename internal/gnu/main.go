@@ -8,6 +8,7 @@ import (
 	"fmt"
 	"io/fs"
 	"os"
+	"runtime/debug"
 	"strings"
 
 	"github.com/mkpatch/mkpatch/internal/cli"
@@ -49,6 +50,7 @@ func run(args []string) (int, error) {
 	if err != nil {
 		return 0, err
 	}
+	debug.SetGCPercent(15) // The patch stays in memory to the end.
 	ctx, stop := cli.Interruptible()
 	defer stop()
 	return s.run(ctx, in)
