@@ -221,6 +221,15 @@ func TestLargeTexts(t *testing.T) {
 	}
 }
 
+func TestFewEditsInRepetitiveTextAreFewest(t *testing.T) {
+	r := rand.New(rand.NewPCG(1, 2))
+	old := records(r, 50_000)
+	new := revised(r, old, 100)
+	if got, want := changedLines(mustDiff(t, old, new, nil)), fewestChanges(t, old, new); got != want {
+		t.Errorf("%d lines changed, want %d", got, want)
+	}
+}
+
 func TestEqualTextsHaveNoHunks(t *testing.T) {
 	for _, text := range []string{"", "a", "a\n", strings.Repeat("line\n", 100_000)} {
 		if hunks := mustDiff(t, text, text, nil); hunks != nil {

@@ -39,8 +39,8 @@ func (s *solver) solve(p problem, grams []int) {
 	r.restore()
 }
 
-// divide answers a problem whose shortest script has distance edits. It is
-// exact in all cases but the last.
+// divide answers a problem whose shortest script has at most distance edits. It
+// is exact in all cases but the last.
 func (s *solver) divide(p problem, distance int, grams []int) {
 	if p = p.trim(); p.empty() || s.stopped() {
 		return
@@ -55,6 +55,10 @@ func (s *solver) divide(p problem, distance int, grams []int) {
 		mid = s.hirschberg(p, distance)
 	default:
 		s.approximate(p, grams)
+		// Any answer bounds the distance, which may bring the exact one in reach.
+		if o := p.outcome(); affordable(p, o.Deleted+o.Inserted) {
+			p.tryAgain(func(fresh problem) { s.divide(fresh, o.Deleted+o.Inserted, nil) })
+		}
 		return
 	}
 	s.divide(p.between(point{}, mid.at), mid.before, grams)
