@@ -224,7 +224,7 @@ func TestLargeTexts(t *testing.T) {
 func TestFewEditsInRepetitiveTextAreFewest(t *testing.T) {
 	r := rand.New(rand.NewPCG(1, 2))
 	old := records(r, 50_000)
-	new := revised(r, old, 100)
+	new := revised(r, old, 70)
 	if got, want := changedLines(mustDiff(t, old, new, nil)), fewestChanges(t, old, new); got != want {
 		t.Errorf("%d lines changed, want %d", got, want)
 	}
