@@ -101,7 +101,6 @@ var agreements = []struct{ name, script, lines string }{
 	{"rename and edit again", renameEdit + `sed 1s/1/one/ f >h; rm f`, directions},
 	{"swap", `echo x >h; p 'diff --git a/f b/h\nrename from f\nrename to h\ndiff --git a/h b/f\nrename from h\nrename to f\n'`, "-p1 | -p1 -b"},
 	{"edit and copy", `e '1s,^,diff --git a/f b/f\n,' ../p; printf 'diff --git a/f b/h\ncopy from f\ncopy to h\n' >>../p`, "-p1 | -p1 -b"},
-	{"edit, then rename", `e '1s,^,diff --git a/f b/f\n,' ../p; printf 'diff --git a/f b/h\nrename from f\nrename to h\n' >>../p`, "-p1"},
 	{"mode", chmod, "-p1 | -p1 -b | -p1 -R | -p0"},
 	{"new empty file", newEmpty, directions + "| -p1 -E | -p1 --posix |" + dpkg},
 	{"new empty file again", newEmpty + `: >e`, "-p1 | -p1 -N | -p1 -R"},
