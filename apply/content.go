@@ -62,6 +62,7 @@ func (ed *editor) work(t *task) error {
 		err = ed.text(t, buf)
 	default:
 		t.result.Outcome = AlreadyApplied
+		ed.checkMoved(t, buf.old)
 	}
 	if err == nil && t.result.Outcome != Refused {
 		t.finish()
@@ -97,6 +98,20 @@ func (t *task) hasItsFile() bool {
 	return false
 }
 
+// checkMoved holds a file that seems to have been moved against the patch's hash.
+// It may differ by right, since a file is moved whatever it holds.
+func (ed *editor) checkMoved(t *task, content []byte) {
+	if !t.moved || t.NewHash == "" || blob.Matches(t.NewHash, content) {
+		return
+	}
+	text := "its source " + t.OldName + " is gone, but it has other content than the file that the patch moves"
+	if ed.opts.Exact {
+		t.refuse(WrongHash, text)
+	} else {
+		t.warnings = append(t.warnings, text)
+	}
+}
+
 // finish adds the change of mode or name to that of the content.
 func (t *task) finish() {
 	if t.NewMode != t.OldMode && t.NewMode != 0 && t.after.Kind == txn.File {
@@ -106,6 +121,10 @@ func (t *task) finish() {
 	switch {
 	case t.moved && !contentDone:
 		t.refuse(PartlyApplied, "exists without the change, and its source "+t.OldName+" does not")
+	case t.moved && t.after.Executable != t.before.Executable:
+		remaining := *t.File
+		remaining.Op = patch.Modify
+		t.File, t.result.Outcome, t.proceed = &remaining, Applied, true
 	case t.moved:
 	case contentDone && t.Op == patch.Modify && t.after.Executable == t.before.Executable:
 	case contentDone:

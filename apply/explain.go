@@ -73,6 +73,9 @@ func (ed *editor) explain(t *task, old []byte, placed place.Result) {
 		case place.Doubtful:
 			m.Text = fmt.Sprintf("fits at line %d, but may be applied already at line %d", m.Places[0], m.Places[1])
 			m.Hint = "look at both; --nearest takes the nearer"
+		case place.Edited:
+			m.Text = fmt.Sprintf("fits at line %d, but seems to belong near line %d, which has been edited", m.Places[0], m.Places[1])
+			m.Hint = "look at both; --nearest takes the place that fits"
 		case place.Unresolved:
 			m.Text, m.Cause, m.Hint = "stands between conflict markers", Differs, "resolve the conflict that an earlier run left"
 		case place.Missing:
@@ -97,7 +100,7 @@ func (m *MisfitError) diagnose(remedies []remedy, onlyCRs bool) {
 		case place.Present:
 			m.Cause, m.Hint = PartlyApplied, "its new side seems to be there: it is applied already, or the patch is reversed (-R)"
 			return
-		case place.Missing, place.Ambiguous, place.Doubtful, place.Unresolved:
+		case place.Missing, place.Ambiguous, place.Doubtful, place.Edited, place.Unresolved:
 		}
 	}
 	d := m.Difference

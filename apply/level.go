@@ -1,6 +1,8 @@
 package apply
 
 import (
+	"io/fs"
+	"path"
 	"slices"
 
 	"github.com/mkpatch/mkpatch/internal/strip"
@@ -21,7 +23,11 @@ func (pl *planner) level(p *patch.Patch, made map[string]bool) int {
 		return best
 	}
 	for level := range strip.Highest(p.Files) + 1 {
-		found, wanted := pl.existing(pl.stripped(p, level, ""), made)
+		steps := pl.stripped(p, level, "")
+		found, wanted := pl.existing(steps, made)
+		if most == 0 && found == 0 && pl.seemDeleted(steps) {
+			return level
+		}
 		if found > most {
 			best, most = level, found
 		}
@@ -59,4 +65,23 @@ func (pl *planner) existing(steps []step, made map[string]bool) (found, wanted i
 		}
 	}
 	return found, wanted
+}
+
+// seemDeleted reports whether the only files that steps need are to be deleted,
+// and the directory of one is there without it. A higher level would then take a
+// second run to some other file of the same name.
+func (pl *planner) seemDeleted(steps []step) bool {
+	steps = slices.DeleteFunc(slices.Clone(steps), func(s step) bool { return !pl.needsFile(s) })
+	return !slices.ContainsFunc(steps, func(s step) bool { return s.Op != patch.Create && s.Op != patch.Delete }) &&
+		slices.ContainsFunc(steps, func(s step) bool { return pl.isDir(path.Dir(s.name())) })
+}
+
+// isDir reports whether a name is that of a directory below the root.
+func (pl *planner) isDir(name string) bool {
+	real, err := pl.base.Resolve(name, true)
+	if err != nil || pl.fsys == nil {
+		return false
+	}
+	info, err := fs.Stat(pl.fsys, real)
+	return err == nil && info.IsDir()
 }

@@ -184,7 +184,8 @@ func (r *round) buildsOnEarlier(t *task) bool {
 	}
 	switch {
 	case r.removed[source] != nil && t.Op != patch.Copy:
-		return true
+		// Subversion writes a move as a deletion and a rename.
+		return t.Op != patch.Rename || r.removed[source].Op != patch.Delete
 	case writer == nil:
 		return false
 	case t.Op == patch.Modify || !t.before.Exists() || t.moved:

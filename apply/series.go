@@ -3,6 +3,8 @@ package apply
 import (
 	"context"
 	"slices"
+
+	"github.com/mkpatch/mkpatch/patch"
 )
 
 // trySeries is try, but leaves out each series that the tree holds as a whole.
@@ -39,6 +41,9 @@ func (pl *planner) trySeries(ctx context.Context, steps []step) (*trial, error) 
 	for _, s := range series {
 		applies, doubt := fit(s, func(i int) *task { return forward.tasks[i] })
 		reverses, backDoubt := fit(s, func(i int) *task { return undoing[i] })
+		if applies && reverses && backDoubt == doubt && !slices.ContainsFunc(s, func(i int) bool { return steps[i].Op != patch.Rename }) {
+			forward.tasks[s[0]].warnings = []string{"trades places with other files, and nothing shows whether they have done so before"}
+		}
 		if reverses && (!applies || backDoubt < doubt) {
 			for _, i := range s {
 				steps[i].done, found = true, true

@@ -17,10 +17,13 @@ type settlement struct {
 	undo  []func()
 }
 
+// maxSettlements keeps a long chain of moves from failing one link at a time.
+const maxSettlements = 8
+
 // settle puts the round's results into the tree. A move that turns out not to fit
 // has taken its source away, so the round is then done again without it.
 func (r *round) settle(exact bool) error {
-	for {
+	for tries := 1; ; tries++ {
 		s := &settlement{tree: r.tree, exact: exact}
 		tasks := slices.DeleteFunc(slices.Clone(r.tasks), func(t *task) bool { return !t.proceed })
 		if err := s.enter(tasks); err != nil {
@@ -31,6 +34,14 @@ func (r *round) settle(exact bool) error {
 		}
 		for _, undo := range slices.Backward(s.undo) {
 			undo()
+		}
+		if tries < maxSettlements {
+			continue
+		}
+		for _, t := range tasks {
+			if t.proceed && t.moves() {
+				t.refuse(Exists, "is not moved, since too many other moves of its diff do not fit")
+			}
 		}
 	}
 }

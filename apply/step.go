@@ -87,7 +87,7 @@ func (s step) carried() error {
 	case s.OldMode == patch.Submodule || s.NewMode == patch.Submodule:
 		return s.fail(fmt.Errorf("%w to a submodule", ErrNotCarried))
 	case s.Binary != nil && s.Binary.Forward == nil:
-		return s.fail(fmt.Errorf("%w: it only says that the content differs, as diff does of a binary file", ErrNotCarried))
+		return s.fail(fmt.Errorf("%w: it names the file without its content, as diff does with a binary file", ErrNotCarried))
 	case s.Op == patch.Create && s.Binary == nil && len(s.Hunks) == 0 && s.NewHash != "" && !isEmptyHash(s.NewHash):
 		return s.fail(fmt.Errorf("%w: the content of the file is left out", ErrNotCarried))
 	}
@@ -142,9 +142,27 @@ func (pl *planner) stripped(p *patch.Patch, level int, dir string) []step {
 	steps := make([]step, len(p.Files))
 	for i, f := range p.Files {
 		steps[i] = newStep(f, level, dir)
+		pl.chooseTree(&steps[i])
 		steps[i].excluded = pl.filter.Excludes(steps[i].names...)
 	}
 	return steps
+}
+
+// chooseTree has a file of "diff -rN old new" created and deleted in the tree in
+// which the others are changed, if the level leaves both: in old, if that exists.
+func (pl *planner) chooseTree(s *step) {
+	old, new, differ := strip.Roots(s.File)
+	switch {
+	case !differ || s.Op != patch.Create && s.Op != patch.Delete:
+		return
+	case pl.isDir(old):
+		s.NewName = s.OldName
+	case pl.isDir(new):
+		s.OldName = s.NewName
+	default:
+		return
+	}
+	s.names = []string{s.NewName}
 }
 
 // name sees to it that each step of a patch names a file: Options.Target, if

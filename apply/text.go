@@ -37,6 +37,10 @@ func (ed *editor) text(t *task, buf *buffers) error {
 		return nil
 	}
 	placed := ed.place(t, old, isOld)
+	if len(old) > 0 && isEmptyHash(t.OldHash) && placed.Count(place.Present) < len(t.Hunks) {
+		t.refuse(Differs, "is not empty, and the patch is for an empty file")
+		return nil
+	}
 	if t.Source.Cut && showsCut(t.Hunks[len(t.Hunks)-1], placed.Hunks[len(t.Hunks)-1]) {
 		return errCut
 	}
@@ -100,7 +104,7 @@ func (ed *editor) record(t *task, old []byte, placed place.Result) {
 			r.Outcome = Applied
 		case place.Present:
 			r.Outcome = AlreadyApplied
-		case place.Missing, place.Ambiguous, place.Doubtful, place.Unresolved:
+		case place.Missing, place.Ambiguous, place.Doubtful, place.Edited, place.Unresolved:
 		}
 		t.result.Hunks[i] = r
 		t.doubt += doubt(h)
@@ -178,4 +182,3 @@ func replacesWithSame(h hunk.Hunk) bool {
 	}
 	return false
 }
-

@@ -66,6 +66,13 @@ func TestTrees(t *testing.T) {
 			"a deletion stays at its level", "src/x=1| x=1|",
 			"--- old/src/x\t2024-01-01 00:00:00|+++ new/src/x\t1970-01-01 00:00:00 +0000|@@ -1 +0,0 @@|-1|", "x=1|",
 		},
+		{"so does one against /dev/null", "src/x=1| src/y= x=1|", "--- src/x|+++ /dev/null|@@ -1 +0,0 @@|-1|", "src/y= x=1|"},
+		{
+			"beside both trees, only the old one changes", "old/f=1| new/f=2| new/n=3|",
+			modify("old/f", "new/f", "1", "2") + "--- old/n\t1970-01-01 00:00:00 +0000|+++ new/n\t2024-01-01 00:00:00|@@ -0,0 +1 @@|+3|",
+			"old/f=2| old/n=3| new/f=2| new/n=3|",
+		},
+		{"a move as Subversion writes it", "a=1|", gitDelete("a", "1") + gitMove("rename", "a", "b"), "b=1|"},
 		{"a link inside the root is followed", "d/x=1| l>d f>d/x", gitModify("l/x", "1", "2"), "d/x=2| l>d f>d/x"},
 		{"one change through two names", "x=1| l>x", gitModify("l", "1", "2") + gitModify("x", "1", "2"), "x=2| l>x"},
 		{"a directory makes way for a link to its new place", "d/x=1|", gitLink("d", "e") + gitMove("rename", "d/x", "e/x"), "d>e e/x=1|"},
@@ -90,6 +97,14 @@ func TestTreeMisfits(t *testing.T) {
 		{name: "rename onto a file", old: "a=1| b=2|", patch: gitMove("rename", "a", "b"), cause: apply.Exists},
 		{name: "rename of nothing", old: "c=", patch: gitMove("rename", "a", "b"), cause: apply.Missing},
 		{name: "renamed but not edited", old: "b=1|", patch: gitMove("rename", "a", "b") + modify("a/a", "b/b", "1", "2"), cause: apply.PartlyApplied},
+		{
+			name: "another file at the end of a rename", old: "b=2|", patch: gitMove("rename", "a", "b") + "index d00491f..d00491f|",
+			opts: apply.Options{Exact: true}, cause: apply.WrongHash,
+		},
+		{
+			name: "filling a file that is not empty", old: "a=2|",
+			patch: header("a", "a") + "index e69de29..d00491f|--- a/a|+++ b/a|@@ -0,0 +1 @@|+1|", cause: apply.Differs,
+		},
 		{name: "a directory in the way", old: "a/x=", patch: gitCreate("a", "1"), cause: apply.Exists},
 		{name: "a file in the way", old: "a=", patch: gitCreate("a/x", "1"), cause: apply.Exists},
 		{name: "a file and a directory of one name", patch: gitCreate("a/x", "1") + gitCreate("a", "1"), cause: apply.Exists},

@@ -33,7 +33,7 @@ func (e *caseEntry) UnmarshalJSON(data []byte) error {
 		}
 	}
 	mode, err := strconv.ParseUint(v.Mode, 8, 32)
-	e.Data, e.Mode = append(v.Base64, v.Text+v.Link...), fs.FileMode(mode)
+	e.Data, e.Mode = slices.Concat(v.Base64, []byte(v.Text+v.Link)), fs.FileMode(mode)
 	if v.Link != "" {
 		e.Mode = fs.ModeSymlink
 	}

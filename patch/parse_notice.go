@@ -87,6 +87,7 @@ func (p *parser) endPreamble() error {
 		return p.errorf("the patch is truncated: no diff follows the header at line %d", l.at.Number())
 	case l.ruled:
 		p.warnAt(&l.at, "no diff follows for "+printable.Quote(l.index)+": an empty or copied file is not carried")
+		p.found[len(p.found)-1].omitted = l.index
 	case l.command != "" && (len(p.found) > 0 || !l.recursive):
 		p.warnAt(&l.at, "no diff follows "+printable.Quote(l.command))
 	}

@@ -18,6 +18,8 @@ type finding struct {
 	file    *File
 	err     error
 	warning string
+	// omitted is a file that the warning is about: one that is empty, or a copy.
+	omitted string
 
 	line   int
 	indent int
@@ -28,9 +30,11 @@ type finding struct {
 type message struct {
 	open    bool // in a mail, and before its "---" line
 	mail    bool
+	hg      bool // in the message of a Mercurial changeset
 	log     bool // in the output of git log, which indents messages
 	indent  int  // of the line that started it
 	from    int  // the number of findings before it
+	own     bool // it has had a diff under the header of git or Mercurial
 	overrun bool // a hunk has taken in what may be the "---" line
 }
 
@@ -68,7 +72,7 @@ func (p *parser) readMessageLine() bool {
 		p.startCommit(message{open: true, indent: s.Indent()})
 	case strings.IndexByte("#r0123456789abcdef", start[0]) >= 0 && commitLine().Match(start):
 		next := peekHeader(*s)
-		p.startCommit(message{log: next.Has("Author: ") || next.Has("Merge: "), indent: s.Indent()})
+		p.startCommit(message{log: next.Has("Author: ") || next.Has("Merge: "), hg: s.Has("# HG "), indent: s.Indent()})
 	default:
 		return false
 	}
@@ -109,6 +113,18 @@ func (p *parser) closeMessage() {
 	p.series.forget()
 }
 
+// noteOwnDiff takes note of a diff under the header of git or Mercurial. A commit
+// of theirs has no other kind, so bare diffs before its first are quotations.
+func (p *parser) noteOwnDiff() {
+	m := &p.message
+	if !m.own && (m.open || m.hg) {
+		for i := range p.found[m.from:] {
+			p.found[m.from+i].quoted = true
+		}
+	}
+	m.own = true
+}
+
 // postpone returns err, which arose in the diff at s, unless that diff may yet
 // turn out to be quoted. Then it keeps err for result.
 func (p *parser) postpone(s *transport.Scanner, err error) error {
@@ -146,8 +162,13 @@ func (p *parser) result() (*Patch, error) {
 	flush := slices.ContainsFunc(p.found, func(f finding) bool {
 		return f.warning == "" && !f.quoted && f.indent == 0
 	})
+	deletes := slices.ContainsFunc(p.found, func(f finding) bool { return f.file != nil && f.file.Op == Delete })
 	patch := &Patch{}
 	for _, f := range p.found {
+		if f.omitted != "" && deletes {
+			// It may be where the deleted file has moved, which must not be lost.
+			f.warning, f.file = "", &File{Op: Create, NewName: f.omitted, Binary: &Binary{}, Source: Source{Line: f.line}}
+		}
 		switch {
 		case f.quoted && f.warning != "":
 		case f.quoted:

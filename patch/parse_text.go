@@ -120,6 +120,9 @@ func (p *parser) finishDiff(err error) error {
 		p.owner = nil
 		return err
 	}
+	if f.Format == Git || p.message.hg && mercurialCommand().MatchString(lead.command) {
+		p.noteOwnDiff()
+	}
 	f.Commit, p.diffstat = p.series.use(f), 0
 	f.Source.CRLF = f.Source.CRLF || p.s.CRLF() && !p.opts.KeepCR
 	p.found = append(p.found, finding{

@@ -58,6 +58,8 @@ func (a *attempt) judge(f, b finding, opts Options) verdict {
 		if b.best != nil && f.placed() && !f.stated() && !f.overlaps(b) && judgeTwoPlaces(f, b, opts) != old {
 			return doubtful
 		}
+	case len(b.p.lines) == 0 && a.len() == 0:
+		return present // the hunk empties the file
 	case len(b.p.lines) == 0:
 		// A deletion without context leaves no trace, so it is never seen to
 		// be present, and lines like its own at an offset may be others.
@@ -75,7 +77,7 @@ func (a *attempt) judge(f, b finding, opts Options) verdict {
 	default:
 		v = judgeTwoPlaces(f, b, opts)
 	}
-	if v == old && !f.placed() || v == present && !b.placed() {
+	if v == old && !f.placed() || v == present && (!b.placed() || a.stillThere(b)) {
 		return neither
 	}
 	return v

@@ -33,6 +33,7 @@ const (
 	Missing    State = iota // it fits nowhere
 	Ambiguous               // it fits several places
 	Doubtful                // it may be present already
+	Edited                  // it fits, but seems to belong to lines that were edited
 	Unresolved              // it stands between conflict markers
 	Fits
 	Present
@@ -48,7 +49,7 @@ type Outcome struct {
 	Adapted            bool // the added lines took the file's line ends
 	// Blind says that no line of the file confirms the place.
 	Blind bool
-	// Places are the rival places of an Ambiguous or Doubtful hunk.
+	// Places are the rival places of an Ambiguous, Doubtful or Edited hunk.
 	Places []int
 	// Closest is set for a Missing hunk.
 	Closest *Closest
@@ -132,9 +133,14 @@ func (a *attempt) blind() bool {
 func (a *attempt) result(opts Options) Result {
 	res := Result{Hunks: make([]Outcome, len(a.verdicts))}
 	foreign := opts.LostCRs // whether the patch's line ends are not the file's
+	blind := true
 	for i := range res.Hunks {
 		res.Hunks[i] = a.outcome(i, opts)
-		foreign = foreign || res.Hunks[i].Adapted
+		foreign, blind = foreign || res.Hunks[i].Adapted, blind && res.Hunks[i].Blind
+	}
+	// With no line to compare, a file that has one kind of line end keeps to it.
+	if n := bytes.Count(a.data, crlf); blind && (n == 0 || n == bytes.Count(a.data, lf)) {
+		foreign = true
 	}
 	var edits []edit
 	floor := 0
@@ -142,7 +148,7 @@ func (a *attempt) result(opts Options) Result {
 		switch out, f := &res.Hunks[i], a.forward[i]; {
 		case out.State == Fits:
 			if compared, _ := a.endings(f); !compared && foreign && a.fold&foldCR != 0 {
-				out.Adapted = true
+				out.Adapted = !bytes.Equal(a.edits(f, true)[0].text, f.p.blocks[0].added)
 			}
 			edits, floor = append(edits, a.edits(f, out.Adapted)...), f.best.end
 		case out.State != Present && out.State != Unresolved && opts.Merge:
@@ -172,8 +178,8 @@ func (a *attempt) outcome(i int, opts Options) Outcome {
 	switch v := a.verdicts[i]; {
 	case v == old && a.intact(f):
 		out := f.outcome(Fits)
-		if line := a.traces(i); line >= 0 && !opts.Nearest {
-			out.State, out.Places = Doubtful, []int{out.Line, line}
+		if line := a.traces(f, b); line >= 0 && !opts.Nearest {
+			out.State, out.Places = Edited, []int{out.Line, line}
 		}
 		_, out.Adapted = a.endings(f)
 		return out

@@ -3,6 +3,7 @@
 package strip
 
 import (
+	"path"
 	"slices"
 	"strings"
 
@@ -67,6 +68,13 @@ func rootDepth(f *patch.File) (level int, ok bool) {
 		}
 	}
 	return 0, false
+}
+
+// Roots returns the directories in which the two names of one file differ.
+func Roots(f *patch.File) (old, new string, ok bool) {
+	level, ok := rootDepth(f)
+	rest := Name(f.OldName, level)
+	return path.Clean(strings.TrimSuffix(f.OldName, rest)), path.Clean(strings.TrimSuffix(f.NewName, rest)), ok
 }
 
 // maxLevel bounds the search, whatever the names are.
