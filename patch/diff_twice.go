@@ -2,6 +2,7 @@ package patch
 
 import (
 	"bytes"
+	"slices"
 
 	"github.com/mkpatch/mkpatch/hunk"
 )
@@ -54,16 +55,16 @@ func (r *refit) fitsAt(h hunk.Hunk, text []byte) bool {
 // allInOrder reports whether all hunks fit text in order, at any offset.
 func (r *refit) allInOrder(text []byte) bool {
 	for _, h := range r.hunks {
+		size := r.size(h)
+		if size > len(text) {
+			return false
+		}
 		// The newline in front makes it match whole lines only.
-		r.buf = append(r.buf[:0], '\n')
+		r.buf = append(slices.Grow(r.buf[:0], 1+size), '\n')
 		for _, run := range h.Runs {
-			if run.Op == r.skip {
-				continue
+			if run.Op != r.skip {
+				r.buf = append(r.buf, run.Text...)
 			}
-			if len(r.buf)+len(run.Text) > len(text)+1 {
-				return false
-			}
-			r.buf = append(r.buf, run.Text...)
 		}
 		end := endOfMatch(r.buf, text, contextExcess(h))
 		if end < 0 {
@@ -72,6 +73,15 @@ func (r *refit) allInOrder(text []byte) bool {
 		text = text[end:]
 	}
 	return true
+}
+
+func (r *refit) size(h hunk.Hunk) (n int) {
+	for _, run := range h.Runs {
+		if run.Op != r.skip {
+			n += len(run.Text)
+		}
+	}
+	return n
 }
 
 // endOfMatch returns where side, less its first byte, first ends in text, or -1.

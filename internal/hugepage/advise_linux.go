@@ -1,7 +1,15 @@
 package hugepage
 
-import "syscall"
+import (
+	"syscall"
+	"unsafe"
+)
 
+// advise covers every huge page that buf touches. The rest of those pages is
+// heap too, and the advice changes no content.
 func advise(buf []byte) {
-	_ = syscall.Madvise(buf, syscall.MADV_HUGEPAGE) // It is only a hint.
+	const page = 2 << 20
+	first := uintptr(unsafe.Pointer(unsafe.SliceData(buf)))
+	start, end := first&^(page-1), (first+uintptr(len(buf))+page-1)&^(page-1)
+	_, _, _ = syscall.Syscall(syscall.SYS_MADVISE, start, end-start, syscall.MADV_HUGEPAGE) // It is only a hint.
 }

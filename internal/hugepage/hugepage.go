@@ -2,14 +2,8 @@
 // faults of small pages can cost several times as much as reading a file.
 package hugepage
 
-// worthwhile is two huge pages, so that at least one lies whole in the buffer.
-const worthwhile = 4 << 20
+// worthwhile is half a huge page.
+const worthwhile = 1 << 20
 
 // Make is make([]byte, n).
-func Make(n int) []byte {
-	buf := make([]byte, n)
-	if n >= worthwhile {
-		advise(buf)
-	}
-	return buf
-}
+func Make(n int) []byte { return Slice[byte](n) }
