@@ -6,6 +6,9 @@ PLATFORMS ?= linux/amd64 linux/arm64 darwin/amd64 darwin/arm64 windows/amd64 win
 # The commands are pure Go, so that they link statically and cross-compile.
 export CGO_ENABLED ?= 0
 
+# The property tests draw the same cases each time. RAPID_SEED=0 draws new ones.
+export RAPID_SEED ?= 1
+
 LINT_VERSION := v2.15.0
 LINT_DIR     := $(or $(XDG_CACHE_HOME),$(HOME)/.cache)/mkpatch/tools/lint-$(LINT_VERSION)
 LINT         := $(LINT_DIR)/golangci-lint
