@@ -39,7 +39,7 @@ func (ed *editor) work(t *task) error {
 		// Some programs mark a new file by nothing but its empty old side.
 		created := *t.File
 		created.Op = patch.Create
-		t.File, t.result.Op = &created, opNames[patch.Create]
+		t.File, t.result.Op = &created, patch.Create
 	}
 	if !t.hasItsFile() {
 		return nil
@@ -65,7 +65,7 @@ func (ed *editor) work(t *task) error {
 		ed.checkMoved(t, buf.old)
 	}
 	if err == nil && t.result.Outcome != Refused {
-		t.finish()
+		t.finish(ed.opts.OnMisfit)
 	}
 	return err
 }
@@ -113,18 +113,20 @@ func (ed *editor) checkMoved(t *task, content []byte) {
 }
 
 // finish adds the change of mode or name to that of the content.
-func (t *task) finish() {
+func (t *task) finish(fallback Fallback) {
 	if t.NewMode != t.OldMode && t.NewMode != 0 && t.after.Kind == txn.File {
 		t.after.Executable = t.NewMode == patch.Executable
 	}
 	contentDone := t.result.Outcome == AlreadyApplied
 	switch {
-	case t.moved && !contentDone:
+	case t.moved && !contentDone && fallback == Refuse:
 		t.refuse(PartlyApplied, "exists without the change, and its source "+t.OldName+" does not")
-	case t.moved && t.after.Executable != t.before.Executable:
+	case t.moved && (!contentDone || t.after.Executable != t.before.Executable):
 		remaining := *t.File
 		remaining.Op = patch.Modify
-		t.File, t.result.Outcome, t.proceed = &remaining, Applied, true
+		if t.File, t.proceed = &remaining, true; contentDone {
+			t.result.Outcome = Applied
+		}
 	case t.moved:
 	case contentDone && t.Op == patch.Modify && t.after.Executable == t.before.Executable:
 	case contentDone:
@@ -170,7 +172,7 @@ func (ed *editor) binary(t *task, old []byte) error {
 	case errors.Is(err, binpatch.ErrWrongResult):
 		t.refuse(WrongHash, err.Error())
 	case errors.Is(err, delta.ErrTooLarge) || ed.binarySize.Add(int64(len(data))) > limit:
-		return fmt.Errorf("%w of %d bytes", ErrTooLarge, limit)
+		return fmt.Errorf("%w of %d bytes", ErrBinaryTooLarge, limit)
 	case err != nil:
 		return err
 	case t.Op == patch.Create:

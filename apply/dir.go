@@ -5,6 +5,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"io/fs"
 	"os"
 	"path/filepath"
 	"strings"
@@ -120,7 +121,8 @@ func (w *workplace) makeWhole(ctx context.Context) (txn.Recovery, error) {
 	return txn.Recovery{}, err
 }
 
-// splitTarget returns the directory that a typed path lies in, and its name there.
+// splitTarget returns the nearest directory that exists above a typed path, and the
+// path from there.
 func splitTarget(dir, typed string, follow bool) (parent, name string) {
 	if !filepath.IsAbs(typed) {
 		typed = dir + string(filepath.Separator) + typed // not Join: ".." after a link is the system's to resolve
@@ -128,6 +130,14 @@ func splitTarget(dir, typed string, follow bool) (parent, name string) {
 	if real, err := filepath.EvalSymlinks(typed); follow && err == nil {
 		typed = real
 	}
-	parent, name = filepath.Split(typed)
-	return cmp.Or(parent, "."), cmp.Or(name, ".")
+	parent, _ = filepath.Split(typed)
+	for missing(parent) && !missing(dir) {
+		parent, _ = filepath.Split(parent[:len(parent)-1])
+	}
+	return cmp.Or(parent, "."), cmp.Or(filepath.ToSlash(typed[len(parent):]), ".")
+}
+
+func missing(dir string) bool {
+	_, err := os.Stat(dir)
+	return dir != "" && errors.Is(err, fs.ErrNotExist)
 }

@@ -80,8 +80,8 @@ var (
 	ErrUnsafeName = overlay.ErrUnsafe
 	// ErrNotCarried is a change that the patch announces and does not hold.
 	ErrNotCarried = errors.New("the patch does not carry this change")
-	// ErrTooLarge is a binary result above [Options.MaxBinarySize].
-	ErrTooLarge = errors.New("binary results are larger than the limit")
+	// ErrBinaryTooLarge is a binary result above [Options.MaxBinarySize].
+	ErrBinaryTooLarge = errors.New("binary results are larger than the limit")
 	// ErrChanged is a file that changed between the plan and the commit.
 	ErrChanged = txn.ErrChanged
 )

@@ -29,7 +29,7 @@ func FuzzApply(f *testing.F) {
 			return
 		}
 		opts := &apply.Options{
-			Reverse: flags&1 != 0, IgnoreSpace: flags&2 != 0, Nearest: flags&4 != 0, Backup: flags&8 != 0,
+			Reverse: flags&1 != 0, IgnoreSpaceChange: flags&2 != 0, Nearest: flags&4 != 0, Backup: flags&8 != 0,
 			OnMisfit: apply.Fallback(flags >> 4 & 3 % 3), Fuzz: new(int(flags >> 6)), MaxBinarySize: 1 << 20,
 		}
 		files := tree("d/x=1| out>..")

@@ -33,8 +33,9 @@ type Options struct {
 	Exact bool
 	// Nearest takes the nearest of several equally good places for a hunk.
 	Nearest bool
-	// IgnoreSpace lets any run of blanks match any other.
-	IgnoreSpace bool
+	// IgnoreSpaceChange lets any run of blanks match any other, and ignores those
+	// at the end of a line.
+	IgnoreSpaceChange bool
 
 	// OnMisfit says what happens if something does not fit.
 	OnMisfit Fallback
@@ -91,7 +92,7 @@ func (o *Options) placement() place.Options {
 	}
 	p := place.Options{
 		Fuzz: defaultFuzz, MaxOffset: math.MaxInt,
-		IgnoreSpace: o.IgnoreSpace, Nearest: o.Nearest, Merge: o.OnMisfit == Merge,
+		IgnoreSpace: o.IgnoreSpaceChange, Nearest: o.Nearest, Merge: o.OnMisfit == Merge,
 	}
 	if o.Fuzz != nil {
 		p.Fuzz = *o.Fuzz

@@ -148,7 +148,7 @@ func TestLineEnds(t *testing.T) {
 		mark = "\ufeff"
 		open = `\ No newline at end of file|`
 	)
-	spaces := apply.Options{IgnoreSpace: true}
+	spaces := apply.Options{IgnoreSpaceChange: true}
 	runContentCases(t, []contentCase{
 		{name: "CRLF file", file: "a~|old~|b~|", hunks: edit, want: "a~|new~|more~|b~|"},
 		{name: "CRLF file under exact", file: "a~|old~|b~|", hunks: edit, opts: apply.Options{Exact: true}, cause: apply.LineEnds},

@@ -58,6 +58,9 @@ func newPlan(ctx context.Context, fsys fs.FS, base *overlay.Tree, opts *Options,
 	if err != nil {
 		return nil, err
 	}
+	if len(pl.opts.Include) > 0 && len(steps) > 0 && tr.count(Excluded) == len(steps) {
+		pl.warn("", "no file of the patch is included")
+	}
 	pl.advise(ctx, tr, patches)
 	return pl.plan(tr)
 }

@@ -3,6 +3,8 @@ package apply
 import (
 	"errors"
 	"strings"
+
+	"github.com/mkpatch/mkpatch/patch"
 )
 
 // A Report tells what a run did, or what a plan would do. It is also the JSON
@@ -42,10 +44,9 @@ const (
 // A FileResult tells of the change to one file.
 type FileResult struct {
 	// Name is the stripped name. From is that of the source of a rename or copy.
-	Name string `json:"name"`
-	From string `json:"from,omitempty"`
-	// Op is "modify", "create", "delete", "rename" or "copy".
-	Op      string       `json:"op"`
+	Name    string       `json:"name"`
+	From    string       `json:"from,omitempty"`
+	Op      patch.Op     `json:"op"`
 	Outcome Outcome      `json:"outcome"`
 	Hunks   []HunkResult `json:"hunks,omitempty"`
 	// Misfit is set if the trouble is with the file as a whole.

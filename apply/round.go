@@ -50,7 +50,7 @@ func (pl *planner) nextRound(tree *overlay.Tree, steps []step) (*round, error) {
 				break
 			}
 			if err != nil {
-				return nil, s.fail(err)
+				return nil, t.fail(err)
 			}
 			r.note(t)
 		}
@@ -60,10 +60,10 @@ func (pl *planner) nextRound(tree *overlay.Tree, steps []step) (*round, error) {
 }
 
 func newTask(s step) *task {
-	t := &task{step: s, result: FileResult{Name: s.name(), Op: opNames[s.Op]}}
+	t := &task{step: s, result: FileResult{Name: s.name(), Op: s.Op}}
 	switch {
 	case s.Undo:
-		t.result.Op = opNames[patch.Delete]
+		t.result.Op = patch.Delete
 	case s.moves():
 		t.result.From = s.OldName
 	}
@@ -103,8 +103,9 @@ func (pl *planner) findSource(tree *overlay.Tree, t *task) error {
 		switch {
 		case err != nil && t.moves():
 			return err
+		case err != nil && failure == nil:
+			failure, t.names = err, []string{name} // the name that the error is about
 		case err != nil:
-			failure = err
 		case e.Exists():
 			t.source, t.before, t.moved = real, e, t.moves() && i > 0
 			if !t.moves() {

@@ -186,7 +186,7 @@ func (pl *planner) name(steps []step, p *patch.Patch) error {
 			known[name] = true
 		}
 		if s.moves() {
-			pl.warn(s.name(), "only the content is changed, as a target was given; the "+opNames[s.Op]+" is left out")
+			pl.warn(s.name(), "only the content is changed, as a target was given; the "+s.Op.String()+" is left out")
 			s.Op, s.Undo = patch.Modify, false
 		}
 		s.OldName, s.NewName, s.names = target, target, []string{target}
@@ -199,8 +199,4 @@ func (pl *planner) name(steps []step, p *patch.Patch) error {
 		}
 	}
 	return nil
-}
-
-var opNames = map[patch.Op]string{
-	patch.Modify: "modify", patch.Create: "create", patch.Delete: "delete", patch.Rename: "rename", patch.Copy: "copy",
 }

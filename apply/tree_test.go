@@ -112,8 +112,11 @@ func TestTreeMisfits(t *testing.T) {
 		{name: "undoing an edited copy", old: "a=1| b=2|", patch: gitMove("copy", "a", "b"), opts: apply.Options{Reverse: true}, cause: apply.Differs},
 	} {
 		t.Run(c.name, func(t *testing.T) {
-			// Even a partial result must not lose a file.
-			for _, c.opts.OnMisfit = range []apply.Fallback{apply.Refuse, apply.Merge}[:1+min(len(c.old), 1)] {
+			fallbacks := []apply.Fallback{apply.Refuse}
+			if c.old != "" && c.cause != apply.PartlyApplied {
+				fallbacks = append(fallbacks, apply.Merge) // even a partial result must not lose a file
+			}
+			for _, c.opts.OnMisfit = range fallbacks {
 				dir := t.TempDir()
 				check(t, testtree.Write(dir, tree(c.old)))
 				_, err := apply.Dir(ctx, dir, &c.opts, parse(t, lines(c.patch)))
@@ -187,8 +190,8 @@ func TestBinaryLimitCountsAllFiles(t *testing.T) {
 	data := strings.Repeat("\x00", 600)
 	p, err := patch.DiffFS(ctx, tree(""), tree("a="+data+" b=b"+data), nil)
 	check(t, err)
-	if _, err := apply.NewPlan(ctx, tree(""), &apply.Options{MaxBinarySize: 1200}, p); !errors.Is(err, apply.ErrTooLarge) {
-		t.Errorf("got %v, want ErrTooLarge", err)
+	if _, err := apply.NewPlan(ctx, tree(""), &apply.Options{MaxBinarySize: 1200}, p); !errors.Is(err, apply.ErrBinaryTooLarge) {
+		t.Errorf("got %v, want ErrBinaryTooLarge", err)
 	}
 	_, err = apply.NewPlan(ctx, tree(""), &apply.Options{MaxBinarySize: 1201}, p)
 	check(t, err)

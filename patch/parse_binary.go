@@ -27,6 +27,8 @@ func (p *parser) readBinary() (err error) {
 	}
 	if atPayload(&p.s) {
 		b.Backward, err = p.readPayload()
+	} else if p.s.Done() || p.s.Unterminated() {
+		p.warnAt(&p.lead.first, "the patch ends before the reverse of this binary change, so it may have been cut")
 	}
 	return err
 }

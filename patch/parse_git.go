@@ -1,6 +1,7 @@
 package patch
 
 import (
+	"bytes"
 	"strconv"
 	"strings"
 
@@ -34,6 +35,9 @@ func (p *parser) readGit() error {
 	}
 	if err := p.readGitBody(&h); err != nil || p.file == nil {
 		return err
+	}
+	if f.Hunks == nil && f.Binary == nil && p.s.Done() && !bytes.HasSuffix(p.s.Since(p.leadAt), []byte("\n")) {
+		p.warnAt(&p.lead.first, "the patch ends without a newline in this header, so it may have been cut")
 	}
 	p.series.placeGit(f, &h)
 	return p.settleOp(old, new)
@@ -195,7 +199,7 @@ func (p *parser) readGitNames(h *gitHeader) (old, new nameLine, err error) {
 		oldName, newName, agree := h.split(old, new)
 		switch {
 		case agree:
-			f.OldName, f.NewName, f.OldLabel, f.NewLabel = oldName, newName, old.label, new.label
+			f.OldName, f.NewName, f.OldVersion, f.NewVersion = oldName, newName, old.label, new.label
 			return old, new, nil
 		case h.standsAlone(f): // those lines start another diff
 		case h.from != "":

@@ -108,7 +108,7 @@ func unquotedName(s string) string {
 func (p *parser) setNames(old, new nameLine) {
 	f := p.file
 	f.OldName, f.NewName = p.lead.fullName(old.name), p.lead.fullName(new.name)
-	f.OldLabel, f.NewLabel = old.label, new.label
+	f.OldVersion, f.NewVersion = old.label, new.label
 }
 
 // settleOp finds from its header and hunks whether the current file is created

@@ -222,8 +222,8 @@ func TestParseLabels(t *testing.T) {
 		for _, gap := range []string{"\t", " ", "    "} {
 			header := "--- my file" + gap + label + "\n+++ new\n"
 			f := parsed(t, header+"@@ -0,0 +1 @@\n+a\n", nil).Files[0]
-			if f.OldName != "my file" || f.OldLabel != label || (f.Op == patch.Create) != absent {
-				t.Errorf("%q: name %q, label %q, op %d", header, f.OldName, f.OldLabel, f.Op)
+			if f.OldName != "my file" || f.OldVersion != label || (f.Op == patch.Create) != absent {
+				t.Errorf("%q: name %q, label %q, op %d", header, f.OldName, f.OldVersion, f.Op)
 			}
 			if f := parsed(t, header+swapHunk, nil).Files[0]; f.Op != patch.Modify {
 				t.Errorf("%q: a side with lines is taken for absent", header)

@@ -128,7 +128,7 @@ func (p *parser) finishDiff(err error) error {
 	p.found = append(p.found, finding{
 		file: f, line: f.Source.Line, indent: lead.first.Indent(), quoted: p.message.quotes(&lead.first),
 	})
-	return p.budget.Charge(fileCost + 2*(len(f.OldName)+len(f.NewName)) + len(f.OldLabel) + len(f.NewLabel))
+	return p.budget.Charge(fileCost + 2*(len(f.OldName)+len(f.NewName)) + len(f.OldVersion) + len(f.NewVersion))
 }
 
 // readText takes note of a line that starts no diff.

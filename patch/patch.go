@@ -3,6 +3,8 @@
 package patch
 
 import (
+	"fmt"
+	"slices"
 	"strconv"
 
 	"github.com/mkpatch/mkpatch/hunk"
@@ -48,6 +50,29 @@ const (
 	Copy
 )
 
+var opNames = [...]string{Modify: "modify", Create: "create", Delete: "delete", Rename: "rename", Copy: "copy"}
+
+// String returns "modify", "create", "delete", "rename" or "copy".
+func (o Op) String() string {
+	if int(o) >= len(opNames) {
+		return "Op(" + strconv.Itoa(int(o)) + ")"
+	}
+	return opNames[o]
+}
+
+// MarshalText returns what String does.
+func (o Op) MarshalText() ([]byte, error) { return []byte(o.String()), nil }
+
+// UnmarshalText is the inverse of MarshalText.
+func (o *Op) UnmarshalText(text []byte) error {
+	i := slices.Index(opNames[:], string(text))
+	if i < 0 {
+		return fmt.Errorf("unknown operation %q", text)
+	}
+	*o = Op(i)
+	return nil
+}
+
 // A Mode is a file's type and executable bit as git records them. Zero means
 // that the patch does not say.
 type Mode uint32
@@ -79,9 +104,9 @@ type File struct {
 	// and "b/", in renames and copies too. A name is empty where the patch
 	// gives none but /dev/null; only Op tells whether a side exists.
 	OldName, NewName string
-	// OldLabel and NewLabel are what follows each name on its header line: a
+	// OldVersion and NewVersion are what follows each name on its header line: a
 	// date in any spelling, a revision, or nothing.
-	OldLabel, NewLabel string
+	OldVersion, NewVersion string
 	// OldMode and NewMode are equal if the mode is stated and does not change.
 	OldMode, NewMode Mode
 	// OldHash and NewHash are git blob hashes in lower-case hexadecimal,

@@ -38,7 +38,7 @@ func (p *Patch) Reverse() *Patch {
 func (f *File) Reverse() *File {
 	r := *f
 	r.OldName, r.NewName = f.NewName, f.OldName
-	r.OldLabel, r.NewLabel = f.NewLabel, f.OldLabel
+	r.OldVersion, r.NewVersion = f.NewVersion, f.OldVersion
 	r.OldMode, r.NewMode = f.NewMode, f.OldMode
 	r.OldHash, r.NewHash = f.NewHash, f.OldHash
 	switch f.Op {

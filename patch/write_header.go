@@ -107,8 +107,8 @@ func (f *File) sideNames() (old, new string) {
 
 func (p *printer) nameLines(f *File) {
 	old, new := f.sideNames()
-	p.nameLine("--- ", old, f.OldLabel)
-	p.nameLine("+++ ", new, f.NewLabel)
+	p.nameLine("--- ", old, f.OldVersion)
+	p.nameLine("+++ ", new, f.NewVersion)
 }
 
 func (p *printer) nameLine(marker, name, label string) {

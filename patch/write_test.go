@@ -31,9 +31,9 @@ const oneHunkText = "@@ -4,0 +6,2 @@\n+x\n+y\n\\ No newline at end of file\n"
 
 func TestWriteHeaders(t *testing.T) {
 	for want, f := range map[string]patch.File{
-		"--- old\tMonday\n+++ new größe\t\n" + oneHunkText: {OldName: "old", NewName: "new größe", OldLabel: "Monday\n+++ x", Hunks: oneHunk},
+		"--- old\tMonday\n+++ new größe\t\n" + oneHunkText: {OldName: "old", NewName: "new größe", OldVersion: "Monday\n+++ x", Hunks: oneHunk},
 		"--- \"\\377\\t\"\n+++ \"x \"\n" + oneHunkText:     {OldName: "\xff\t", NewName: "x ", Hunks: oneHunk},
-		"--- /dev/null\n+++ x\n" + oneHunkText:             {Op: patch.Create, OldName: "x", OldLabel: "1970", NewName: "x", Hunks: oneHunk},
+		"--- /dev/null\n+++ x\n" + oneHunkText:             {Op: patch.Create, OldName: "x", OldVersion: "1970", NewName: "x", Hunks: oneHunk},
 		"diff --git x x\ndeleted file mode 100644\n":       {Op: patch.Delete, OldName: "x"},
 		"diff --git \"a/\\303\\266\" \"b/\\303\\266\"\nold mode 100644\nnew mode 100755\n": {
 			OldName: "a/ö", NewName: "b/ö", OldMode: patch.Regular, NewMode: patch.Executable,

@@ -38,7 +38,7 @@ func newCommand(c *config) *cli.Command {
 	f.IntVar(&c.maxOffset, "max-offset", 0, "let a hunk move by at most `N` lines (default: any)")
 	f.BoolVar(&c.opts.Exact, "exact", false, "allow no offset, no fuzz and no other line ends")
 	f.BoolVar(&c.opts.Nearest, "nearest", false, "take the nearest of equally good places")
-	f.BoolVarP(&c.opts.IgnoreSpace, "ignore-whitespace", "l", false, "let any run of blanks match any other")
+	f.BoolVarP(&c.opts.IgnoreSpaceChange, "ignore-whitespace", "l", false, "let any run of blanks match any other")
 	f.BoolVar(&c.parse.Recount, "recount", false, "trust the lines of a hunk, and not the counts in its header")
 
 	f.BoolVar(&c.reject, "reject", false, "apply what fits, and write the rest to NAME.rej")

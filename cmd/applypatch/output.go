@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"io"
@@ -29,7 +30,7 @@ func (c *config) writeOutput(ctx context.Context, patches []*patch.Patch) (*appl
 	if c.opts.DryRun {
 		return report, err
 	}
-	failure := outfile.Write(c.output, func(w io.Writer) error {
+	failure := outfile.WriteAs(c.output, c.permissions(report), func(w io.Writer) error {
 		_, err := w.Write(data)
 		return err
 	})
@@ -40,12 +41,25 @@ func (c *config) writeOutput(ctx context.Context, patches []*patch.Patch) (*appl
 	return report, err
 }
 
-func (c *config) patchedTarget(ctx context.Context, patches []*patch.Patch) ([]byte, *apply.Report, error) {
-	name := c.opts.Target
-	if !filepath.IsAbs(name) {
-		name = c.dir + string(filepath.Separator) + name
+// permissions returns those of the file that was patched, which may be a secret.
+func (c *config) permissions(report *apply.Report) fs.FileMode {
+	for _, f := range report.Files {
+		if info, err := os.Stat(c.inRoot(cmp.Or(f.From, f.Name))); err == nil && f.Outcome != apply.Excluded && info.Mode().IsRegular() {
+			return info.Mode().Perm()
+		}
 	}
-	old, err := os.ReadFile(name)
+	return 0o666
+}
+
+func (c *config) inRoot(name string) string {
+	if filepath.IsAbs(name) {
+		return name
+	}
+	return c.dir + string(filepath.Separator) + name
+}
+
+func (c *config) patchedTarget(ctx context.Context, patches []*patch.Patch) ([]byte, *apply.Report, error) {
+	old, err := os.ReadFile(c.inRoot(c.opts.Target))
 	if err != nil {
 		return nil, nil, err
 	}

@@ -6,12 +6,14 @@ import (
 	"io"
 	"os"
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/mkpatch/mkpatch/apply"
 	"github.com/mkpatch/mkpatch/internal/cli"
 	"github.com/mkpatch/mkpatch/internal/outcome"
 	"github.com/mkpatch/mkpatch/internal/printable"
+	"github.com/mkpatch/mkpatch/patch"
 )
 
 // tell reports how the run ended. The exit code speaks of the tree, so a report
@@ -74,12 +76,12 @@ func (c *config) list(report *apply.Report) error {
 	return out.Flush()
 }
 
-var verbs = map[string]struct{ would, did string }{
-	"modify": {"would patch", "patched"},
-	"create": {"would create", "created"},
-	"delete": {"would delete", "deleted"},
-	"rename": {"would rename", "renamed"},
-	"copy":   {"would copy", "copied"},
+var verbs = map[patch.Op]struct{ would, did string }{
+	patch.Modify: {"would patch", "patched"},
+	patch.Create: {"would create", "created"},
+	patch.Delete: {"would delete", "deleted"},
+	patch.Rename: {"would rename", "renamed"},
+	patch.Copy:   {"would copy", "copied"},
 }
 
 func (c *config) describe(f apply.FileResult) string {
@@ -119,10 +121,8 @@ func listHunks(w io.Writer, f apply.FileResult) {
 			continue
 		}
 		note(h.Outcome == apply.AlreadyApplied && f.Outcome != apply.AlreadyApplied, "already applied")
-		if h.Offset != 0 || h.Fuzz != 0 {
-			note(h.Offset != 0, fmt.Sprintf("offset %+d", h.Offset))
-			note(h.Fuzz != 0, fmt.Sprintf("fuzz %d", h.Fuzz))
-		}
+		note(h.Offset != 0, fmt.Sprintf("offset %+d", h.Offset))
+		note(h.Fuzz != 0, "fuzz "+strconv.Itoa(h.Fuzz))
 		note(h.Split, "block by block")
 		note(h.Adapted, "line ends adapted")
 		if len(notes) > 0 {

@@ -62,7 +62,7 @@ func (j *job) diff(ctx context.Context, add func(*patch.File) error) (err error)
 	if err != nil || len(p.Files) == 0 {
 		return err
 	}
-	p.Files[0].OldLabel, p.Files[0].NewLabel = oldLabel, newLabel
+	p.Files[0].OldVersion, p.Files[0].NewVersion = oldLabel, newLabel
 	return note(p.Files[0])
 }
 

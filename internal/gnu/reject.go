@@ -51,10 +51,10 @@ func (j *job) writeRejects(b *bytes.Buffer) error {
 	f := j.diff
 	rejects := patch.File{OldName: "/dev/null", NewName: "/dev/null", Hunks: j.rejected}
 	if name := j.stripped(f.OldName); name != "" && f.Format != patch.Normal {
-		rejects.OldName, rejects.OldLabel = name, f.OldLabel
+		rejects.OldName, rejects.OldVersion = name, f.OldVersion
 	}
 	if name := j.stripped(f.NewName); name != "" && f.Format != patch.Normal {
-		rejects.NewName, rejects.NewLabel = name, f.NewLabel
+		rejects.NewName, rejects.NewVersion = name, f.NewVersion
 	}
 	if name := j.stripped(j.indexName(f)); name != "" {
 		fmt.Fprintf(b, "Index: %s\n", name)
@@ -70,7 +70,7 @@ func (j *job) writeRejects(b *bytes.Buffer) error {
 // writeContext writes f as a context diff. The old style, which has no "!"
 // lines, is that in which GNU patch rejects a normal diff.
 func writeContext(b *bytes.Buffer, f *patch.File, oldStyle bool) {
-	fmt.Fprintf(b, "*** %s\n--- %s\n", labelled(f.OldName, f.OldLabel), labelled(f.NewName, f.NewLabel))
+	fmt.Fprintf(b, "*** %s\n--- %s\n", labelled(f.OldName, f.OldVersion), labelled(f.NewName, f.NewVersion))
 	stars, dashes := " ****", " ----"
 	if oldStyle {
 		stars, dashes = "", " -----"

@@ -32,7 +32,7 @@ func (j *job) newTime() time.Time {
 	if j.zone == nil {
 		return time.Time{}
 	}
-	old, new := parseDate(j.diff.OldLabel, j.zone), parseDate(j.diff.NewLabel, j.zone)
+	old, new := parseDate(j.diff.OldVersion, j.zone), parseDate(j.diff.NewVersion, j.zone)
 	if new.IsZero() || j.force {
 		return new
 	}

@@ -95,7 +95,7 @@ func Trouble(cmd *cli.Command, err error) {
 	switch {
 	case errors.Is(err, apply.ErrNotCarried):
 		Detail("make the patch with mkpatch or git diff --binary, or skip the file with --exclude")
-	case errors.Is(err, apply.ErrTooLarge):
+	case errors.Is(err, apply.ErrBinaryTooLarge):
 		Detail("--max-binary-size raises the limit")
 	}
 }

@@ -15,7 +15,10 @@ import (
 // existing file keeps its mode and, where that is allowed, its owner. Symbolic
 // links are followed. "-" is standard output; it, devices and pipes are written
 // directly. The writer is always an *os.File, and is not buffered.
-func Write(name string, write func(io.Writer) error) error {
+func Write(name string, write func(io.Writer) error) error { return WriteAs(name, 0o666, write) }
+
+// WriteAs is Write with the permissions, before the umask, that a new file gets.
+func WriteAs(name string, perm fs.FileMode, write func(io.Writer) error) error {
 	if name == "-" {
 		return write(os.Stdout)
 	}
@@ -30,7 +33,7 @@ func Write(name string, write func(io.Writer) error) error {
 	if err != nil {
 		return err
 	}
-	return replace(target, info, write)
+	return replace(target, info, perm, write)
 }
 
 // isDescriptor reports whether name stands for a file that is open already.
@@ -74,10 +77,9 @@ func followLinks(name string) (string, error) {
 }
 
 // replace writes a file beside name and renames it. old is nil for a new file.
-func replace(name string, old fs.FileInfo, write func(io.Writer) error) error {
+func replace(name string, old fs.FileInfo, perm fs.FileMode, write func(io.Writer) error) error {
 	dir, _ := filepath.Split(name)
 	temp := dir + ".mkpatch-" + rand.Text() + ".tmp"
-	perm := fs.FileMode(0o666)
 	if old != nil {
 		perm = 0o600 // until it has the old file's owner
 	}

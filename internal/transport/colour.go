@@ -83,6 +83,10 @@ func appendUnpainted(out, line, colour []byte, reset string) []byte {
 		return append(out, line...)
 	case hasPrefix(colour, mercurialColour):
 		line = joinSpans(line, reset)
+	case highlighted(line, colour):
+		for _, again := range []string{string(colour), reverseOf(colour)} {
+			line = bytes.ReplaceAll(line, []byte(gitReset+again), nil)
+		}
 	default:
 		if text, ok := appendSpans(append(out, line[0]), line[1:], colour, []byte(reset)); ok {
 			return text
@@ -90,6 +94,13 @@ func appendUnpainted(out, line, colour []byte, reset string) []byte {
 	}
 	return append(out, trimReset(line, reset)...)
 }
+
+// highlighted reports whether mkpatch has marked words of a line in reverse video.
+func highlighted(line, colour []byte) bool {
+	return len(colour) > len(gitReset) && bytes.Contains(line, []byte(gitReset+reverseOf(colour)))
+}
+
+func reverseOf(colour []byte) string { return "\x1b[7;" + string(colour[len("\x1b["):]) }
 
 // mercurialColour is how each of Mercurial's colours starts.
 const mercurialColour = "\x1b[0;"
