@@ -59,14 +59,10 @@ func (r *refit) allInOrder(text []byte) bool {
 		if size > len(text) {
 			return false
 		}
-		// The newline in front makes it match whole lines only.
-		r.buf = append(slices.Grow(r.buf[:0], 1+size), '\n')
-		for _, run := range h.Runs {
-			if run.Op != r.skip {
-				r.buf = append(r.buf, run.Text...)
-			}
+		if size > probeSize && !bytes.Contains(text[:len(text)-size+probeSize], r.side(h, probeSize)[1:]) {
+			return false
 		}
-		end := endOfMatch(r.buf, text, contextExcess(h))
+		end := endOfMatch(r.side(h, size), text, contextExcess(h))
 		if end < 0 {
 			return false
 		}
@@ -82,6 +78,21 @@ func (r *refit) size(h hunk.Hunk) (n int) {
 		}
 	}
 	return n
+}
+
+// probeSize is how much of a long hunk is looked for before all of it is copied.
+const probeSize = 1024
+
+// side returns the first n bytes of the side of h, after a newline that makes
+// them match whole lines only.
+func (r *refit) side(h hunk.Hunk, n int) []byte {
+	r.buf = append(slices.Grow(r.buf[:0], 1+n), '\n')
+	for _, run := range h.Runs {
+		if run.Op != r.skip {
+			r.buf = append(r.buf, run.Text[:min(len(run.Text), 1+n-len(r.buf))]...)
+		}
+	}
+	return r.buf
 }
 
 // endOfMatch returns where side, less its first byte, first ends in text, or -1.

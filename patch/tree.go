@@ -43,6 +43,7 @@ func DiffFSFunc(ctx context.Context, old, new fs.FS, yield func(*File) error, op
 		opts = &Options{}
 	}
 	t := &treePair{old: old, new: new, opts: opts}
+	defer t.openCursors()()
 	pairs, warnings, err := t.list(ctx)
 	if err != nil {
 		return nil, err
@@ -77,6 +78,7 @@ func DiffFSFunc(ctx context.Context, old, new fs.FS, yield func(*File) error, op
 type treePair struct {
 	old, new fs.FS
 	opts     *Options
+	cursors  chan *cursorPair // those that no worker is using
 }
 
 // A treeChange is what the patch says about one pathPair.

@@ -9,6 +9,7 @@ import (
 	"os/signal"
 	"path/filepath"
 	"runtime/debug"
+	"runtime/metrics"
 	"strings"
 	"syscall"
 
@@ -67,8 +68,7 @@ func (c *config) run(cmd *cli.Command) (*apply.Report, error) {
 	case c.stat:
 		return c.showStat(patches)
 	}
-	// The patch stays in memory to the end, so the usual headroom would double it.
-	debug.SetGCPercent(15)
+	limitGarbage()
 	ctx, stop := cli.Interruptible()
 	defer stop()
 	var report *apply.Report
@@ -88,6 +88,17 @@ func (c *config) run(cmd *cli.Command) (*apply.Report, error) {
 		err = fmt.Errorf("interrupted (%w); nothing was changed", context.Cause(ctx))
 	}
 	return report, err
+}
+
+// limitGarbage has garbage collected sooner the larger the patches are. They stay
+// in memory to the end, so the usual headroom would double what they take.
+func limitGarbage() {
+	const headroom, leastPercent = 32 << 20, 15
+	heap := []metrics.Sample{{Name: "/memory/classes/heap/objects:bytes"}}
+	metrics.Read(heap)
+	if size := heap[0].Value.Uint64(); size > headroom {
+		debug.SetGCPercent(max(int(100*headroom/size), leastPercent))
+	}
 }
 
 func (c *config) read(operands []string) ([]*patch.Patch, error) {

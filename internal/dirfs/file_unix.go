@@ -10,6 +10,8 @@ import (
 	"path/filepath"
 	"syscall"
 	"time"
+
+	"golang.org/x/sys/unix"
 )
 
 // A file is a regular file on a bare descriptor, and its own fs.FileInfo. An
@@ -20,10 +22,40 @@ type file struct {
 	stat syscall.Stat_t
 }
 
-func open(path string) (fs.File, error) {
+func open(path string) (fs.File, error) { return openAt(unix.AT_FDCWD, path, path) }
+
+// A Cursor opens one file after another from the directory that it keeps open,
+// which spares the system the walk along each path. The zero Cursor is ready.
+type Cursor struct {
+	dir string
+	fd  int
+}
+
+func (c *Cursor) open(path string) (fs.File, error) {
+	dir, base := filepath.Split(path)
+	if dir != c.dir {
+		c.Close()
+		fd, err := syscall.Open(dir, syscall.O_RDONLY|syscall.O_CLOEXEC|syscall.O_DIRECTORY, 0)
+		if err != nil {
+			return open(path)
+		}
+		c.dir, c.fd = dir, fd
+	}
+	return openAt(c.fd, base, path)
+}
+
+// Close closes the directory. The Cursor can be used again.
+func (c *Cursor) Close() {
+	if c.dir != "" {
+		_ = syscall.Close(c.fd) // it was only read
+		c.dir = ""
+	}
+}
+
+func openAt(dir int, name, path string) (fs.File, error) {
 	// O_NONBLOCK keeps a named pipe from holding up the call for ever.
 	fd, err := uninterrupted(func() (int, error) {
-		return syscall.Open(path, syscall.O_RDONLY|syscall.O_CLOEXEC|syscall.O_NONBLOCK, 0)
+		return unix.Openat(dir, name, syscall.O_RDONLY|syscall.O_CLOEXEC|syscall.O_NONBLOCK, 0)
 	})
 	if err != nil {
 		return nil, &fs.PathError{Op: "open", Path: path, Err: err}

@@ -125,9 +125,19 @@ func (s *stored) load(buf []byte) ([]byte, error) {
 		return nil, err
 	}
 	defer f.Close()
-	b := bytes.NewBuffer(slices.Grow(buf, int(s.info.Size())+bytes.MinRead))
-	_, err = io.Copy(b, struct{ io.Reader }{f})
-	return b.Bytes(), err
+	// A short read of just the size that the file had is its end.
+	size := int(s.info.Size())
+	buf = slices.Grow(buf, size+1)[:size+1]
+	n, err := f.Read(buf)
+	if n == size || err != nil {
+		if errors.Is(err, io.EOF) {
+			err = nil
+		}
+		return buf[:n], err
+	}
+	rest := bytes.NewBuffer(buf[:n])
+	_, err = rest.ReadFrom(f)
+	return rest.Bytes(), err
 }
 
 // seen returns what a commit has to find at the path.

@@ -19,7 +19,7 @@ type FS struct {
 }
 
 // maxOpenDirs is enough for names that come in order.
-const maxOpenDirs = 32
+const maxOpenDirs = 64
 
 // RootFS is [os.Root.FS] for names that need not be valid UTF-8. It is for one
 // plan and its commit, after which it has to be closed.
@@ -64,13 +64,16 @@ func (r *FS) open(name string) bool {
 	if runtime.GOOS == "windows" {
 		return false // there, an open directory cannot be removed
 	}
-	dir, err := r.root.OpenRoot(name)
+	dir, err := inDir(r, path.Clean(name), (*os.Root).OpenRoot)
 	if err != nil {
 		return false
 	}
 	r.mu.Lock()
 	defer r.mu.Unlock()
-	if len(r.dirs) == maxOpenDirs || r.dirs[name] != nil {
+	if r.dirs[name] != nil {
+		return dir.Close() == nil // another goroutine was quicker
+	}
+	if len(r.dirs) == maxOpenDirs {
 		r.closeDirs()
 	}
 	r.dirs[name] = dir
