@@ -57,8 +57,8 @@ func peerRoundTrip(t *rapid.T, dir string, argv []string, p *patch.Patch, old, n
 		cmd.Dir, cmd.Stdin = dir, strings.NewReader(written(t, p))
 		cmd.Env = append(os.Environ(), "GIT_CONFIG_GLOBAL="+os.DevNull, "GIT_CEILING_DIRECTORIES="+filepath.Dir(dir))
 		out, err := cmd.CombinedOutput()
-		if bytes.Contains(out, []byte("Too many levels of symbolic links")) {
-			t.Skip("git cannot replace a link that leads to itself with a directory")
+		if bytes.Contains(out, []byte("Too many levels of symbolic links")) || bytes.Contains(out, []byte("beyond a symbolic link")) {
+			t.Skip("git cannot always replace a link with a directory")
 		}
 		if err == nil {
 			err = testtree.Compare(os.DirFS(dir), want)
