@@ -94,6 +94,10 @@ func TestPlacement(t *testing.T) {
 			name: "a function keeps its name when its type changes", file: pad(300) + "void two(int n) {|" + body(before) + body("a|b|c|d|e|f|"),
 			hunks: indented(strings.Replace(edit, " @@|", " @@ int two() {|", 1)), want: pad(300) + "void two(int n) {|" + body(after) + body("a|b|c|d|e|f|"),
 		},
+		{
+			name: "two like insertions never share a place", file: pad(9) + "a|b|" + pad(6) + "a|b|",
+			hunks: "@@ -1,2 +1,3 @@| a|+new| b|@@ -9,2 +10,3 @@| a|+new| b|", want: pad(9) + "a|new|b|" + pad(6) + "a|new|b|",
+		},
 		{name: "block by block", file: "a|b|c|one|m|local|n|o|two|d|e|f|", hunks: blocks, want: "a|b|c|1|m|local|n|o|2|d|e|f|"},
 		{name: "blocks too far apart", file: "a|b|c|one|m|n|" + pad(100) + "o|two|d|e|f|", hunks: blocks, cause: apply.Differs},
 		{name: "blocks need fuzz", file: "a|b|c|one|m|local|n|o|two|d|e|f|", hunks: blocks, opts: apply.Options{Fuzz: new(0)}, cause: apply.Moved},

@@ -109,7 +109,8 @@ func (f family) trial(dir scratch, name string, n uint64) (*trial, error) {
 	if !f.absent {
 		var conflicts int
 		t.truth, conflicts, err = dir.run("git", "merge-file", "-p", "target", "base", "edited")
-		if err != nil || conflicts != 0 || len(t.truth)-len(t.target) != len(edited)-len(base) || bytes.Equal(t.truth, t.target) {
+		if err != nil || conflicts != 0 || len(t.truth)-len(t.target) != len(edited)-len(base) || bytes.Equal(t.truth, t.target) ||
+			doubled(edited, t.truth, chosen) {
 			return nil, err
 		}
 	}
@@ -135,6 +136,17 @@ func gained(base, target []byte, hunks []hunk.Hunk) bool {
 		}
 	}
 	return false
+}
+
+// doubled reports whether a merge holds added lines twice in a row, as it does
+// if the hunks move them and the target has moved them already.
+func doubled(edited, merged []byte, hunks []hunk.Hunk) bool {
+	return slices.ContainsFunc(hunks, func(h hunk.Hunk) bool {
+		return slices.ContainsFunc(h.Runs, func(r hunk.Run) bool {
+			twice := bytes.Repeat(r.Text, 2)
+			return r.Op == hunk.Insert && r.Len() > 1 && bytes.Contains(merged, twice) && !bytes.Contains(edited, twice)
+		})
+	})
 }
 
 // diff makes the patch with git, which writes headings, or with GNU diff.

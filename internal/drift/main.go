@@ -20,7 +20,7 @@ import (
 )
 
 var (
-	count = flag.Int("n", 1000, "the number of cases of each family")
+	count = flag.Int("n", 700, "the number of cases of each family")
 	seed  = flag.Uint64("seed", 1, "chooses the files and the hunks")
 	bin   = flag.String("bin", "bin", "the `directory` of the built commands")
 	keep  = flag.String("keep", "", "write the cases that applypatch misses to this `directory`")

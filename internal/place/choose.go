@@ -108,23 +108,43 @@ func (ix *index) findAll(patterns []*pattern, opts Options) []finding {
 	for i, p := range patterns {
 		floors[i] = floor
 		s := search{ix, p, opts, window{p.start + drift, floor, ix.len()}}
-		if found[i] = s.find(); found[i].placed() {
-			floor = found[i].best.end
-			drift = floor - (p.start + len(p.lines) - p.trail())
+		f := s.find()
+		if found[i] = f; f.best == nil {
+			continue
+		}
+		// Even an ambiguous hunk needs room, at the first of its places.
+		first := slices.MinFunc(append(f.rivals, f.best), func(a, b *spot) int { return a.end - b.end })
+		if floor = first.end + apart(patterns, i); f.placed() {
+			drift = f.best.end - p.changeEnd()
 		}
 	}
-	// The hunks after an ambiguous one may have ruled out its rivals.
-	ceiling := ix.len()
+	// The hunks after one that is in doubt may rule out its rivals, or confirm
+	// its offset.
+	ceiling, next := ix.len(), -1
 	for i, f := range slices.Backward(found) {
-		if f.best != nil && !f.placed() {
-			s := search{ix, f.p, opts, window{f.near, floors[i], ceiling}}
-			if again := s.find(); again.placed() && (f.best.sameAs(again.best) || slices.ContainsFunc(f.rivals, again.best.sameAs)) {
+		s := search{ix, f.p, opts, window{f.near, floors[i], ceiling - apart(patterns, i)}}
+		if f.weak != nil && next >= 0 {
+			s.near = f.p.start + found[next].best.start - found[next].p.start
+		}
+		if !f.placed() && next >= 0 && cmp.Or(f.best, f.weak) != nil {
+			if again := s.find(); again.placed() && slices.ContainsFunc(append(f.rivals, cmp.Or(f.best, f.weak)), again.best.sameAs) {
 				found[i] = again
 			}
 		}
 		if found[i].placed() {
-			ceiling = found[i].best.blocks[0]
+			ceiling, next = found[i].best.blocks[0], i
 		}
 	}
 	return found
+}
+
+// apart returns the number of lines that have to stay between the changes of
+// pattern i and of the next. Without them, two insertions could share one place.
+func apart(patterns []*pattern, i int) int {
+	const enough = 2
+	if i+1 == len(patterns) {
+		return 0
+	}
+	next := patterns[i+1]
+	return min(max(next.start+next.lead()-patterns[i].changeEnd(), 0), enough)
 }

@@ -114,6 +114,8 @@ const (
 	// missCost is the need for each context line that is not there, times the
 	// number of binary digits in the distance from the expected line.
 	missCost = 0.15
+	// farDigits is where distance stops counting: whole files drift that far.
+	farDigits = 5
 )
 
 // credible reports whether there is evidence enough for a place other than the
@@ -129,8 +131,8 @@ func (s *search) credible(at *spot) bool {
 	}
 	if !at.headed && !s.opts.Nearest {
 		digits := float64(bits.Len(uint(abs(at.start - s.near))))
-		need = max(need, missCost*float64(at.missed)*digits)
-		if astray := len(functionName(s.p.heading)) > 0; astray && at.fuzz > 0 {
+		need = max(need, missCost*float64(at.missed)*min(digits, farDigits))
+		if astray := s.astray(at); astray && at.fuzz > 0 {
 			need = max(need, digits-1.5, minAstraySupport)
 		} else if astray {
 			need = digits - 1.5

@@ -1,6 +1,9 @@
 package place
 
-import "bytes"
+import (
+	"bytes"
+	"slices"
+)
 
 // An outline tells which lines head which.
 type outline struct {
@@ -86,4 +89,24 @@ func functionName(line []byte) []byte {
 		}
 	}
 	return nil
+}
+
+// astray reports whether a hunk changes the inside of a function, and a place
+// that is not under its heading lies in a function of an unrelated name.
+func (s *search) astray(at *spot) bool {
+	const shortest = 8 // of a name that says something as part of another
+	name := functionName(s.p.heading)
+	leaves := func(line []byte) bool {
+		return line[0] > ' ' && line[0] != '{' && line[0] != '#' && !bytes.HasSuffix(bytes.TrimSpace(line), []byte(":"))
+	}
+	if len(name) == 0 || slices.ContainsFunc(s.p.lines[:s.p.lead()], leaves) {
+		return false
+	}
+	top := s.outline.top[min(max(at.start, 0), s.len())]
+	if top < 0 {
+		return true
+	}
+	// A function that is renamed mostly gains or loses a prefix.
+	other := functionName(s.line(int(top)))
+	return min(len(name), len(other)) < shortest || !bytes.HasSuffix(name, other) && !bytes.HasSuffix(other, name)
 }

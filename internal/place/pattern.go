@@ -95,6 +95,9 @@ func shortfall(h hunk.Hunk) (lead, trail int) {
 func (p *pattern) lead() int  { return p.blocks[0].from }
 func (p *pattern) trail() int { return len(p.lines) - p.blocks[len(p.blocks)-1].to }
 
+// changeEnd returns the line after the last change, as the hunk states it.
+func (p *pattern) changeEnd() int { return p.start + len(p.lines) - p.trail() }
+
 // core returns the range of lines that has to match whatever the fuzz does.
 func (p *pattern) core(fuzz int) (from, to int) {
 	loose := func(context, short int) int { return min(max(fuzz-short, 0), context) }
