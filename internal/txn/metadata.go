@@ -26,8 +26,8 @@ type owner struct{ uid, gid int }
 
 type xattr struct {
 	name  string
-	value []byte
-	err   error // from reading the value
+	value []byte //nolint:unused,nolintlint // Only Linux and macOS have attributes.
+	err   error  // from reading the value
 }
 
 // metadata is what a replacement takes over from a file.
