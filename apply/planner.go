@@ -16,8 +16,9 @@ type planner struct {
 	base   *overlay.Tree // the tree as it is; never changed
 	opts   Options
 	filter glob.Filter
-	// newLinks holds the symbolic links that the steps in hand create.
-	newLinks map[commitPath]bool
+	// newLinks holds the symbolic links that the steps in hand create, each with
+	// the last commit that does.
+	newLinks map[string]int
 	warnings []string
 }
 
@@ -36,10 +37,10 @@ type trial struct {
 
 // try takes the steps on a copy of the tree.
 func (pl *planner) try(ctx context.Context, steps []step) (*trial, error) {
-	pl.newLinks = map[commitPath]bool{}
+	pl.newLinks = map[string]int{}
 	for _, s := range steps {
 		if s.Op == patch.Create && s.isLink() {
-			pl.newLinks[commitPath{s.Commit, s.name()}] = true
+			pl.newLinks[s.name()] = s.Commit
 		}
 	}
 	tr := &trial{tree: pl.base.Clone()}

@@ -92,10 +92,10 @@ func (pl *planner) findSource(tree *overlay.Tree, t *task) error {
 	}
 	var failure error
 	for i, name := range names {
-		if t.Op != patch.Modify && pl.behindNewLink(tree, t.step, name) {
+		if pl.behindNewLink(tree, t.step, name) {
 			continue
 		}
-		real, err := tree.Resolve(name, t.Op == patch.Modify && !t.isLink())
+		real, err := tree.Resolve(name, t.Op == patch.Modify && !t.isLink() && !pl.isNewLink(tree, t.step, name))
 		var e overlay.Entry
 		if err == nil {
 			e, err = tree.Get(real)
@@ -119,22 +119,26 @@ func (pl *planner) findSource(tree *overlay.Tree, t *task) error {
 	return failure
 }
 
-// behindNewLink reports whether name lies below a link that the step's own commit
-// makes, and that is there already. Then a directory has made way for the link,
-// and what the link leads to is not the file that the step means.
+// isNewLink reports whether name is a link that the step's own commit or a later
+// one makes, and that was there before this run. Then a file or directory has made
+// way for it, and what it leads to is not what the step means.
+func (pl *planner) isNewLink(tree *overlay.Tree, s step, name string) bool {
+	if commit, ok := pl.newLinks[name]; !ok || commit < s.Commit {
+		return false
+	}
+	was, err := tree.Original(name)
+	now, _ := tree.Get(name)
+	return err == nil && was.Kind == txn.Symlink && now.Kind == txn.Symlink
+}
+
+// behindNewLink reports whether name lies below such a link.
 func (pl *planner) behindNewLink(tree *overlay.Tree, s step, name string) bool {
 	for dir := range parents(name) {
-		if pl.newLinks[commitPath{s.Commit, dir}] {
-			e, err := tree.Get(dir)
-			return err == nil && e.Kind == txn.Symlink
+		if pl.isNewLink(tree, s, dir) {
+			return true
 		}
 	}
 	return false
-}
-
-type commitPath struct {
-	commit int
-	path   string
 }
 
 // parents yields the directories above a name, the nearest first.

@@ -1,7 +1,9 @@
 package apply
 
 import (
+	"cmp"
 	"context"
+	"errors"
 	"slices"
 
 	"github.com/mkpatch/mkpatch/patch"
@@ -12,14 +14,15 @@ import (
 // changed what earlier ones wrote. It is present if all of it reverses, unless
 // it applies at least as well.
 func (pl *planner) trySeries(ctx context.Context, steps []step) (*trial, error) {
-	forward, err := pl.try(ctx, steps)
-	if err != nil {
-		return nil, err
+	// A link that the series itself has left can make its earlier names unsafe.
+	forward, unsafe := pl.try(ctx, steps)
+	if unsafe != nil && !errors.Is(unsafe, ErrUnsafeName) {
+		return nil, unsafe
 	}
 	series := findSeries(steps)
 	members := slices.Sorted(slices.Values(slices.Concat(series...)))
 	if len(members) == 0 {
-		return forward, nil
+		return forward, unsafe
 	}
 	back := make([]step, len(members))
 	for k, i := range members {
@@ -31,7 +34,7 @@ func (pl *planner) trySeries(ctx context.Context, steps []step) (*trial, error) 
 	}
 	backward, err := pl.try(ctx, back)
 	if err != nil {
-		return forward, ctx.Err() // what cannot be reversed is not present
+		return forward, cmp.Or(ctx.Err(), unsafe) // what cannot be reversed is not present
 	}
 	undoing := map[int]*task{}
 	for k, i := range members {
@@ -39,7 +42,10 @@ func (pl *planner) trySeries(ctx context.Context, steps []step) (*trial, error) 
 	}
 	found := false
 	for _, s := range series {
-		applies, doubt := fit(s, func(i int) *task { return forward.tasks[i] })
+		applies, doubt := false, 0
+		if forward != nil {
+			applies, doubt = fit(s, func(i int) *task { return forward.tasks[i] })
+		}
 		reverses, backDoubt := fit(s, func(i int) *task { return undoing[i] })
 		if applies && reverses && backDoubt == doubt && !slices.ContainsFunc(s, func(i int) bool { return steps[i].Op != patch.Rename }) {
 			forward.tasks[s[0]].warnings = []string{"trades places with other files, and nothing shows whether they have done so before"}
@@ -51,7 +57,7 @@ func (pl *planner) trySeries(ctx context.Context, steps []step) (*trial, error) 
 		}
 	}
 	if !found {
-		return forward, nil
+		return forward, unsafe
 	}
 	return pl.try(ctx, steps)
 }

@@ -80,6 +80,8 @@ func TestTrees(t *testing.T) {
 		{"joined diffs that rename twice", "a=1|", gitMove("rename", "a", "b") + gitMove("rename", "b", "c"), "c=1|"},
 		{"a copy of a changed file", "a=1|", gitModify("a", "1", "2") + gitMove("copy", "a", "b"), "a=2| b=1|"},
 		{"three diffs of one line", "a=1|", gitModify("a", "1", "2") + gitModify("a", "2", "3") + gitModify("a", "3", "4"), "a=4|"},
+		{"changed and then replaced by a link out", "a=1|", gitModify("a", "1", "2") + gitDelete("a", "2") + gitLink("a", "../x"), "a>../x"},
+		{"a directory that comes and goes before a link out", "b=", gitCreate("a/x", "1") + gitDelete("a/x", "1") + gitLink("a", ".."), "a>.. b="},
 		{"changed and then deleted", "a=1| b=", gitModify("a", "1", "2") + gitDelete("a", "2"), "b="},
 	} {
 		t.Run(c.name, func(t *testing.T) {
