@@ -100,8 +100,8 @@ func TestDriftNeverGivesAWrongFile(t *testing.T) {
 	})
 }
 
-// BenchmarkScaling shows that ten times the lines and hunks cost about ten times
-// the time, where every hunk has to be searched for.
+// BenchmarkScaling shows what ten times the lines and hunks cost, where
+// every hunk has to be searched for.
 func BenchmarkScaling(b *testing.B) {
 	shapes := []struct {
 		name string
