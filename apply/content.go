@@ -81,7 +81,7 @@ func (t *task) hasItsFile() bool {
 	switch {
 	case t.Op == patch.Create:
 		return true
-	case !t.before.Exists() && (t.Op == patch.Delete || t.Undo):
+	case !t.before.Exists() && t.removes():
 		t.result.Outcome = AlreadyApplied
 		t.allHunks(AlreadyApplied)
 	case !t.before.Exists() && t.moves():

@@ -152,13 +152,13 @@ func parents(name string) iter.Seq[string] {
 
 // note records the paths that a task touches.
 func (r *round) note(t *task) {
-	if t.Op == patch.Delete || t.Op == patch.Rename && !t.moved || t.Undo {
+	if t.removes() || t.Op == patch.Rename && !t.moved {
 		r.removed[t.source] = t
 	}
 	switch {
 	case t.Op == patch.Modify:
 		r.written[t.source], r.written[t.result.Name] = t, t
-	case t.Op != patch.Delete && !t.Undo:
+	case t.makes():
 		r.written[t.name()] = t
 	}
 }
@@ -166,7 +166,7 @@ func (r *round) note(t *task) {
 // buildsOnEarlier reports whether a task needs the result of one in the round.
 // Plain diffs that were joined into one file show no other boundary.
 func (r *round) buildsOnEarlier(t *task) bool {
-	if t.Op != patch.Modify && t.Op != patch.Delete && !t.Undo && r.written[t.name()] != nil {
+	if t.makes() && r.written[t.name()] != nil {
 		return true
 	}
 	if t.Op == patch.Create {
@@ -197,5 +197,5 @@ func (r *round) buildsOnEarlier(t *task) bool {
 		return true
 	}
 	// A rename may take the place of a file that is deleted.
-	return (t.Op == patch.Delete || t.Undo) && writer.Op != patch.Rename
+	return t.removes() && writer.Op != patch.Rename
 }

@@ -49,15 +49,14 @@ func (r *round) settle(exact bool) error {
 // enter goes through the tasks in phases, so that each new name is judged in the
 // tree without the removed files and with the new links.
 func (s *settlement) enter(tasks []*task) error {
-	makes := func(t *task) bool { return t.Op != patch.Modify && t.Op != patch.Delete && !t.Undo }
 	isLink := func(t *task) bool { return t.after.Kind == txn.Symlink }
 	phases := []struct {
 		takes func(*task) bool
 		do    func(*task) error
 	}{
-		{func(t *task) bool { return !makes(t) || t.Op == patch.Rename }, s.replaceSource},
-		{func(t *task) bool { return makes(t) && isLink(t) }, s.create},
-		{func(t *task) bool { return makes(t) && !isLink(t) }, s.create},
+		{func(t *task) bool { return !t.makes() || t.Op == patch.Rename }, s.replaceSource},
+		{func(t *task) bool { return t.makes() && isLink(t) }, s.create},
+		{func(t *task) bool { return t.makes() && !isLink(t) }, s.create},
 		{func(t *task) bool { return t.Undo }, s.checkCopy},
 	}
 	for _, phase := range phases {

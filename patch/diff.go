@@ -92,7 +92,7 @@ func (f *File) changesNothing() bool {
 func (f *File) setContent(ctx context.Context, old, new []byte, opts *Options) (err error) {
 	switch {
 	case bytes.Equal(old, new):
-	case !opts.Text && (looksBinary(old) || looksBinary(new)):
+	case !opts.Text && (blob.IsBinary(old) || blob.IsBinary(new)):
 		f.Binary = &Binary{Forward: makePayload(old, new), Backward: makePayload(new, old)}
 	default:
 		f.Hunks, err = hunk.Diff(ctx, old, new, &opts.Hunk)

@@ -1,18 +1,11 @@
 package patch
 
 import (
-	"bytes"
 	"errors"
 	"math"
 
 	"github.com/mkpatch/mkpatch/internal/delta"
 )
-
-// looksBinary is git's test.
-func looksBinary(data []byte) bool {
-	const sniffed = 8000
-	return bytes.IndexByte(data[:min(len(data), sniffed)], 0) >= 0
-}
 
 // makePayload returns a delta if that is smaller than new once both are
 // deflated, and else new itself.

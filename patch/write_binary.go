@@ -59,14 +59,13 @@ func deflateTo(w io.Writer, data []byte) error {
 // appendBase85 appends five digits for every four bytes, padded with zeros.
 // The digits are git's, which are not those of encoding/ascii85.
 func appendBase85(buf, data []byte) []byte {
-	const digits = "0123456789ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz!#$%&()*+-;<=>?@^_`{|}~"
 	for group := range slices.Chunk(data, 4) {
 		var word [4]byte
 		copy(word[:], group)
 		n := binary.BigEndian.Uint32(word[:])
 		var text [5]byte
 		for i := len(text) - 1; i >= 0; i-- {
-			text[i] = digits[n%85]
+			text[i] = base85Digits[n%85]
 			n /= 85
 		}
 		buf = append(buf, text[:]...)

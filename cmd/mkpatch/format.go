@@ -1,7 +1,6 @@
 package main
 
 import (
-	"bytes"
 	"context"
 	"fmt"
 	"io"
@@ -9,6 +8,7 @@ import (
 	"slices"
 
 	"github.com/mkpatch/mkpatch/hunk"
+	"github.com/mkpatch/mkpatch/internal/blob"
 	"github.com/mkpatch/mkpatch/internal/operand"
 	"github.com/mkpatch/mkpatch/internal/render"
 	"github.com/mkpatch/mkpatch/internal/render/page"
@@ -101,9 +101,8 @@ func (j *job) showSequences(ctx context.Context, w io.Writer, o render.Options) 
 	if j.trees() {
 		return usagef("--format %s is for two files or --strings, not for directories", j.format)
 	}
-	const sniffed = 8000 // bytes in which a NUL makes a file binary
 	for _, side := range []*operand.Operand{j.old, j.new} {
-		if !j.options.Text && bytes.IndexByte(side.Data[:min(len(side.Data), sniffed)], 0) >= 0 {
+		if !j.options.Text && blob.IsBinary(side.Data) {
 			return fmt.Errorf("%s is binary; use -a to compare it as text", side.Name)
 		}
 	}

@@ -1,7 +1,8 @@
-// Package blob names content as git does.
+// Package blob names and classifies content as git does.
 package blob
 
 import (
+	"bytes"
 	"crypto/sha1"
 	"crypto/sha256"
 	"encoding/hex"
@@ -9,6 +10,12 @@ import (
 	"strconv"
 	"strings"
 )
+
+// IsBinary reports whether data has a NUL in its first 8,000 bytes.
+func IsBinary(data []byte) bool {
+	const sniffed = 8000
+	return bytes.IndexByte(data[:min(len(data), sniffed)], 0) >= 0
+}
 
 // Hash returns the SHA-1 blob hash of data in hexadecimal.
 func Hash(data []byte) string {
