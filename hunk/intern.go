@@ -25,6 +25,10 @@ type interner struct {
 	symbols []int32
 	// slots is a hash table with linear probing.
 	slots []slot
+
+	// These two are for the batch in hand.
+	hashes [batch]uint32
+	homes  [batch]slot
 }
 
 // A slot holds a hash of a line and its index plus one, or is zero.
@@ -57,24 +61,52 @@ func (in *interner) load(ctx context.Context, old, new []byte) error {
 	in.slots = hugepage.Resize(in.slots, lines+lines/2+1)
 	clear(in.slots)
 
-	var hashes [batch]uint32
-	for _, text := range [][]byte{old, new} {
-		for len(text) > 0 && ctx.Err() == nil {
-			n := 0
-			for ; n < batch && len(text) > 0; n++ {
-				end := nextLine(text, 0)
-				hashes[n], text = uint32(maphash.Bytes(seed, text[:end])), text[end:]
-				in.starts = append(in.starts, in.starts[len(in.starts)-1]+end)
-			}
-			in.add(hashes[:n])
+	for len(old) > 0 && ctx.Err() == nil {
+		old = in.take(old, batch)
+	}
+	// Changes are mostly short, so it pays to look for their end early.
+	const soon = 4
+	for n := soon; len(new) > 0 && ctx.Err() == nil; n = min(2*n, batch) {
+		var lines int
+		if new, lines = in.follow(in.take(new, n)); lines >= soon {
+			n = soon / 2
 		}
 	}
 	return ctx.Err()
 }
 
+// take interns the first lines of text, at most a batch, and returns the rest.
+func (in *interner) take(text []byte, lines int) []byte {
+	hashes := in.hashes[:0]
+	for len(hashes) < lines && len(text) > 0 {
+		end := nextLine(text, 0)
+		hashes, text = append(hashes, uint32(maphash.Bytes(seed, text[:end]))), text[end:]
+		in.starts = append(in.starts, in.starts[len(in.starts)-1]+end)
+	}
+	in.add(hashes)
+	return text
+}
+
+// follow is take for as many lines as go on like the old text does after the last
+// line. It copies their symbols, and hashes nothing.
+func (in *interner) follow(text []byte) (rest []byte, lines int) {
+	from := int(in.symbols[len(in.symbols)-1]) + 1
+	if from >= in.oldLines {
+		return text, 0
+	}
+	start := in.starts[from]
+	size := sharedHead(in.old[start:], text)
+	shift, to := in.starts[len(in.starts)-1]-start, from
+	for ; in.starts[to] < start+size; to++ {
+		in.starts = append(in.starts, in.starts[to+1]+shift)
+	}
+	in.symbols = append(in.symbols, in.symbols[from:to]...)
+	return text[size:], to - from
+}
+
 // add gives symbols to the next lines, which have the given hashes.
 func (in *interner) add(hashes []uint32) {
-	var homes [batch]slot
+	homes := &in.homes
 	for i, hash := range hashes {
 		homes[i] = in.slots[in.home(hash)]
 	}

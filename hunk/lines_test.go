@@ -61,3 +61,29 @@ func TestLinesWithOneHashStayApart(t *testing.T) {
 		t.Errorf("symbols %v, want %v", in.symbols, want)
 	}
 }
+
+func TestSymbolsAreThoseOfAMap(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) {
+		// Texts that are made of the same pieces share runs of lines.
+		piece := rapid.SampledFrom([]string{"a\n", "b\n", "a", "1\n2\n3\n4\n5\n6\n7\n", "3\n4\n5\nb\n", strings.Repeat("a\n", batch)})
+		old := []byte(strings.Join(rapid.SliceOfN(piece, 1, 12).Draw(t, "old"), ""))
+		new := []byte(strings.Join(rapid.SliceOfN(piece, 1, 12).Draw(t, "new"), ""))
+		var in interner
+		if err := in.load(t.Context(), old, new); err != nil {
+			t.Fatal(err)
+		}
+		lines := slices.AppendSeq(slices.Collect(bytes.Lines(old)), bytes.Lines(new))
+		if len(in.symbols) != len(lines) {
+			t.Fatalf("%d symbols for %d lines", len(in.symbols), len(lines))
+		}
+		first := map[string]int32{}
+		for i, line := range lines {
+			if _, seen := first[string(line)]; !seen {
+				first[string(line)] = int32(i)
+			}
+			if got := in.line(int32(i)); !bytes.Equal(got, line) || in.symbols[i] != first[string(line)] {
+				t.Fatalf("line %d is %q with symbol %d; want %q with %d", i, got, in.symbols[i], line, first[string(line)])
+			}
+		}
+	})
+}
