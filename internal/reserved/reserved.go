@@ -11,7 +11,16 @@ import (
 const Prefix = ".applypatch-txn"
 
 // Name reports whether one component of a path is Git's or our own.
-func Name(component string) bool { return Git(component) || Own(component) }
+func Name(component string) bool {
+	return !plainlyOther(component) && (Git(component) || Own(component))
+}
+
+// plainlyOther is a quick test that most names pass: they start with a lower-case
+// letter that no reserved name starts with, and have no second part.
+func plainlyOther(component string) bool {
+	return component != "" && 'a' <= component[0] && component[0] <= 'z' && component[0] != 'g' &&
+		!strings.Contains(component, `\`)
+}
 
 // Git reports whether some file system would take component for ".git".
 func Git(component string) bool {

@@ -16,7 +16,7 @@ func TestNames(t *testing.T) {
 			}
 		}
 	}
-	check(true, false, ".git", ".GIT", ".gIt", ".git.", ".git . ", "GIT~1", ".git::$INDEX_ALLOCATION",
+	check(true, false, ".git", ".GIT", ".gIt", ".git.", ".git . ", "GIT~1", "git~1", ".git::$INDEX_ALLOCATION",
 		".g\u200cit", "\ufeff.git", `a\.git`, `.git\config`, ".g\u0131t")
 	check(false, true, ".applypatch-txn", ".ApplyPatch-TXN.staging", ".applypatch-txn-0123-7.new", ".apply\u200dpatch-txn")
 	check(false, false, "", ".", "git", ".gitignore", ".github", "x.git", ".git~", "git~2", ".git\xff", " .git",
