@@ -6,6 +6,7 @@ import (
 	"io"
 	"strconv"
 	"strings"
+	"sync"
 
 	"github.com/mkpatch/mkpatch/hunk"
 )
@@ -18,11 +19,14 @@ func (p *Patch) WriteTo(w io.Writer) (int64, error) {
 			return 0, fmt.Errorf("%s: a reversed copy cannot be written as a patch", f.OldName)
 		}
 	}
-	out := printer{w: w}
+	buf, _ := printerBuffers.Get().(*[]byte)
+	defer printerBuffers.Put(buf)
+	out := printer{w: w, buf: *buf}
 	for _, f := range p.Files {
 		out.file(f)
 	}
 	out.flush()
+	*buf = out.buf
 	return out.written, out.err
 }
 
@@ -35,6 +39,9 @@ func (f *File) WriteTo(w io.Writer) (int64, error) {
 
 // printerChunk is the number of bytes that a printer gathers for one write.
 const printerChunk = 64 << 10
+
+// printerBuffers saves memory across the files of a tree, written one by one.
+var printerBuffers = sync.Pool{New: func() any { return new([]byte) }}
 
 // A printer is a buffered writer that remembers its first error.
 type printer struct {
