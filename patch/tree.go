@@ -43,28 +43,22 @@ func DiffFSFunc(ctx context.Context, old, new fs.FS, yield func(*File) error, op
 		opts = &Options{}
 	}
 	t := &treePair{old: old, new: new, opts: opts}
-	defer t.openCursors()()
-	pairs, warnings, err := t.list(ctx)
+	pairs, warnings, err := t.candidates(ctx)
 	if err != nil {
-		return nil, err
-	}
-	if pairs, err = t.joinRenames(ctx, pairs); err != nil {
 		return nil, err
 	}
 	compare := func(ctx context.Context, i int) (treeChange, int, error) {
 		c, err := t.compare(ctx, pairs[i])
 		return c, c.size, err
 	}
-	err = ordered.Run(ctx, len(pairs), compare, func(i int, c treeChange) error {
+	err = ordered.Run(ctx, len(pairs), compare, func(_ int, c treeChange) error {
 		warnings = append(warnings, c.warnings...)
 		for _, f := range c.files {
 			if err := yield(f); err != nil {
 				return err
 			}
 		}
-		if opts.Progress != nil {
-			opts.Progress(i+1, len(pairs))
-		}
+		t.advance(1)
 		return nil
 	})
 	if err != nil {
@@ -78,7 +72,40 @@ func DiffFSFunc(ctx context.Context, old, new fs.FS, yield func(*File) error, op
 type treePair struct {
 	old, new fs.FS
 	opts     *Options
-	cursors  chan *cursorPair // those that no worker is using
+	// done and total count paths, for Options.Progress.
+	done, total int
+}
+
+// advance notes that n more paths have been compared.
+func (t *treePair) advance(n int) {
+	for range n {
+		if t.done++; t.opts.Progress != nil {
+			t.opts.Progress(t.done, t.total)
+		}
+	}
+}
+
+// candidates returns the files and links that may have changed, sorted by path,
+// and warns of differences in all else.
+func (t *treePair) candidates(ctx context.Context) ([]pathPair, []Warning, error) {
+	all, err := t.list(ctx)
+	if err != nil {
+		return nil, nil, err
+	}
+	byPath := func(a, b pathPair) int { return strings.Compare(a.path(), b.path()) }
+	slices.SortFunc(all.others, byPath)
+	pairs, err := t.joinRenames(ctx, all.others)
+	if err != nil {
+		return nil, nil, err
+	}
+	t.total = len(pairs)
+	for _, files := range all.shared {
+		t.total += len(files.names)
+	}
+	rest, err := t.sieve(ctx, all.shared)
+	pairs = append(pairs, rest...)
+	slices.SortFunc(pairs, byPath)
+	return pairs, all.warnings, err
 }
 
 // A treeChange is what the patch says about one pathPair.

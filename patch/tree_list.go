@@ -5,138 +5,130 @@ import (
 	"context"
 	"io/fs"
 	"slices"
-	"strings"
-	"sync"
 
+	"github.com/mkpatch/mkpatch/internal/dirfs"
 	"github.com/mkpatch/mkpatch/internal/glob"
+	"github.com/mkpatch/mkpatch/internal/ordered"
 	"github.com/mkpatch/mkpatch/internal/reserved"
 )
 
-// A treeEntry is something found in a tree. The zero value stands for nothing.
-type treeEntry struct {
-	path string
-	// mode has its permission bits only once the entry has been looked at.
-	mode  fs.FileMode
-	empty bool // a directory with nothing in it
+// A listing holds the files and links of both trees, in no particular order.
+type listing struct {
+	shared   []sharedFiles
+	others   []pathPair
+	warnings []Warning  // of differences in all else
+	unread   []pathPair // directories, in one tree at least
 }
 
-func (e treeEntry) isRegular() bool { return e.path != "" && e.mode.IsRegular() }
-
-// carried returns e if a patch can hold it, and else nothing.
-func (e treeEntry) carried() treeEntry {
-	if e.mode.IsRegular() || e.mode.Type() == fs.ModeSymlink {
-		return e
-	}
-	return treeEntry{}
+// sharedFiles are regular files that a directory has in both trees. Most files
+// are such, and unchanged, so they take as little memory as they can.
+type sharedFiles struct {
+	prefix string // the directory and a slash, or nothing for the root
+	names  []string
 }
 
-func (e treeEntry) gitMode() Mode {
-	switch {
-	case e.path == "":
-		return 0
-	case e.mode.Type() == fs.ModeSymlink:
-		return Symlink
-	case e.mode&0o100 != 0:
-		return Executable
-	}
-	return Regular
-}
-
-// A pathPair is what the two trees hold at one path, or the ends of a rename.
-type pathPair struct {
-	old, new   treeEntry
-	similarity int // of a rename
-}
-
-func (p pathPair) path() string { return cmp.Or(p.new.path, p.old.path) }
-
-// list returns the files and links of both trees, paired and sorted by path,
-// and warns of differences in all else.
-func (t *treePair) list(ctx context.Context) (pairs []pathPair, warnings []Warning, err error) {
+// list reads both trees, all directories of one depth at a time.
+func (t *treePair) list(ctx context.Context) (listing, error) {
 	exclude, err := glob.Compile(t.opts.Exclude)
 	if err != nil {
-		return nil, nil, err
+		return listing{}, err
 	}
-	old, new := treeLister{fsys: t.old, exclude: exclude}, treeLister{fsys: t.new, exclude: exclude}
-	var oldErr error
-	var wg sync.WaitGroup
-	wg.Go(func() { oldErr = old.list(ctx) })
-	err = new.list(ctx)
-	wg.Wait()
-	if err = cmp.Or(oldErr, err); err != nil {
-		return nil, nil, err
-	}
-	for _, path := range slices.Compact(slices.Sorted(slices.Values(append(old.refused, new.refused...)))) {
-		warnings = append(warnings, Warning{Name: path, Text: "left out, since some systems take this name for .git"})
-	}
-	pairs = make([]pathPair, 0, max(len(old.entries), len(new.entries)))
-	for a, b := old.entries, new.entries; len(a)+len(b) > 0; {
-		var p pathPair
-		switch {
-		case len(b) == 0 || len(a) > 0 && a[0].path < b[0].path:
-			p.old, a = a[0], a[1:]
-		case len(a) == 0 || b[0].path < a[0].path:
-			p.new, b = b[0], b[1:]
-		default:
-			p.old, p.new, a, b = a[0], b[0], a[1:], b[1:]
+	root := treeEntry{path: ".", mode: fs.ModeDir}
+	all := listing{unread: []pathPair{{old: root, new: root}}}
+	for len(all.unread) > 0 && err == nil {
+		dirs := all.unread
+		all.unread = nil
+		read := func(_ context.Context, i int) (listing, int, error) {
+			l := dirLister{treePair: t, exclude: exclude}
+			err := l.read(dirs[i])
+			return l.listing, 0, err
 		}
-		warnings = append(warnings, t.uncarried(p)...)
-		if p.old, p.new = p.old.carried(), p.new.carried(); p.path() != "" {
-			pairs = append(pairs, p)
-		}
+		err = ordered.Run(ctx, len(dirs), read, func(_ int, l listing) error {
+			all.shared, all.others = append(all.shared, l.shared...), append(all.others, l.others...)
+			all.warnings, all.unread = append(all.warnings, l.warnings...), append(all.unread, l.unread...)
+			return nil
+		})
 	}
-	return pairs, warnings, nil
+	return all, err
 }
 
-type treeLister struct {
-	fsys    fs.FS
+// A dirLister makes the listing of one directory.
+type dirLister struct {
+	*treePair
+	listing
 	exclude glob.Set
-	entries []treeEntry
-	refused []string // odd spellings of .git, which a user may not expect to lose
+	prefix  string
 }
 
-func (l *treeLister) list(ctx context.Context) error {
-	_, err := l.addChildren(ctx, ".", "")
-	slices.SortFunc(l.entries, func(a, b treeEntry) int { return strings.Compare(a.path, b.path) })
-	return err
-}
-
-func (l *treeLister) addChildren(ctx context.Context, dir, prefix string) (empty bool, err error) {
-	if err := ctx.Err(); err != nil {
-		return false, err
+func (l *dirLister) read(dir pathPair) error {
+	if dir.path() != "." {
+		l.prefix = dir.path() + "/"
 	}
-	children, err := fs.ReadDir(l.fsys, dir)
-	if err != nil {
-		return false, err
-	}
-	for _, child := range children {
-		if err := l.add(ctx, prefix+child.Name(), child); err != nil {
-			return false, err
-		}
-	}
-	return len(children) == 0, nil
-}
-
-func (l *treeLister) add(ctx context.Context, path string, d fs.DirEntry) error {
-	switch {
-	case l.exclude.Match(path), d.IsDir() && l.exclude.Match(path+"/"):
-		return nil
-	case reserved.Name(d.Name()):
-		if d.Name() != ".git" && reserved.Git(d.Name()) {
-			l.refused = append(l.refused, path)
-		}
-		return nil
-	case !d.IsDir():
-		l.entries = append(l.entries, treeEntry{path: path, mode: d.Type()})
-		return nil
-	}
-	info, err := d.Info()
-	if err != nil {
+	old, oldErr := l.children(l.old, &dir.old)
+	new, newErr := l.children(l.new, &dir.new)
+	if err := cmp.Or(oldErr, newErr); err != nil {
 		return err
 	}
-	i := len(l.entries)
-	l.entries = append(l.entries, treeEntry{path: path, mode: info.Mode()})
-	empty, err := l.addChildren(ctx, path, path+"/")
-	l.entries[i].empty = empty
-	return err
+	if l.prefix != "" {
+		l.add(dir)
+	}
+	names := make([]string, 0, min(len(old), len(new)))
+	for len(old)+len(new) > 0 {
+		var a, b dirfs.Entry
+		switch {
+		case len(new) == 0 || len(old) > 0 && old[0].Name < new[0].Name:
+			a, old = old[0], old[1:]
+		case len(old) == 0 || new[0].Name < old[0].Name:
+			b, new = new[0], new[1:]
+		default:
+			a, b, old, new = old[0], new[0], old[1:], new[1:]
+		}
+		switch name := cmp.Or(a.Name, b.Name); {
+		case reserved.Name(name):
+			if name != ".git" && reserved.Git(name) {
+				l.warnings = append(l.warnings, Warning{Name: l.prefix + name, Text: "left out, since some systems take this name for .git"})
+			}
+		case a == b && a.Type.IsRegular():
+			names = append(names, name)
+		case a.Type.IsDir() || b.Type.IsDir():
+			l.unread = append(l.unread, pathPair{old: l.entry(a), new: l.entry(b)})
+		default:
+			l.add(pathPair{old: l.entry(a), new: l.entry(b)})
+		}
+	}
+	for batch := range slices.Chunk(names, sieveBatch) {
+		l.shared = append(l.shared, sharedFiles{l.prefix, batch})
+	}
+	return nil
+}
+
+// children returns what is not excluded of a directory, and fills in dir.
+func (l *dirLister) children(fsys fs.FS, dir *treeEntry) ([]dirfs.Entry, error) {
+	if !dir.mode.IsDir() {
+		return nil, nil
+	}
+	mode, entries, err := dirfs.List(fsys, dir.path)
+	dir.mode, dir.empty = mode, len(entries) == 0
+	if len(l.exclude) == 0 {
+		return entries, err
+	}
+	return slices.DeleteFunc(entries, func(e dirfs.Entry) bool {
+		path := l.prefix + e.Name
+		return l.exclude.Match(path) || e.Type.IsDir() && l.exclude.Match(path+"/")
+	}), err
+}
+
+func (l *dirLister) entry(e dirfs.Entry) treeEntry {
+	if e.Name == "" {
+		return treeEntry{}
+	}
+	return treeEntry{path: l.prefix + e.Name, mode: e.Type}
+}
+
+// add lists what a patch can hold of p, and warns of the rest.
+func (l *dirLister) add(p pathPair) {
+	l.warnings = append(l.warnings, l.uncarried(p)...)
+	if p.old, p.new = p.old.carried(), p.new.carried(); p.path() != "" {
+		l.others = append(l.others, p)
+	}
 }

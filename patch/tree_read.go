@@ -6,7 +6,6 @@ import (
 	"errors"
 	"io"
 	"io/fs"
-	"runtime"
 	"slices"
 	"sync"
 
@@ -36,24 +35,6 @@ func getScratch() *scratch {
 	return new(scratch)
 }
 
-// A cursorPair is one worker's place in both trees.
-type cursorPair struct{ old, new dirfs.Cursor }
-
-// openCursors makes a cursorPair for each worker, and returns what closes them.
-func (t *treePair) openCursors() (closeAll func()) {
-	pairs := make([]cursorPair, runtime.GOMAXPROCS(0))
-	t.cursors = make(chan *cursorPair, len(pairs))
-	for i := range pairs {
-		t.cursors <- &pairs[i]
-	}
-	return func() {
-		for i := range pairs {
-			pairs[i].old.Close()
-			pairs[i].new.Close()
-		}
-	}
-}
-
 // load reads both sides of p.
 func (t *treePair) load(p pathPair, s *scratch) (old, new treeFile, err error) {
 	if p.old.isRegular() && p.new.isRegular() && p.old.path == p.new.path {
@@ -72,14 +53,12 @@ func (t *treePair) load(p pathPair, s *scratch) (old, new treeFile, err error) {
 // unchanged, and some of those are larger than memory. It returns the content
 // only of files that differ and fit.
 func (t *treePair) skim(p pathPair, s *scratch) (old, new treeFile, err error) {
-	at := <-t.cursors
-	defer func() { t.cursors <- at }()
-	a, err := openRegular(&at.old, t.old, p.old.path)
+	a, err := openRegular(t.old, p.old.path)
 	if err != nil {
 		return old, new, err
 	}
 	defer a.Close()
-	b, err := openRegular(&at.new, t.new, p.new.path)
+	b, err := openRegular(t.new, p.new.path)
 	if err != nil {
 		return old, new, err
 	}
@@ -134,7 +113,7 @@ func (t *treePair) read(fsys fs.FS, e treeEntry) (treeFile, error) {
 		target, err := fs.ReadLink(fsys, e.path)
 		return treeFile{treeEntry: e, data: []byte(target)}, err
 	}
-	r, err := openRegular(nil, fsys, e.path)
+	r, err := openRegular(fsys, e.path)
 	if err != nil {
 		return treeFile{}, err
 	}
@@ -153,8 +132,8 @@ type regularFile struct {
 	left int64
 }
 
-func openRegular(at *dirfs.Cursor, fsys fs.FS, path string) (regularFile, error) {
-	f, err := at.Open(fsys, path)
+func openRegular(fsys fs.FS, path string) (regularFile, error) {
+	f, err := fsys.Open(path)
 	if err != nil {
 		return regularFile{}, err
 	}

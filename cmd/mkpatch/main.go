@@ -8,11 +8,11 @@ import (
 	"io"
 	"os"
 	"os/signal"
-	"runtime"
 	"syscall"
 
 	"github.com/mkpatch/mkpatch/internal/cli"
 	"github.com/mkpatch/mkpatch/internal/outfile"
+	"github.com/mkpatch/mkpatch/internal/tune"
 	"github.com/mkpatch/mkpatch/patch"
 )
 
@@ -45,9 +45,7 @@ func (j *job) run(operands []string) error {
 		return err
 	}
 	if j.trees() {
-		// Unless one of its processors is idle, Go takes them away from threads in
-		// a system call and wakes other threads. Trees are mostly system calls.
-		runtime.GOMAXPROCS(runtime.GOMAXPROCS(0) + 1)
+		defer tune.ForManyFiles()()
 	}
 	ctx := context.Background()
 	if j.output != "-" && !isStream(j.output) {

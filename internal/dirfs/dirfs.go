@@ -41,12 +41,3 @@ func at[T any](d FS, op, name string, do func(path string) (T, error)) (T, error
 	// Not filepath.Join, which would cancel ".." against a linked directory.
 	return do(strings.TrimSuffix(string(d), "/") + "/" + name)
 }
-
-// Open is fsys.Open, but quicker for neighbouring files of an FS. A nil Cursor
-// keeps no directory.
-func (c *Cursor) Open(fsys fs.FS, name string) (fs.File, error) {
-	if d, ok := fsys.(FS); ok && c != nil {
-		return at(d, "open", name, c.open)
-	}
-	return fsys.Open(name)
-}

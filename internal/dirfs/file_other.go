@@ -20,11 +20,3 @@ func SameFile(a, b fs.FileInfo) bool { return os.SameFile(a, b) }
 
 // SameDevice reports whether two special files stand for the same device.
 func SameDevice(_, _ fs.FileInfo) bool { return true }
-
-// A Cursor opens one file after another. On this system it keeps nothing.
-type Cursor struct{}
-
-func (*Cursor) open(path string) (fs.File, error) { return open(path) }
-
-// Close does nothing.
-func (*Cursor) Close() {}

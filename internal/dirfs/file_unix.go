@@ -10,8 +10,6 @@ import (
 	"path/filepath"
 	"syscall"
 	"time"
-
-	"golang.org/x/sys/unix"
 )
 
 // A file is a regular file on a bare descriptor, and its own fs.FileInfo. An
@@ -22,41 +20,11 @@ type file struct {
 	stat syscall.Stat_t
 }
 
-func open(path string) (fs.File, error) { return openAt(unix.AT_FDCWD, path, path) }
+// readOnly has O_NONBLOCK, which keeps a named pipe from holding up an open for ever.
+const readOnly = syscall.O_RDONLY | syscall.O_CLOEXEC | syscall.O_NONBLOCK
 
-// A Cursor opens one file after another from the directory that it keeps open,
-// which spares the system the walk along each path. The zero Cursor is ready.
-type Cursor struct {
-	dir string
-	fd  int
-}
-
-func (c *Cursor) open(path string) (fs.File, error) {
-	dir, base := filepath.Split(path)
-	if dir != c.dir {
-		c.Close()
-		fd, err := syscall.Open(dir, syscall.O_RDONLY|syscall.O_CLOEXEC|syscall.O_DIRECTORY, 0)
-		if err != nil {
-			return open(path)
-		}
-		c.dir, c.fd = dir, fd
-	}
-	return openAt(c.fd, base, path)
-}
-
-// Close closes the directory. The Cursor can be used again.
-func (c *Cursor) Close() {
-	if c.dir != "" {
-		_ = syscall.Close(c.fd) // it was only read
-		c.dir = ""
-	}
-}
-
-func openAt(dir int, name, path string) (fs.File, error) {
-	// O_NONBLOCK keeps a named pipe from holding up the call for ever.
-	fd, err := uninterrupted(func() (int, error) {
-		return unix.Openat(dir, name, syscall.O_RDONLY|syscall.O_CLOEXEC|syscall.O_NONBLOCK, 0)
-	})
+func open(path string) (fs.File, error) {
+	fd, err := uninterrupted(func() (int, error) { return syscall.Open(path, readOnly, 0) })
 	if err != nil {
 		return nil, &fs.PathError{Op: "open", Path: path, Err: err}
 	}
@@ -112,15 +80,18 @@ func (f *file) ModTime() time.Time {
 	return info.ModTime()
 }
 
-func (f *file) Mode() fs.FileMode {
-	mode := fs.FileMode(f.stat.Mode).Perm()
-	if f.stat.Mode&syscall.S_ISUID != 0 {
+func (f *file) Mode() fs.FileMode { return permissions(&f.stat) }
+
+// permissions returns a mode without its type.
+func permissions(stat *syscall.Stat_t) fs.FileMode {
+	mode := fs.FileMode(stat.Mode).Perm()
+	if stat.Mode&syscall.S_ISUID != 0 {
 		mode |= fs.ModeSetuid
 	}
-	if f.stat.Mode&syscall.S_ISGID != 0 {
+	if stat.Mode&syscall.S_ISGID != 0 {
 		mode |= fs.ModeSetgid
 	}
-	if f.stat.Mode&syscall.S_ISVTX != 0 {
+	if stat.Mode&syscall.S_ISVTX != 0 {
 		mode |= fs.ModeSticky
 	}
 	return mode

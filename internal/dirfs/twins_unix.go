@@ -1,0 +1,94 @@
+//go:build unix
+
+package dirfs
+
+import (
+	"bytes"
+	"syscall"
+
+	"golang.org/x/sys/unix"
+)
+
+// Twins are a directory of one name in two trees. They compare its files with at
+// most four system calls for each.
+type Twins struct {
+	dirs [2]int // descriptors, or closed
+	bufs [2][]byte
+}
+
+const closed = -1
+
+// OpenTwins returns the named directory of a and b. It reads files into two
+// buffers of one size.
+func OpenTwins(a, b FS, name string, bufA, bufB []byte) *Twins {
+	t := &Twins{dirs: [2]int{closed, closed}, bufs: [2][]byte{bufA, bufB}}
+	for i, tree := range [...]FS{a, b} {
+		if fd, err := at(tree, "open", name, openDir); err == nil {
+			t.dirs[i] = fd
+		}
+	}
+	return t
+}
+
+// Alike reports whether both directories are sure to have a regular file of that
+// name with the same mode and content. After any error it reports false.
+func (t *Twins) Alike(name string) bool {
+	var a, b syscall.Stat_t
+	fileA := openIn(t.dirs[0], name, &a)
+	defer closeSoon(fileA)
+	fileB := openIn(t.dirs[1], name, &b)
+	defer closeSoon(fileB)
+	switch {
+	case fileA == closed || fileB == closed:
+		return false
+	case a.Mode&syscall.S_IFMT != syscall.S_IFREG || a.Mode != b.Mode || a.Size != b.Size:
+		return false
+	}
+	return a.Dev == b.Dev && a.Ino == b.Ino || t.sameContent(fileA, fileB, a.Size)
+}
+
+// openIn returns a descriptor, or closed.
+func openIn(dir int, name string, stat *syscall.Stat_t) int {
+	if dir == closed {
+		return closed
+	}
+	fd, err := unix.Openat(dir, name, readOnly, 0)
+	if err != nil {
+		return closed
+	}
+	if syscall.Fstat(fd, stat) != nil {
+		release(fd)
+		return closed
+	}
+	return fd
+}
+
+// sameContent takes a short read that stops right at the stated size for the end.
+// The size alone is not trusted, since files such as those in /proc state a wrong one.
+func (t *Twins) sameContent(a, b int, size int64) bool {
+	bufA, bufB := t.bufs[0], t.bufs[1]
+	for {
+		n, errA := syscall.Read(a, bufA)
+		m, errB := syscall.Read(b, bufB)
+		if errA != nil || errB != nil || !bytes.Equal(bufA[:n], bufB[:m]) {
+			return false
+		}
+		if size -= int64(n); n == 0 || size == 0 && n < len(bufA) {
+			return true
+		}
+	}
+}
+
+// Close closes the directories.
+func (t *Twins) Close() {
+	closeSoon(t.dirs[0])
+	closeSoon(t.dirs[1])
+}
+
+func closeSoon(fd int) {
+	if fd != closed {
+		release(fd)
+	}
+}
+
+func openDir(path string) (int, error) { return syscall.Open(path, readOnly|syscall.O_DIRECTORY, 0) }
