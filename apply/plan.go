@@ -54,6 +54,7 @@ func newPlan(ctx context.Context, fsys fs.FS, base *overlay.Tree, opts *Options,
 	if err != nil {
 		return nil, err
 	}
+	base.Prefetch(ctx, includedNames(steps))
 	tr, err := pl.trySeries(ctx, steps)
 	if err != nil {
 		return nil, err

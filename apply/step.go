@@ -99,6 +99,17 @@ func (s step) carried() error {
 	return nil
 }
 
+// includedNames returns the likeliest name of each step that is not excluded.
+func includedNames(steps []step) []string {
+	names := make([]string, 0, len(steps))
+	for _, s := range steps {
+		if !s.excluded && !s.nameless {
+			names = append(names, s.names[0])
+		}
+	}
+	return names
+}
+
 // reversed returns the steps that undo steps.
 func reversed(steps []step) []step {
 	var p patch.Patch

@@ -8,8 +8,6 @@ import (
 	"os"
 	"os/signal"
 	"path/filepath"
-	"runtime/debug"
-	"runtime/metrics"
 	"strings"
 	"syscall"
 
@@ -20,6 +18,7 @@ import (
 	"github.com/mkpatch/mkpatch/internal/gnu"
 	"github.com/mkpatch/mkpatch/internal/outcome"
 	"github.com/mkpatch/mkpatch/internal/patchfile"
+	"github.com/mkpatch/mkpatch/internal/tune"
 	"github.com/mkpatch/mkpatch/patch"
 )
 
@@ -57,6 +56,7 @@ func (c *config) run(cmd *cli.Command) (*apply.Report, error) {
 		return nil, err
 	}
 	c.opts.Waiting = func() { cmd.Say("waiting for another run in this directory") }
+	tune.ForManyFiles()
 	var patches []*patch.Patch
 	var unreadable error
 	if !c.recover {
@@ -68,7 +68,7 @@ func (c *config) run(cmd *cli.Command) (*apply.Report, error) {
 	case c.stat:
 		return c.showStat(patches)
 	}
-	limitGarbage()
+	tune.CollectEarly() // The patches stay in memory to the end.
 	ctx, stop := cli.Interruptible()
 	defer stop()
 	var report *apply.Report
@@ -88,17 +88,6 @@ func (c *config) run(cmd *cli.Command) (*apply.Report, error) {
 		err = fmt.Errorf("interrupted (%w); nothing was changed", context.Cause(ctx))
 	}
 	return report, err
-}
-
-// limitGarbage has garbage collected sooner the larger the patches are. They stay
-// in memory to the end, so the usual headroom would double what they take.
-func limitGarbage() {
-	const headroom, leastPercent = 32 << 20, 15
-	heap := []metrics.Sample{{Name: "/memory/classes/heap/objects:bytes"}}
-	metrics.Read(heap)
-	if size := heap[0].Value.Uint64(); size > headroom {
-		debug.SetGCPercent(max(int(100*headroom/size), leastPercent))
-	}
 }
 
 func (c *config) read(operands []string) ([]*patch.Patch, error) {

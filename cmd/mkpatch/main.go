@@ -45,7 +45,8 @@ func (j *job) run(operands []string) error {
 		return err
 	}
 	if j.trees() {
-		defer tune.ForManyFiles()()
+		defer tune.CollectSeldom()()
+		tune.ForManyFiles()
 	}
 	ctx := context.Background()
 	if j.output != "-" && !isStream(j.output) {

@@ -2,18 +2,41 @@
 // whole process, so the public packages never use it.
 package tune
 
-import "runtime"
+import (
+	"runtime"
+	"runtime/debug"
+	"runtime/metrics"
 
-// headroom is how much garbage may gather between two collections, at the least.
-const headroom = 32 << 20
+	"github.com/mkpatch/mkpatch/internal/hugepage"
+)
 
-// ForManyFiles suits work on thousands of files, until done is called.
-func ForManyFiles() (done func()) {
+// ForManyFiles suits work on thousands of files. It is best called while the heap
+// is still small.
+func ForManyFiles() {
 	// Unless one of its processors is idle, Go takes them away from threads in a
 	// system call and wakes other threads. Trees are mostly system calls.
 	runtime.GOMAXPROCS(runtime.GOMAXPROCS(0) + 1)
-	// Go collects when the heap has doubled, which for a small one is all the
-	// time. This counts as heap, but is never touched and so takes no memory.
+	hugepage.Reserve(96 << 20)
+}
+
+// headroom is how much garbage should gather between two collections. Go's own
+// rule, as much as is in use, is too little for a small heap and too much for a
+// large one.
+const headroom = 32 << 20
+
+// CollectSeldom gives a small heap its headroom, until done is called.
+func CollectSeldom() (done func()) {
+	// This counts as in use, but is never touched and so takes no memory.
 	ballast := make([]byte, headroom)
 	return func() { runtime.KeepAlive(ballast) }
+}
+
+// CollectEarly limits the headroom of a large heap whose content is there to stay.
+func CollectEarly() {
+	const leastPercent = 15
+	heap := []metrics.Sample{{Name: "/memory/classes/heap/objects:bytes"}}
+	metrics.Read(heap)
+	if size := heap[0].Value.Uint64(); size > headroom {
+		debug.SetGCPercent(max(int(100*headroom/size), leastPercent))
+	}
 }
