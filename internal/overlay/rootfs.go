@@ -14,7 +14,7 @@ import (
 // opens each one on the way for every name.
 type FS struct {
 	root *os.Root
-	mu   sync.RWMutex // held for reading while one of dirs is in use
+	mu   sync.Mutex // never held over a system call, since that makes others sleep
 	dirs map[string]*os.Root
 }
 
@@ -28,56 +28,58 @@ func RootFS(root *os.Root) *FS { return &FS{root: root, dirs: map[string]*os.Roo
 // Close closes the directories that r holds, and not the root.
 func (r *FS) Close() {
 	r.mu.Lock()
-	defer r.mu.Unlock()
-	r.closeDirs()
-}
-
-func (r *FS) closeDirs() {
-	for _, dir := range r.dirs {
+	dirs := r.dirs
+	r.dirs = map[string]*os.Root{}
+	r.mu.Unlock()
+	for _, dir := range dirs {
 		_ = dir.Close() // it was only read
 	}
-	clear(r.dirs)
 }
 
 // inDir calls op with the directory of name and its last component.
 func inDir[T any](r *FS, name string, op func(dir *os.Root, base string) (T, error)) (T, error) {
 	parent, base := path.Split(name)
-	for tried := false; parent != "" && base != ""; tried = true {
-		r.mu.RLock()
-		if dir := r.dirs[parent]; dir != nil {
-			result, err := op(dir, base)
-			r.mu.RUnlock()
+	if parent == "" || base == "" {
+		return op(r.root, name)
+	}
+	if dir := r.dir(parent); dir != nil {
+		// If another goroutine closes a Root, calls that have begun on it are safe.
+		if result, err := op(dir, base); !errors.Is(err, fs.ErrClosed) {
 			if e, ok := errors.AsType[*fs.PathError](err); ok {
 				e.Path = name
 			}
 			return result, err
 		}
-		r.mu.RUnlock()
-		if tried || !r.open(parent) {
-			break
-		}
 	}
 	return op(r.root, name)
 }
 
-func (r *FS) open(name string) bool {
+// dir returns a directory, or nil if it cannot be kept open.
+func (r *FS) dir(name string) *os.Root {
 	if runtime.GOOS == "windows" {
-		return false // there, an open directory cannot be removed
+		return nil // there, an open directory cannot be removed
+	}
+	r.mu.Lock()
+	dir, full := r.dirs[name], len(r.dirs) >= maxOpenDirs
+	r.mu.Unlock()
+	if dir != nil {
+		return dir
 	}
 	dir, err := inDir(r, path.Clean(name), (*os.Root).OpenRoot)
 	if err != nil {
-		return false
+		return nil
+	}
+	if full {
+		r.Close()
 	}
 	r.mu.Lock()
-	defer r.mu.Unlock()
-	if r.dirs[name] != nil {
-		return dir.Close() == nil // another goroutine was quicker
-	}
-	if len(r.dirs) == maxOpenDirs {
-		r.closeDirs()
-	}
+	twin := r.dirs[name] // from a goroutine that was quicker
 	r.dirs[name] = dir
-	return true
+	r.mu.Unlock()
+	if twin != nil {
+		_ = twin.Close()
+	}
+	return dir
 }
 
 // Open opens a file for reading. It does not wait if that has become a pipe.
