@@ -30,13 +30,16 @@ func (ed *editor) text(t *task, buf *buffers) error {
 	if t.Source.CRLF && slices.ContainsFunc(t.Hunks, replacesWithSame) {
 		return errLostEnds
 	}
-	isOld := blob.Matches(t.OldHash, old)
+	placed, proven := t.prove(buf)
+	isOld := proven || blob.Matches(t.OldHash, old)
 	if !isOld && isUTF16(old) && !slices.ContainsFunc(t.Hunks, hasNUL) {
 		t.refuse(Encoding, "is in UTF-16, which a text patch cannot fit")
 		t.result.Misfit.Hint = "convert the file to UTF-8, or make a binary patch with mkpatch"
 		return nil
 	}
-	placed := ed.place(t, old, isOld)
+	if !proven {
+		placed = ed.place(t, old, isOld)
+	}
 	if len(old) > 0 && isEmptyHash(t.OldHash) && placed.Count(place.Present) < len(t.Hunks) {
 		t.refuse(Differs, "is not empty, and the patch is for an empty file")
 		return nil
@@ -56,10 +59,33 @@ func (ed *editor) text(t *task, buf *buffers) error {
 	if len(splices) > 0 {
 		t.after = t.before.Edited(old, func(dst, old []byte) []byte { return place.Append(dst, old, splices) })
 	}
+	if proven {
+		return nil
+	}
 	return ed.checkResult(t, isOld && t.result.Outcome == Applied, func() []byte {
 		buf.new = place.Append(buf.new[:0], old, splices)
 		return buf.new
 	})
+}
+
+// prove applies the hunks at their stated lines, and reports whether the result has
+// the new hash. That vouches for the old file too, as the hunks lead back to it, so
+// most files are hashed once and not twice.
+func (t *task) prove(buf *buffers) (place.Result, bool) {
+	const leastDigits = 7 // as git abbreviates
+	if t.OldHash == "" || len(t.NewHash) < leastDigits {
+		return place.Result{}, false
+	}
+	placed, ok := place.Stated(buf.old, t.Hunks)
+	if !ok {
+		return placed, false
+	}
+	buf.new = place.Append(buf.new[:0], buf.old, placed.Splices)
+	if bytes.Equal(buf.new, buf.old) || !blob.Matches(t.NewHash, buf.new) {
+		return placed, false
+	}
+	t.doubt = confirmed
+	return placed, true
 }
 
 // place finds the hunks' places. Hashes settle the direction if the hunks agree
