@@ -6,7 +6,6 @@ import (
 	"os"
 	"slices"
 	"strings"
-	"time"
 )
 
 // A contest is a workload on which mkpatch has to beat a peer.
@@ -218,28 +217,5 @@ func (b *bench) applyDurably() error {
 	rival, ours := results[0], results[1]
 	ours.print("apply: that patch of "+mebibytes(info.Size())+", durably", b.faster(ours, rival, 1.2), b.applyMemory(ours.cost, info.Size()))
 	rival.print("")
-	return nil
-}
-
-func (b *bench) smallPair() error {
-	old, new, err := changedEvery(30).sized(3)(b)
-	if err != nil {
-		return err
-	}
-	mkpatch := b.mkpatch(nil, old, new)
-	results, err := b.results(40*b.runs, append([]command{mkpatch}, b.peerDiffs([]string{gnuDiff, gitDiff}, old, new)...)...)
-	if err != nil {
-		return err
-	}
-	if err := b.checkPatch(old, new, mkpatch.stdout); err != nil {
-		return err
-	}
-	for i := range results {
-		results[i].memory = 0 // It is below what peakMemory can tell.
-	}
-	results[0].print("small: 90 lines", b.verdict(results[0].time < 5*time.Millisecond, "under 5 ms"))
-	for _, r := range results[1:] {
-		r.print("")
-	}
 	return nil
 }

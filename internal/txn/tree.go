@@ -51,7 +51,7 @@ func Open(ctx context.Context, root *os.Root, opts Options) (*Tree, error) {
 		lock:     lock,
 		locked:   time.Now(),
 		noSync:   opts.NoSync,
-		workers:  min(max(min(runtime.GOMAXPROCS(0), runtime.NumCPU()), 2), 8),
+		workers:  min(max(runtime.GOMAXPROCS(0), 2), 8),
 		fewSteps: 16,
 	}, nil
 }
