@@ -56,7 +56,6 @@ func (c *config) run(cmd *cli.Command) (*apply.Report, error) {
 		return nil, err
 	}
 	c.opts.Waiting = func() { cmd.Say("waiting for another run in this directory") }
-	tune.ForManyFiles()
 	var patches []*patch.Patch
 	var unreadable error
 	if !c.recover {
@@ -68,7 +67,7 @@ func (c *config) run(cmd *cli.Command) (*apply.Report, error) {
 	case c.stat:
 		return c.showStat(patches)
 	}
-	tune.CollectEarly() // The patches stay in memory to the end.
+	tune.ForPatches()
 	ctx, stop := cli.Interruptible()
 	defer stop()
 	var report *apply.Report

@@ -8,6 +8,7 @@ import (
 
 	"github.com/mkpatch/mkpatch/internal/cli"
 	"github.com/mkpatch/mkpatch/internal/operand"
+	"github.com/mkpatch/mkpatch/internal/tune"
 	"github.com/mkpatch/mkpatch/patch"
 )
 
@@ -53,7 +54,9 @@ func (j *job) diff(ctx context.Context, add func(*patch.File) error) (err error)
 		return add(f)
 	}
 	if j.trees() {
-		j.warnings, err = patch.DiffFSFunc(ctx, j.old.Tree, j.new.Tree, note, &j.options)
+		options := j.options
+		options.Progress = j.progress
+		j.warnings, err = patch.DiffFSFunc(ctx, j.old.Tree, j.new.Tree, note, &options)
 		return err
 	}
 	oldName, oldLabel := j.header(j.old, 0)
@@ -64,6 +67,15 @@ func (j *job) diff(ctx context.Context, add func(*patch.File) error) (err error)
 	}
 	p.Files[0].OldVersion, p.Files[0].NewVersion = oldLabel, newLabel
 	return note(p.Files[0])
+}
+
+// progress is the first to learn how large the trees are.
+func (j *job) progress(done, total int) {
+	const heapPerPath = 1 << 10
+	tune.Expect(heapPerPath * int64(total))
+	if j.options.Progress != nil {
+		j.options.Progress(done, total)
+	}
 }
 
 // header returns what the patch calls OLD (side 0) or NEW (side 1), and what

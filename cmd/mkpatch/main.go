@@ -45,8 +45,7 @@ func (j *job) run(operands []string) error {
 		return err
 	}
 	if j.trees() {
-		defer tune.CollectSeldom()()
-		tune.ForManyFiles()
+		tune.ForTrees()
 	}
 	ctx := context.Background()
 	if j.output != "-" && !isStream(j.output) {

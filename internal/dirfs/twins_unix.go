@@ -67,13 +67,13 @@ func openIn(dir int, name string, stat *syscall.Stat_t) int {
 // The size alone is not trusted, since files such as those in /proc state a wrong one.
 func (t *Twins) sameContent(a, b int, size int64) bool {
 	bufA, bufB := t.bufs[0], t.bufs[1]
-	for {
-		n, errA := syscall.Read(a, bufA)
-		m, errB := syscall.Read(b, bufB)
+	for offset := int64(0); ; {
+		n, errA := syscall.Pread(a, bufA, offset)
+		m, errB := syscall.Pread(b, bufB, offset)
 		if errA != nil || errB != nil || !bytes.Equal(bufA[:n], bufB[:m]) {
 			return false
 		}
-		if size -= int64(n); n == 0 || size == 0 && n < len(bufA) {
+		if offset += int64(n); n == 0 || offset == size && n < len(bufA) {
 			return true
 		}
 	}

@@ -9,6 +9,7 @@ import (
 	"github.com/spf13/pflag"
 
 	"github.com/mkpatch/mkpatch/apply"
+	"github.com/mkpatch/mkpatch/internal/tune"
 	"github.com/mkpatch/mkpatch/patch"
 )
 
@@ -22,6 +23,10 @@ func Read(name string, opts *patch.ParseOptions) (*patch.Patch, error) {
 		}
 		defer f.Close()
 		shown = name
+	}
+	if info, err := f.Stat(); err == nil && info.Mode().IsRegular() {
+		const heapPerByte = 4 // for the patch, its hunks and its plan
+		tune.Expect(heapPerByte * info.Size())
 	}
 	p, err := patch.Parse(f, opts)
 	if errors.Is(err, patch.ErrTooLarge) {

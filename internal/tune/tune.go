@@ -6,37 +6,53 @@ import (
 	"runtime"
 	"runtime/debug"
 	"runtime/metrics"
+	"sync"
 
 	"github.com/mkpatch/mkpatch/internal/hugepage"
 )
-
-// ForManyFiles suits work on thousands of files. It is best called while the heap
-// is still small.
-func ForManyFiles() {
-	// Unless one of its processors is idle, Go takes them away from threads in a
-	// system call and wakes other threads. Trees are mostly system calls.
-	runtime.GOMAXPROCS(runtime.GOMAXPROCS(0) + 1)
-	hugepage.Reserve(96 << 20)
-}
 
 // headroom is how much garbage should gather between two collections. Go's own
 // rule, as much as is in use, is too little for a small heap and too much for a
 // large one.
 const headroom = 32 << 20
 
-// CollectSeldom gives a small heap its headroom, until done is called.
-func CollectSeldom() (done func()) {
-	// This counts as in use, but is never touched and so takes no memory.
-	ballast := make([]byte, headroom)
-	return func() { runtime.KeepAlive(ballast) }
+// ForTrees suits the comparing of two trees.
+func ForTrees() {
+	// Unless one of its processors is idle, Go takes them away from threads in a
+	// system call and wakes other threads. Trees are mostly system calls.
+	runtime.GOMAXPROCS(runtime.GOMAXPROCS(0) + 1)
+	keepHeadroom(0)
 }
 
-// CollectEarly limits the headroom of a large heap whose content is there to stay.
-func CollectEarly() {
+// keepHeadroom gives a small heap its headroom, now and after each collection.
+func keepHeadroom(int) {
+	const smallest = 4 << 20 // Go treats a smaller heap as one of this size
+	debug.SetGCPercent(max(int(100*headroom/max(measure("/gc/heap/live:bytes"), smallest)), 100))
+	runtime.AddCleanup(new([64]byte), keepHeadroom, 0)
+}
+
+func measure(metric string) uint64 {
+	sample := []metrics.Sample{{Name: metric}}
+	metrics.Read(sample)
+	return sample[0].Value.Uint64()
+}
+
+// ForPatches is for when the patches have been read. They stay in memory to the
+// end, so the larger they are, the sooner garbage is collected.
+func ForPatches() {
 	const leastPercent = 15
-	heap := []metrics.Sample{{Name: "/memory/classes/heap/objects:bytes"}}
-	metrics.Read(heap)
-	if size := heap[0].Value.Uint64(); size > headroom {
+	if size := measure("/memory/classes/heap/objects:bytes"); size > headroom {
 		debug.SetGCPercent(max(int(100*headroom/size), leastPercent))
+	}
+}
+
+var reserved sync.Once
+
+// Expect says that the heap is about to grow by size bytes. The first time that
+// this is much, it is given huge pages, which spares thousands of page faults.
+func Expect(size int64) {
+	const least, most = 8 << 20, 96 << 20
+	if size >= least {
+		reserved.Do(func() { hugepage.Reserve(int(min(size, most))) })
 	}
 }
