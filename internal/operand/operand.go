@@ -14,6 +14,7 @@ import (
 	"github.com/mkpatch/mkpatch/internal/cli"
 	"github.com/mkpatch/mkpatch/internal/dirfs"
 	"github.com/mkpatch/mkpatch/internal/hugepage"
+	"github.com/mkpatch/mkpatch/internal/tune"
 )
 
 // Null is the name of a file that does not exist, on every system.
@@ -91,6 +92,7 @@ func readBoth(old, new *Operand) error {
 	if old.isQuick() && new.isQuick() {
 		return cmp.Or(old.read(), new.read())
 	}
+	tune.ForFiles(old.size() + new.size())
 	var oldErr error
 	var wg sync.WaitGroup
 	wg.Go(func() { oldErr = old.read() })
@@ -102,6 +104,14 @@ func readBoth(old, new *Operand) error {
 // isQuick reports whether reading o takes less time than waking a thread.
 func (o *Operand) isQuick() bool {
 	return o.Info == nil || o.Info.Mode().IsRegular() && o.Info.Size() < 256<<10
+}
+
+// size is a guess: a pipe has none, and a file may grow.
+func (o *Operand) size() int64 {
+	if o.Info == nil {
+		return 0
+	}
+	return o.Info.Size()
 }
 
 // isOneStream reports whether reading one would take bytes from the other.
@@ -120,8 +130,7 @@ func (o *Operand) read() (err error) {
 		}
 		defer f.Close()
 	}
-	// The size is a guess: a pipe has none, and a file may grow.
-	buf := bytes.NewBuffer(hugepage.Make(int(o.Info.Size()) + bytes.MinRead)[:0])
+	buf := bytes.NewBuffer(hugepage.Make(int(o.size()) + bytes.MinRead)[:0])
 	_, err = buf.ReadFrom(f)
 	o.Data = buf.Bytes()
 	return err

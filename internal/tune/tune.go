@@ -24,10 +24,21 @@ func ForTrees() {
 	keepHeadroom(0)
 }
 
+// ForFiles suits the comparing of two files, which together have size bytes.
+func ForFiles(size int64) {
+	const heapPerByte = 8 // where lines are short
+	if heapPerByte*size >= smallestHeap {
+		Expect(heapPerByte * size)
+		keepHeadroom(0)
+	}
+}
+
+// smallestHeap is what Go takes any smaller heap for, when it paces collections.
+const smallestHeap = 4 << 20
+
 // keepHeadroom gives a small heap its headroom, now and after each collection.
 func keepHeadroom(int) {
-	const smallest = 4 << 20 // Go treats a smaller heap as one of this size
-	debug.SetGCPercent(max(int(100*headroom/max(measure("/gc/heap/live:bytes"), smallest)), 100))
+	debug.SetGCPercent(max(int(100*headroom/max(measure("/gc/heap/live:bytes"), smallestHeap)), 100))
 	runtime.AddCleanup(new([64]byte), keepHeadroom, 0)
 }
 
@@ -51,7 +62,7 @@ var reserved sync.Once
 // Expect says that the heap is about to grow by size bytes. The first time that
 // this is much, it is given huge pages, which spares thousands of page faults.
 func Expect(size int64) {
-	const least, most = 8 << 20, 96 << 20
+	const least, most = 16 << 20, 96 << 20
 	if size >= least {
 		reserved.Do(func() { hugepage.Reserve(int(min(size, most))) })
 	}
