@@ -4,9 +4,8 @@ import (
 	"os"
 	"slices"
 
-	"golang.org/x/term"
-
 	"github.com/mkpatch/mkpatch/apply"
+	"github.com/mkpatch/mkpatch/internal/cli"
 	"github.com/mkpatch/mkpatch/internal/glob"
 	"github.com/mkpatch/mkpatch/internal/render"
 	"github.com/mkpatch/mkpatch/internal/strip"
@@ -36,6 +35,5 @@ func (c *config) showStat(patches []*patch.Patch) (*apply.Report, error) {
 	if c.opts.Reverse {
 		files = (&patch.Patch{Files: files}).Reverse().Files
 	}
-	colour := term.IsTerminal(int(os.Stdout.Fd())) && os.Getenv("NO_COLOR") == ""
-	return report, render.Stat(os.Stdout, files, colour)
+	return report, render.Stat(os.Stdout, files, cli.WantsColour(os.Stdout))
 }
