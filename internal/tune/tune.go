@@ -3,6 +3,7 @@
 package tune
 
 import (
+	"os"
 	"runtime"
 	"runtime/debug"
 	"runtime/metrics"
@@ -38,8 +39,15 @@ const smallestHeap = 4 << 20
 
 // keepHeadroom gives a small heap its headroom, now and after each collection.
 func keepHeadroom(int) {
-	debug.SetGCPercent(max(int(100*headroom/max(measure("/gc/heap/live:bytes"), smallestHeap)), 100))
+	setPercent(max(int(100*headroom/max(measure("/gc/heap/live:bytes"), smallestHeap)), 100))
 	runtime.AddCleanup(new([64]byte), keepHeadroom, 0)
+}
+
+// setPercent yields to the user's own setting.
+func setPercent(percent int) {
+	if os.Getenv("GOGC") == "" {
+		debug.SetGCPercent(percent)
+	}
 }
 
 func measure(metric string) uint64 {
@@ -53,7 +61,7 @@ func measure(metric string) uint64 {
 func ForPatches() {
 	const leastPercent = 15
 	if size := measure("/memory/classes/heap/objects:bytes"); size > headroom {
-		debug.SetGCPercent(max(int(100*headroom/size), leastPercent))
+		setPercent(max(int(100*headroom/size), leastPercent))
 	}
 }
 

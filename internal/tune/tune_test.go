@@ -8,6 +8,12 @@ import (
 // Without that, a large file would be followed by eight times as much garbage.
 func TestHeadroomShrinksBackAsTheHeapGrows(t *testing.T) {
 	percent := func() uint64 { return measure("/gc/gogc:percent") }
+	before := percent()
+	t.Setenv("GOGC", "123")
+	if ForTrees(); percent() != before {
+		t.Fatalf("GOGC was set, and %d%% became %d%%", before, percent())
+	}
+	t.Setenv("GOGC", "")
 	ForTrees()
 	if got := percent(); got != 800 {
 		t.Fatalf("a small heap may grow by %d%%, want 800%%", got)
