@@ -69,8 +69,8 @@ func (ed *editor) text(t *task, buf *buffers) error {
 }
 
 // prove applies the hunks at their stated lines, and reports whether the result has
-// the new hash. That vouches for the old file too, as the hunks lead back to it, so
-// most files are hashed once and not twice.
+// the new hash. Such a result is right whatever the old hash says, so most files
+// are hashed once and not twice.
 func (t *task) prove(buf *buffers) (place.Result, bool) {
 	const leastDigits = 7 // as git abbreviates
 	if t.OldHash == "" || len(t.NewHash) < leastDigits {

@@ -177,6 +177,11 @@ func TestHashes(t *testing.T) {
 	if _, _, err = apply.Bytes(ctx, []byte("2\n"), nil, parse(t, edited)); err == nil {
 		t.Error("a stale hash made an edited patch pass for applied")
 	}
+	adapted := lines(header("f", "f") + index("1|", "2|") + modify("a/f", "b/f", "9", "2"))
+	got, report, err = apply.Bytes(ctx, []byte("9\n"), &apply.Options{Exact: true}, parse(t, adapted))
+	if string(got) != "2\n" || err != nil || len(report.Warnings) != 0 {
+		t.Errorf("a patch edited to fit another old file: got %q, %v, warnings %q", got, err, report.Warnings)
+	}
 	cut := lines(header("f", "f") + index("1|", "22|") + strings.TrimSuffix(modify("a/f", "b/f", "1", "22"), "2|"))
 	if _, _, err = apply.Bytes(ctx, []byte("1\n"), nil, parse(t, cut)); !errors.As(err, new(*apply.FileError)) {
 		t.Errorf("a patch cut inside its last line: got %v", err)
