@@ -15,9 +15,10 @@ const sieveBatch = 256
 // a short cut for trees on disk: compare has nothing to say of what it drops, and
 // meets again any trouble that it has met.
 func (t *treePair) sieve(ctx context.Context, shared []sharedFiles) (rest []pathPair, err error) {
-	defer dirfs.Flush()
+	closer := dirfs.NewCloser()
+	defer closer.Flush()
 	sift := func(ctx context.Context, i int) ([]pathPair, int, error) {
-		return t.sift(ctx, shared[i]), 0, ctx.Err()
+		return t.sift(ctx, shared[i], closer), 0, ctx.Err()
 	}
 	err = ordered.Run(ctx, len(shared), sift, func(i int, pairs []pathPair) error {
 		rest = append(rest, pairs...)
@@ -27,14 +28,14 @@ func (t *treePair) sieve(ctx context.Context, shared []sharedFiles) (rest []path
 	return rest, err
 }
 
-func (t *treePair) sift(ctx context.Context, files sharedFiles) (rest []pathPair) {
+func (t *treePair) sift(ctx context.Context, files sharedFiles, closer *dirfs.Closer) (rest []pathPair) {
 	alike := func(string) bool { return false }
 	old, oldOK := t.old.(dirfs.FS)
 	new, newOK := t.new.(dirfs.FS)
 	if oldOK && newOK {
 		s := getScratch()
 		defer scratches.Put(s)
-		twins := dirfs.OpenTwins(old, new, path.Clean(files.prefix), s[0][:], s[1][:])
+		twins := dirfs.OpenTwins(old, new, path.Clean(files.prefix), s[0][:], s[1][:], closer)
 		defer twins.Close()
 		alike = twins.Alike
 	}

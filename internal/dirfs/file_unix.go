@@ -8,8 +8,11 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
+	"strings"
 	"syscall"
 	"time"
+
+	"golang.org/x/sys/unix"
 )
 
 // A file is a regular file on a bare descriptor, and its own fs.FileInfo. An
@@ -24,7 +27,7 @@ type file struct {
 const readOnly = syscall.O_RDONLY | syscall.O_CLOEXEC | syscall.O_NONBLOCK
 
 func open(path string) (fs.File, error) {
-	fd, err := uninterrupted(func() (int, error) { return syscall.Open(path, readOnly, 0) })
+	fd, err := openPath(path, readOnly)
 	if err != nil {
 		return nil, &fs.PathError{Op: "open", Path: path, Err: err}
 	}
@@ -33,6 +36,23 @@ func open(path string) (fs.File, error) {
 		return os.NewFile(uintptr(fd), path), nil //nolint:nilerr // The os.File will tell what is wrong.
 	}
 	return f, nil
+}
+
+func openDir(path string) (int, error) { return openPath(path, readOnly|syscall.O_DIRECTORY) }
+
+// openPath goes in stages where a path is longer than the system takes at once.
+func openPath(path string, flags int) (int, error) {
+	fd, err := uninterrupted(func() (int, error) { return syscall.Open(path, flags, 0) })
+	slash := strings.LastIndexByte(path, '/')
+	if !errors.Is(err, syscall.ENAMETOOLONG) || slash <= 0 {
+		return fd, err
+	}
+	dir, err := openDir(path[:slash])
+	if err != nil {
+		return dir, err
+	}
+	defer syscall.Close(dir)
+	return uninterrupted(func() (int, error) { return unix.Openat(dir, path[slash+1:], flags, 0) })
 }
 
 func uninterrupted(call func() (int, error)) (int, error) {

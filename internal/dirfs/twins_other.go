@@ -6,7 +6,7 @@ package dirfs
 type Twins struct{}
 
 // OpenTwins returns Twins that are never sure.
-func OpenTwins(_, _ FS, _ string, _, _ []byte) *Twins { return &Twins{} }
+func OpenTwins(_, _ FS, _ string, _, _ []byte, _ *Closer) *Twins { return &Twins{} }
 
 // Alike reports false, which leaves the comparing to the caller.
 func (*Twins) Alike(string) bool { return false }

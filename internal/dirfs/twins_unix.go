@@ -12,16 +12,17 @@ import (
 // Twins are a directory of one name in two trees. They compare its files with at
 // most four system calls for each.
 type Twins struct {
-	dirs [2]int // descriptors, or closed
-	bufs [2][]byte
+	dirs   [2]int // descriptors, or closed
+	bufs   [2][]byte
+	closer *Closer
 }
 
 const closed = -1
 
 // OpenTwins returns the named directory of a and b. It reads files into two
 // buffers of one size.
-func OpenTwins(a, b FS, name string, bufA, bufB []byte) *Twins {
-	t := &Twins{dirs: [2]int{closed, closed}, bufs: [2][]byte{bufA, bufB}}
+func OpenTwins(a, b FS, name string, bufA, bufB []byte, closer *Closer) *Twins {
+	t := &Twins{dirs: [2]int{closed, closed}, bufs: [2][]byte{bufA, bufB}, closer: closer}
 	for i, tree := range [...]FS{a, b} {
 		if fd, err := at(tree, "open", name, openDir); err == nil {
 			t.dirs[i] = fd
@@ -34,10 +35,10 @@ func OpenTwins(a, b FS, name string, bufA, bufB []byte) *Twins {
 // name with the same mode and content. After any error it reports false.
 func (t *Twins) Alike(name string) bool {
 	var a, b syscall.Stat_t
-	fileA := openIn(t.dirs[0], name, &a)
-	defer closeSoon(fileA)
-	fileB := openIn(t.dirs[1], name, &b)
-	defer closeSoon(fileB)
+	fileA := t.open(t.dirs[0], name, &a)
+	defer t.release(fileA)
+	fileB := t.open(t.dirs[1], name, &b)
+	defer t.release(fileB)
 	switch {
 	case fileA == closed || fileB == closed:
 		return false
@@ -47,8 +48,8 @@ func (t *Twins) Alike(name string) bool {
 	return a.Dev == b.Dev && a.Ino == b.Ino || t.sameContent(fileA, fileB, a.Size)
 }
 
-// openIn returns a descriptor, or closed.
-func openIn(dir int, name string, stat *syscall.Stat_t) int {
+// open returns a descriptor, or closed.
+func (t *Twins) open(dir int, name string, stat *syscall.Stat_t) int {
 	if dir == closed {
 		return closed
 	}
@@ -57,7 +58,7 @@ func openIn(dir int, name string, stat *syscall.Stat_t) int {
 		return closed
 	}
 	if syscall.Fstat(fd, stat) != nil {
-		release(fd)
+		t.release(fd)
 		return closed
 	}
 	return fd
@@ -81,14 +82,12 @@ func (t *Twins) sameContent(a, b int, size int64) bool {
 
 // Close closes the directories.
 func (t *Twins) Close() {
-	closeSoon(t.dirs[0])
-	closeSoon(t.dirs[1])
+	t.release(t.dirs[0])
+	t.release(t.dirs[1])
 }
 
-func closeSoon(fd int) {
+func (t *Twins) release(fd int) {
 	if fd != closed {
-		release(fd)
+		t.closer.close(fd)
 	}
 }
-
-func openDir(path string) (int, error) { return syscall.Open(path, readOnly|syscall.O_DIRECTORY, 0) }
