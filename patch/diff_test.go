@@ -30,6 +30,7 @@ func drawOptions(t *rapid.T) *patch.Options {
 }
 
 func TestHashesOnlyWhereHunksFitTwice(t *testing.T) {
+	long := strings.Repeat("abcdefg", 80)
 	for _, c := range []struct {
 		old, new string // a letter for each line
 		context  int
@@ -50,6 +51,10 @@ func TestHashesOnlyWhereHunksFitTwice(t *testing.T) {
 		{strings.Repeat("abcdefg", 200) + "tttttttt", "X" + strings.Repeat("abcdefg", 200) + "tttttXttt", 3, false},
 		{strings.Repeat("abcdefg", 200) + "ttttttttu", "X" + strings.Repeat("abcdefg", 200) + "tttttttttu", 1, false},
 		{strings.Repeat("abcdefg", 200) + "tttttttt", "X" + strings.Repeat("abcdefg", 200) + "ttttttttt", 0, true},
+		{long, "X" + long + "Y", 600, true}, // These are too long to be copied on a mere chance.
+		{"X" + long + "Y", long, 600, true},
+		{long, long + "Y", 600, false},
+		{long + "Y", long + "Z", 600, false},
 		{"a", "XaY", 3, true},
 		{"", "a", 3, true},
 	} {

@@ -59,7 +59,7 @@ func (r *refit) allInOrder(text []byte) bool {
 		if size > len(text) {
 			return false
 		}
-		if size > probeSize && !bytes.Contains(text[:len(text)-size+probeSize], r.side(h, probeSize)[1:]) {
+		if size > probeSize && !r.mayFit(h, text, len(text)-size) {
 			return false
 		}
 		end := endOfMatch(r.side(h, size), text, contextExcess(h))
@@ -82,6 +82,24 @@ func (r *refit) size(h hunk.Hunk) (n int) {
 
 // probeSize is how much of a long hunk is looked for before all of it is copied.
 const probeSize = 1024
+
+// mayFit looks for the start of a long hunk and for its longest run, each within
+// slack bytes of where the hunk has it.
+func (r *refit) mayFit(h hunk.Hunk, text []byte, slack int) bool {
+	var longest []byte
+	longestAt, at := 0, 0
+	for _, run := range h.Runs {
+		if run.Op == r.skip {
+			continue
+		}
+		if len(run.Text) > len(longest) {
+			longest, longestAt = run.Text, at
+		}
+		at += len(run.Text)
+	}
+	holds := func(part []byte, at int) bool { return bytes.Contains(text[at:at+len(part)+slack], part) }
+	return holds(r.side(h, probeSize)[1:], 0) && holds(longest, longestAt)
+}
 
 // side returns the first n bytes of the side of h, after a newline that makes
 // them match whole lines only.
