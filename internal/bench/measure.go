@@ -28,8 +28,9 @@ type command struct {
 // A cost is what a command took.
 type cost struct {
 	time   time.Duration
-	memory int64 // the peak resident size in bytes
-	cutOff bool  // it was stopped, so it would have taken more
+	least  time.Duration // of several runs
+	memory int64         // the peak resident size in bytes
+	cutOff bool          // it was stopped, so it would have taken more
 }
 
 // ours returns a run of one of our commands.
@@ -108,7 +109,7 @@ func (b *bench) output(c command) (string, error) {
 }
 
 // race runs the commands in turn, so that a busy moment hits all alike. It
-// returns the median time and the highest peak of memory of each.
+// returns the median and least time and the highest peak of memory of each.
 func (b *bench) race(runs int, commands ...command) ([]cost, error) {
 	times := make([][]time.Duration, len(commands))
 	costs := make([]cost, len(commands))
@@ -125,6 +126,7 @@ func (b *bench) race(runs int, commands ...command) ([]cost, error) {
 			slices.Sort(times[i])
 			if !got.cutOff {
 				got.time, got.memory = times[i][len(times[i])/2], max(got.memory, costs[i].memory)
+				got.least = times[i][0]
 			}
 			costs[i] = got
 		}

@@ -51,9 +51,11 @@ func (b *bench) grow(g growth) error {
 			return err
 		}
 	}
-	ratio := costs[1].time.Seconds() / costs[0].time.Seconds()
-	printRow(g.name+": "+g.about, thousands(g.n), costs[0].timeText(), costs[1].timeText(),
-		b.verdict(ratio <= 12, "%.1fx the time (at most 12x)", ratio))
+	// A virtual machine may have to fetch the memory of a large run from its host.
+	// That adds to some runs and not to others, so the quickest show the growth best.
+	quickest, median := costs[1].least.Seconds()/costs[0].least.Seconds(), costs[1].time.Seconds()/costs[0].time.Seconds()
+	printRow(g.name+": "+g.about, thousands(g.n), costs[0].timeText(), costs[1].timeText(), fmt.Sprintf("%.1fx", median),
+		b.verdict(quickest <= 12, "%.1fx (at most 12x)", quickest))
 	return os.Remove(commands[1].stdout)
 }
 

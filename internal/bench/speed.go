@@ -74,7 +74,7 @@ func (b *bench) speed() error {
 	if err := b.table(races, "workload", "command", "median time", "peak memory", "changed lines", "targets"); err != nil {
 		return err
 	}
-	return b.table(shapes, "shape", "n", "time for n", "time for 10 n", "target")
+	return b.table(shapes, "shape", "n", "median for n", "median for 10 n", "ratio", "ratio of the quickest runs")
 }
 
 func (b *bench) table(rows []row, titles ...string) error {
