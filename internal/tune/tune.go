@@ -22,7 +22,7 @@ func ForTrees() {
 	// Unless one of its processors is idle, Go takes them away from threads in a
 	// system call and wakes other threads. Trees are mostly system calls.
 	runtime.GOMAXPROCS(runtime.GOMAXPROCS(0) + 1)
-	keepHeadroom(0)
+	keepHeadroom(limits{100, mostPercent})
 }
 
 // ForFiles suits the comparing of two files, which together have size bytes.
@@ -30,39 +30,37 @@ func ForFiles(size int64) {
 	const heapPerByte = 8 // where lines are short
 	if heapPerByte*size >= smallestHeap {
 		Expect(heapPerByte * size)
-		keepHeadroom(0)
+		keepHeadroom(limits{100, mostPercent})
 	}
 }
 
-// smallestHeap is what Go takes any smaller heap for, when it paces collections.
-const smallestHeap = 4 << 20
+// ForPatches is for when the patches have been read. They and their plan stay in
+// memory to the end, so the larger they are, the sooner garbage is collected.
+func ForPatches() { keepHeadroom(limits{15, 100}) }
 
-// keepHeadroom gives a small heap its headroom, now and after each collection.
-func keepHeadroom(int) {
-	setPercent(max(int(100*headroom/max(measure("/gc/heap/live:bytes"), smallestHeap)), 100))
-	runtime.AddCleanup(new([64]byte), keepHeadroom, 0)
-}
+const (
+	// smallestHeap is what Go takes any smaller heap for, when it paces collections.
+	smallestHeap = 4 << 20
+	mostPercent  = 100 * headroom / smallestHeap
+)
 
-// setPercent yields to the user's own setting.
-func setPercent(percent int) {
-	if os.Getenv("GOGC") == "" {
-		debug.SetGCPercent(percent)
+// limits bound the garbage, as percentages of the heap in use.
+type limits struct{ least, most int }
+
+// keepHeadroom paces the collector now and after each collection, unless the user does.
+func keepHeadroom(l limits) {
+	if os.Getenv("GOGC") != "" {
+		return
 	}
+	percent := int(100 * headroom / max(measure("/gc/heap/live:bytes"), smallestHeap))
+	debug.SetGCPercent(min(max(percent, l.least), l.most))
+	runtime.AddCleanup(new([64]byte), keepHeadroom, l)
 }
 
 func measure(metric string) uint64 {
 	sample := []metrics.Sample{{Name: metric}}
 	metrics.Read(sample)
 	return sample[0].Value.Uint64()
-}
-
-// ForPatches is for when the patches have been read. They stay in memory to the
-// end, so the larger they are, the sooner garbage is collected.
-func ForPatches() {
-	const leastPercent = 15
-	if size := measure("/memory/classes/heap/objects:bytes"); size > headroom {
-		setPercent(max(int(100*headroom/size), leastPercent))
-	}
 }
 
 var reserved sync.Once
