@@ -52,48 +52,11 @@ func (r rolling) windows(n int) func(at int) uint64 {
 	return func(at int) uint64 { return r[at+n] - r[at]*scale }
 }
 
-// postings lists, for each distinct window of lines, where it stands.
-type postings struct {
-	group  map[uint64]int32
-	bounds []int32 // of each group in lines
-	lines  []int32
-}
-
-func (p *postings) find(hash uint64) []int32 {
-	g, ok := p.group[hash]
-	if !ok {
-		return nil
-	}
-	return p.lines[p.bounds[g]:p.bounds[g+1]]
-}
-
 func (ix *index) postings(width int) *postings {
-	if p := ix.windows[width]; p != nil {
-		return p
+	if ix.windows[width] == nil {
+		ix.windows[width] = newPostings(max(ix.len()-width+1, 0), ix.sums.windows(width))
 	}
-	n := max(ix.len()-width+1, 0)
-	p := &postings{group: map[uint64]int32{}, lines: make([]int32, n)}
-	groups, window := make([]int32, n), ix.sums.windows(width)
-	for i := range groups {
-		g, ok := p.group[window(i)]
-		if !ok {
-			g = int32(len(p.bounds))
-			p.group[window(i)], p.bounds = g, append(p.bounds, 0)
-		}
-		groups[i] = g
-		p.bounds[g]++
-	}
-	// A counting sort, filled from the back so that each group ascends.
-	p.bounds = append(p.bounds, 0)
-	for g := 1; g < len(p.bounds); g++ {
-		p.bounds[g] += p.bounds[g-1]
-	}
-	for i, g := range slices.Backward(groups) {
-		p.bounds[g]--
-		p.lines[p.bounds[g]] = int32(i)
-	}
-	ix.windows[width] = p
-	return p
+	return ix.windows[width]
 }
 
 // where returns the lines that have a hash, in order.

@@ -32,6 +32,7 @@ type pattern struct {
 
 func newPattern(h hunk.Hunk, f fold) *pattern {
 	p := &pattern{start: h.OldStart, heading: bytes.TrimSpace([]byte(h.Heading))}
+	p.lines = make([][]byte, 0, h.OldLen())
 	changing := false
 	for _, r := range h.Runs {
 		if r.Op != hunk.Equal && !changing {
