@@ -9,7 +9,7 @@ import (
 // postings lists, for each distinct window of lines, where it stands.
 type postings struct {
 	window func(at int) uint64 // the hash of the window that starts at a line
-	// slots is a hash table with linear probing, which takes a sixth of a map's
+	// slots is a hash table with linear probing, which takes much less than a map's
 	// memory. A slot holds the first line of a window plus one, or is zero.
 	slots []int32
 	// The places of the window that first stands at line i are
