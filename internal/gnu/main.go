@@ -8,11 +8,11 @@ import (
 	"fmt"
 	"io/fs"
 	"os"
-	"runtime/debug"
 	"strings"
 
 	"github.com/mkpatch/mkpatch/internal/cli"
 	"github.com/mkpatch/mkpatch/internal/printable"
+	"github.com/mkpatch/mkpatch/internal/tune"
 )
 
 // Main runs with args, which lack the program's name, and returns the exit
@@ -50,7 +50,7 @@ func run(args []string) (int, error) {
 	if err != nil {
 		return 0, err
 	}
-	debug.SetGCPercent(15) // The patch stays in memory to the end.
+	tune.ForPatches()
 	ctx, stop := cli.Interruptible()
 	defer stop()
 	return s.run(ctx, in)
