@@ -1,9 +1,6 @@
 package apply
 
 import (
-	"iter"
-	"path"
-
 	"github.com/mkpatch/mkpatch/internal/overlay"
 	"github.com/mkpatch/mkpatch/internal/txn"
 	"github.com/mkpatch/mkpatch/patch"
@@ -133,21 +130,12 @@ func (pl *planner) isNewLink(tree *overlay.Tree, s step, name string) bool {
 
 // behindNewLink reports whether name lies below such a link.
 func (pl *planner) behindNewLink(tree *overlay.Tree, s step, name string) bool {
-	for dir := range parents(name) {
+	for dir := range overlay.Parents(name) {
 		if pl.isNewLink(tree, s, dir) {
 			return true
 		}
 	}
 	return false
-}
-
-// parents yields the directories above a name, the nearest first.
-func parents(name string) iter.Seq[string] {
-	return func(yield func(string) bool) {
-		for dir := path.Dir(name); dir != "." && dir != "/" && yield(dir); {
-			dir = path.Dir(dir)
-		}
-	}
 }
 
 // note records the paths that a task touches.
@@ -177,7 +165,7 @@ func (r *round) buildsOnEarlier(t *task) bool {
 		source = t.OldName
 	}
 	if t.Op == patch.Modify || !t.before.Exists() {
-		for dir := range parents(t.OldName) {
+		for dir := range overlay.Parents(t.OldName) {
 			if t.Op == patch.Modify && r.removed[dir] != nil || r.written[dir] != nil {
 				return true
 			}

@@ -6,6 +6,7 @@ import (
 	"errors"
 	"slices"
 
+	"github.com/mkpatch/mkpatch/internal/overlay"
 	"github.com/mkpatch/mkpatch/patch"
 )
 
@@ -99,7 +100,7 @@ func findSeries(steps []step) [][]int {
 	}
 	for i, s := range steps {
 		for _, name := range s.names {
-			for dir := range parents(name) {
+			for dir := range overlay.Parents(name) {
 				if j, ok := last[dir]; ok && !s.excluded {
 					leader[find(j)] = find(i)
 				}

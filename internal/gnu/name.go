@@ -132,7 +132,7 @@ func better(a, b *target) int {
 }
 
 func missingDirs(name string) (n int) {
-	for _, dir := range ancestors(name) {
+	for dir := range overlay.Parents(name) {
 		if !isDir(dir) {
 			n++
 		}

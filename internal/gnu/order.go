@@ -1,8 +1,7 @@
 package gnu
 
 import (
-	"path"
-
+	"github.com/mkpatch/mkpatch/internal/overlay"
 	"github.com/mkpatch/mkpatch/patch"
 )
 
@@ -51,7 +50,7 @@ func (c *config) ordered(commit []*patch.File) (order []*patch.File) {
 	leavers, below := c.leaving(commit), map[string][]*patch.File{}
 	for _, f := range commit {
 		name, _ := c.ends(f)
-		for _, dir := range ancestors(name) {
+		for dir := range overlay.Parents(name) {
 			below[dir] = append(below[dir], f)
 		}
 	}
@@ -66,7 +65,7 @@ func (c *config) ordered(commit []*patch.File) (order []*patch.File) {
 		for _, inside := range below[name] {
 			visit(inside)
 		}
-		for _, dir := range ancestors(name) {
+		for dir := range overlay.Parents(name) {
 			visit(leavers[dir])
 		}
 		if f.Op == patch.Delete { // under -R, the second half of a change of type
@@ -78,12 +77,4 @@ func (c *config) ordered(commit []*patch.File) (order []*patch.File) {
 		visit(f)
 	}
 	return order
-}
-
-// ancestors returns the directories that a name lies in, the innermost first.
-func ancestors(name string) (dirs []string) {
-	for dir := path.Dir(name); dir != path.Dir(dir); dir = path.Dir(dir) {
-		dirs = append(dirs, dir)
-	}
-	return dirs
 }

@@ -9,6 +9,7 @@ import (
 
 	"github.com/mkpatch/mkpatch/internal/cli"
 	"github.com/mkpatch/mkpatch/internal/outfile"
+	"github.com/mkpatch/mkpatch/internal/overlay"
 	"github.com/mkpatch/mkpatch/internal/txn"
 	"github.com/mkpatch/mkpatch/patch"
 )
@@ -173,13 +174,13 @@ func (s *session) tellRemovals() {
 	}
 	last := map[string]int{} // for each directory, the removal that emptied it
 	for i, name := range s.removed {
-		for _, dir := range ancestors(name) {
+		for dir := range overlay.Parents(name) {
 			last[dir] = i
 		}
 	}
 	for i, name := range s.removed {
 		s.say(verbose, "Removing file %s", s.quoting.quote(name))
-		for _, dir := range ancestors(name) {
+		for dir := range overlay.Parents(name) {
 			if last[dir] == i && !isDir(dir) {
 				s.say(verbose, "Removed empty directory %s", s.quoting.quote(dir))
 			}

@@ -139,7 +139,7 @@ func (t *workTree) put(path string, e overlay.Entry) error {
 		t.before[path] = old
 	}
 	if old.Exists() && !e.Exists() {
-		for _, at := range ancestors(path) {
+		for at := range overlay.Parents(path) {
 			t.vacated[at] = true
 		}
 	}

@@ -89,7 +89,7 @@ func (t *Tree) Set(name string, e Entry) {
 		if was {
 			step = -1
 		}
-		for dir := path.Dir(name); dir != "."; dir = path.Dir(dir) {
+		for dir := range Parents(name) {
 			t.below[dir] += step
 		}
 	}
