@@ -12,6 +12,7 @@ import (
 // no link, and leaves errors to be met again.
 func (t *Tree) Prefetch(ctx context.Context, names []string) {
 	const batchSize = 256
+	names = slices.DeleteFunc(slices.Clone(names), func(name string) bool { return t.stored[name] != nil })
 	if len(names) <= batchSize {
 		return
 	}

@@ -47,6 +47,7 @@ func TestPrefetchLooksOnlyWhereGetWould(t *testing.T) {
 	}
 
 	clear(fsys.seen)
+	tree.Prefetch(t.Context(), plain)
 	for _, name := range plain {
 		if e, err := tree.Get(name); err != nil || e.Kind != txn.File {
 			t.Fatalf("%s: got kind %d, %v", name, e.Kind, err)
