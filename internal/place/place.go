@@ -139,8 +139,9 @@ func (a *attempt) result(opts Options) Result {
 		foreign, blind = foreign || res.Hunks[i].Adapted, blind && res.Hunks[i].Blind
 	}
 	// With no line to compare, a file that has one kind of line end keeps to it.
-	if n := bytes.Count(a.data, crlf); blind && (n == 0 || n == bytes.Count(a.data, lf)) {
-		foreign = true
+	if blind && !foreign {
+		n := bytes.Count(a.data, crlf)
+		foreign = n == 0 || n == bytes.Count(a.data, lf)
 	}
 	var edits []edit
 	floor := 0
