@@ -9,8 +9,8 @@ import (
 	"golang.org/x/sys/unix"
 )
 
-// Twins are a directory of one name in two trees. They compare its files with at
-// most four system calls for each.
+// Twins are a directory of one name in two trees. They compare its files with few
+// system calls and no path to walk.
 type Twins struct {
 	dirs   [2]int // descriptors, or closed
 	bufs   [2][]byte
