@@ -20,7 +20,7 @@ TAGS = $(shell grep -rh --include='*.go' '^//go:build ' . | cut -d' ' -f2- | gre
 .PHONY: build test lint linter vet cross fuzz api install dist release-test clean
 
 build:
-	go build -ldflags="-X $$(go list -m)/internal/cli.version=$(VERSION)" -o bin/ ./cmd/...
+	go build -ldflags="-X $$(go list -m)/cmd/internal/cli.version=$(VERSION)" -o bin/ ./cmd/...
 
 test:
 	go test ./...
@@ -58,16 +58,16 @@ fuzz:
 .PHONY: bench kernel kills sliders
 
 bench: build
-	go run ./internal/bench $(BENCHFLAGS) speed
+	go run ./internal/tools/bench $(BENCHFLAGS) speed
 
 kernel: build
-	go run ./internal/bench $(BENCHFLAGS) kernel
+	go run ./internal/tools/bench $(BENCHFLAGS) kernel
 
 kills: build
-	go run ./internal/bench $(BENCHFLAGS) kills
+	go run ./internal/tools/bench $(BENCHFLAGS) kills
 
 sliders:
-	go run ./internal/bench $(BENCHFLAGS) sliders
+	go run ./internal/tools/bench $(BENCHFLAGS) sliders
 
 # Records the exported API in testdata/api.txt.
 api:
@@ -106,8 +106,8 @@ clean:
 DRIFT_TREES ?= $(addprefix $(or $(XDG_CACHE_HOME),$(HOME)/.cache)/mkpatch/kernel/,old stable major)
 
 drift: build
-	$(if $(filter file,$(origin DRIFT_TREES)),go run ./internal/bench fetch)
-	go run ./internal/drift $(DRIFTFLAGS) $(DRIFT_TREES)
+	$(if $(filter file,$(origin DRIFT_TREES)),go run ./internal/tools/bench fetch)
+	go run ./internal/tools/drift $(DRIFTFLAGS) $(DRIFT_TREES)
 
 # The main job on a copy of a small tree: make a patch, verify it, apply it twice.
 .PHONY: example

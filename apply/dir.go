@@ -10,8 +10,8 @@ import (
 	"path/filepath"
 	"strings"
 
-	"github.com/mkpatch/mkpatch/internal/overlay"
-	"github.com/mkpatch/mkpatch/internal/txn"
+	"github.com/mkpatch/mkpatch/internal/tree/overlay"
+	"github.com/mkpatch/mkpatch/internal/tree/txn"
 	"github.com/mkpatch/mkpatch/patch"
 )
 

@@ -6,7 +6,7 @@ import (
 	"unicode/utf8"
 
 	"github.com/mkpatch/mkpatch/hunk"
-	"github.com/mkpatch/mkpatch/internal/place"
+	"github.com/mkpatch/mkpatch/internal/edit/place"
 )
 
 func hasNUL(h hunk.Hunk) bool {

@@ -4,9 +4,9 @@ import (
 	"errors"
 	"fmt"
 
-	"github.com/mkpatch/mkpatch/internal/overlay"
-	"github.com/mkpatch/mkpatch/internal/printable"
-	"github.com/mkpatch/mkpatch/internal/txn"
+	"github.com/mkpatch/mkpatch/internal/names/printable"
+	"github.com/mkpatch/mkpatch/internal/tree/overlay"
+	"github.com/mkpatch/mkpatch/internal/tree/txn"
 )
 
 // A MisfitError is a sound change that does not fit the tree. Where there are

@@ -9,7 +9,7 @@ import (
 	"sync"
 	"unicode/utf8"
 
-	"github.com/mkpatch/mkpatch/internal/place"
+	"github.com/mkpatch/mkpatch/internal/edit/place"
 )
 
 // A remedy is a looser way to place hunks. If a hunk fits that way, the remedy

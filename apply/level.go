@@ -5,7 +5,7 @@ import (
 	"path"
 	"slices"
 
-	"github.com/mkpatch/mkpatch/internal/strip"
+	"github.com/mkpatch/mkpatch/internal/names/strip"
 	"github.com/mkpatch/mkpatch/patch"
 )
 

@@ -4,7 +4,7 @@ import (
 	"errors"
 	"math"
 
-	"github.com/mkpatch/mkpatch/internal/place"
+	"github.com/mkpatch/mkpatch/internal/edit/place"
 )
 
 // Options adjust how patches are applied. Nil and the zero value give the

@@ -12,9 +12,9 @@ import (
 	"context"
 	"io/fs"
 
-	"github.com/mkpatch/mkpatch/internal/glob"
-	"github.com/mkpatch/mkpatch/internal/overlay"
-	"github.com/mkpatch/mkpatch/internal/txn"
+	"github.com/mkpatch/mkpatch/internal/names/glob"
+	"github.com/mkpatch/mkpatch/internal/tree/overlay"
+	"github.com/mkpatch/mkpatch/internal/tree/txn"
 	"github.com/mkpatch/mkpatch/patch"
 )
 

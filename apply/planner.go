@@ -4,9 +4,9 @@ import (
 	"context"
 	"io/fs"
 
-	"github.com/mkpatch/mkpatch/internal/glob"
-	"github.com/mkpatch/mkpatch/internal/ordered"
-	"github.com/mkpatch/mkpatch/internal/overlay"
+	"github.com/mkpatch/mkpatch/internal/names/glob"
+	"github.com/mkpatch/mkpatch/internal/sys/ordered"
+	"github.com/mkpatch/mkpatch/internal/tree/overlay"
 	"github.com/mkpatch/mkpatch/patch"
 )
 

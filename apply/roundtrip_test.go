@@ -17,8 +17,8 @@ import (
 
 	"github.com/mkpatch/mkpatch/apply"
 	"github.com/mkpatch/mkpatch/hunk"
-	"github.com/mkpatch/mkpatch/internal/testenv"
-	"github.com/mkpatch/mkpatch/internal/testtree"
+	"github.com/mkpatch/mkpatch/internal/tools/testenv"
+	"github.com/mkpatch/mkpatch/internal/tools/testtree"
 	"github.com/mkpatch/mkpatch/patch"
 )
 

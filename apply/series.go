@@ -6,7 +6,7 @@ import (
 	"errors"
 	"slices"
 
-	"github.com/mkpatch/mkpatch/internal/overlay"
+	"github.com/mkpatch/mkpatch/internal/tree/overlay"
 	"github.com/mkpatch/mkpatch/patch"
 )
 

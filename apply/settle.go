@@ -4,9 +4,9 @@ import (
 	"bytes"
 	"slices"
 
-	"github.com/mkpatch/mkpatch/internal/overlay"
-	"github.com/mkpatch/mkpatch/internal/place"
-	"github.com/mkpatch/mkpatch/internal/txn"
+	"github.com/mkpatch/mkpatch/internal/edit/place"
+	"github.com/mkpatch/mkpatch/internal/tree/overlay"
+	"github.com/mkpatch/mkpatch/internal/tree/txn"
 	"github.com/mkpatch/mkpatch/patch"
 )
 

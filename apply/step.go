@@ -8,7 +8,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/mkpatch/mkpatch/internal/strip"
+	"github.com/mkpatch/mkpatch/internal/names/strip"
 	"github.com/mkpatch/mkpatch/patch"
 )
 

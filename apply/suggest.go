@@ -9,8 +9,8 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/mkpatch/mkpatch/internal/reserved"
-	"github.com/mkpatch/mkpatch/internal/strip"
+	"github.com/mkpatch/mkpatch/internal/names/reserved"
+	"github.com/mkpatch/mkpatch/internal/names/strip"
 	"github.com/mkpatch/mkpatch/patch"
 )
 

@@ -6,8 +6,8 @@ import (
 	"slices"
 
 	"github.com/mkpatch/mkpatch/hunk"
-	"github.com/mkpatch/mkpatch/internal/blob"
-	"github.com/mkpatch/mkpatch/internal/place"
+	"github.com/mkpatch/mkpatch/internal/binary/blob"
+	"github.com/mkpatch/mkpatch/internal/edit/place"
 )
 
 // What a task's doubt is made of.

@@ -11,8 +11,8 @@ import (
 	"testing/fstest"
 
 	"github.com/mkpatch/mkpatch/apply"
-	"github.com/mkpatch/mkpatch/internal/blob"
-	"github.com/mkpatch/mkpatch/internal/testtree"
+	"github.com/mkpatch/mkpatch/internal/binary/blob"
+	"github.com/mkpatch/mkpatch/internal/tools/testtree"
 	"github.com/mkpatch/mkpatch/patch"
 )
 

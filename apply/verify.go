@@ -8,11 +8,11 @@ import (
 	"io/fs"
 	"slices"
 
-	"github.com/mkpatch/mkpatch/internal/glob"
-	"github.com/mkpatch/mkpatch/internal/overlay"
-	"github.com/mkpatch/mkpatch/internal/printable"
-	"github.com/mkpatch/mkpatch/internal/reserved"
-	"github.com/mkpatch/mkpatch/internal/txn"
+	"github.com/mkpatch/mkpatch/internal/names/glob"
+	"github.com/mkpatch/mkpatch/internal/names/printable"
+	"github.com/mkpatch/mkpatch/internal/names/reserved"
+	"github.com/mkpatch/mkpatch/internal/tree/overlay"
+	"github.com/mkpatch/mkpatch/internal/tree/txn"
 	"github.com/mkpatch/mkpatch/patch"
 )
 

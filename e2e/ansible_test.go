@@ -6,7 +6,7 @@ import (
 	"os"
 	"testing"
 
-	"github.com/mkpatch/mkpatch/internal/testenv"
+	"github.com/mkpatch/mkpatch/internal/tools/testenv"
 )
 
 // TestAnsible runs testdata/ansible/*.txtar.

@@ -13,7 +13,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/mkpatch/mkpatch/internal/testenv"
+	"github.com/mkpatch/mkpatch/internal/tools/testenv"
 )
 
 var updateAPI = flag.Bool("update-api", false, "rewrite testdata/api.txt")

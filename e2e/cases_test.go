@@ -15,8 +15,8 @@ import (
 	"testing"
 	"testing/fstest"
 
-	"github.com/mkpatch/mkpatch/internal/testenv"
-	"github.com/mkpatch/mkpatch/internal/testtree"
+	"github.com/mkpatch/mkpatch/internal/tools/testenv"
+	"github.com/mkpatch/mkpatch/internal/tools/testtree"
 )
 
 // A caseEntry is a string, or an object with text, base64 or link and perhaps a mode.

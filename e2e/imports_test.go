@@ -5,7 +5,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/mkpatch/mkpatch/internal/testenv"
+	"github.com/mkpatch/mkpatch/internal/tools/testenv"
 )
 
 const module = "github.com/mkpatch/mkpatch"
@@ -47,7 +47,7 @@ func TestCommandsLinkNoOracleAndRunNoProgram(t *testing.T) {
 func TestImportsRunOneWay(t *testing.T) {
 	testenv.WatchSource(t)
 	for i, name := range publicPackages {
-		banned := []string{module + "/internal/cli", module + "/internal/gnu", module + "/internal/render"}
+		banned := []string{module + "/cmd/internal/cli", module + "/cmd/internal/gnu", module + "/cmd/internal/render"}
 		for _, above := range publicPackages[i+1:] {
 			banned = append(banned, module+"/"+above)
 		}

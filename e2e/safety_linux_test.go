@@ -20,7 +20,7 @@ import (
 
 	"golang.org/x/sys/unix"
 
-	"github.com/mkpatch/mkpatch/internal/testenv"
+	"github.com/mkpatch/mkpatch/internal/tools/testenv"
 )
 
 // A rollout is a tree, and a patch that is to change it all or not at all.

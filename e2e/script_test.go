@@ -12,7 +12,7 @@ import (
 
 	"github.com/rogpeppe/go-internal/testscript"
 
-	"github.com/mkpatch/mkpatch/internal/testenv"
+	"github.com/mkpatch/mkpatch/internal/tools/testenv"
 )
 
 func TestMain(m *testing.M) { testenv.Main(m) }

@@ -6,8 +6,8 @@ import (
 	"sync"
 	"sync/atomic"
 
-	"github.com/mkpatch/mkpatch/internal/hugepage"
-	"github.com/mkpatch/mkpatch/internal/lcs"
+	"github.com/mkpatch/mkpatch/internal/engine/lcs"
+	"github.com/mkpatch/mkpatch/internal/sys/hugepage"
 )
 
 // A block is a stretch of changed lines in one text. A block of the old text

@@ -3,7 +3,7 @@ package hunk
 import (
 	"iter"
 
-	"github.com/mkpatch/mkpatch/internal/hugepage"
+	"github.com/mkpatch/mkpatch/internal/sys/hugepage"
 )
 
 // A change is a block of each text. The two face each other, and one may be

@@ -7,8 +7,8 @@ import (
 	"math/bits"
 	"sync"
 
-	"github.com/mkpatch/mkpatch/internal/hugepage"
-	"github.com/mkpatch/mkpatch/internal/lcs"
+	"github.com/mkpatch/mkpatch/internal/engine/lcs"
+	"github.com/mkpatch/mkpatch/internal/sys/hugepage"
 )
 
 // seed is random so that no input can be made to collide. It cannot show in the

@@ -11,7 +11,7 @@ import (
 	"testing"
 
 	"github.com/mkpatch/mkpatch/hunk"
-	"github.com/mkpatch/mkpatch/internal/testenv"
+	"github.com/mkpatch/mkpatch/internal/tools/testenv"
 )
 
 // peerHunks returns what a diff program prints from its first hunk on.

@@ -4,7 +4,7 @@ import (
 	"bytes"
 	"context"
 
-	"github.com/mkpatch/mkpatch/internal/hugepage"
+	"github.com/mkpatch/mkpatch/internal/sys/hugepage"
 )
 
 func (o *Options) ignoresSpace() bool {

@@ -5,7 +5,7 @@ import (
 	"encoding/binary"
 	"hash/crc32"
 
-	"github.com/mkpatch/mkpatch/internal/lcs"
+	"github.com/mkpatch/mkpatch/internal/engine/lcs"
 )
 
 const (

@@ -1,6 +1,6 @@
 package myers
 
-import "github.com/mkpatch/mkpatch/internal/frontier"
+import "github.com/mkpatch/mkpatch/internal/engine/frontier"
 
 // DiffBy is [Diff] for elements that are equal if their keys are. It calls key
 // once for each element.

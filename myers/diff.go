@@ -10,7 +10,7 @@ package myers
 import (
 	"context"
 
-	"github.com/mkpatch/mkpatch/internal/lcs"
+	"github.com/mkpatch/mkpatch/internal/engine/lcs"
 )
 
 // Diff returns a script that turns old into new, in nearly linear time.

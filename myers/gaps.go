@@ -1,6 +1,6 @@
 package myers
 
-import "github.com/mkpatch/mkpatch/internal/lcs"
+import "github.com/mkpatch/mkpatch/internal/engine/lcs"
 
 // A gapList collects the changes between runs of kept elements.
 type gapList struct {

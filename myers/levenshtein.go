@@ -4,7 +4,7 @@ import (
 	"context"
 	"math"
 
-	"github.com/mkpatch/mkpatch/internal/levenshtein"
+	"github.com/mkpatch/mkpatch/internal/engine/levenshtein"
 )
 
 // Levenshtein returns the fewest insertions, deletions and substitutions that

@@ -25,7 +25,7 @@ hostbin=$work/bin/$hostos/$hostarch
 # build OS ARCH DIR
 build() {
 	GOOS=$1 GOARCH=$2 go build -trimpath -buildvcs=false -o "$3/" \
-		-ldflags="-s -w -X $(go list -m)/internal/cli.version=$version" ./cmd/...
+		-ldflags="-s -w -X $(go list -m)/cmd/internal/cli.version=$version" ./cmd/...
 }
 
 # set_times DIR

@@ -8,7 +8,7 @@ import (
 	"sync"
 
 	"github.com/mkpatch/mkpatch/hunk"
-	"github.com/mkpatch/mkpatch/internal/blob"
+	"github.com/mkpatch/mkpatch/internal/binary/blob"
 )
 
 // Options adjust how a patch is made. Nil and the zero value give the defaults.

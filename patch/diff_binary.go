@@ -4,7 +4,7 @@ import (
 	"errors"
 	"math"
 
-	"github.com/mkpatch/mkpatch/internal/delta"
+	"github.com/mkpatch/mkpatch/internal/binary/delta"
 )
 
 // makePayload returns a delta if that is smaller than new once both are

@@ -6,8 +6,8 @@ import (
 	"io"
 	"strconv"
 
-	"github.com/mkpatch/mkpatch/internal/printable"
-	"github.com/mkpatch/mkpatch/internal/transport"
+	"github.com/mkpatch/mkpatch/internal/names/printable"
+	"github.com/mkpatch/mkpatch/patch/internal/transport"
 )
 
 // ParseOptions adjust Parse. The zero value and nil are the default.

@@ -10,8 +10,8 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/mkpatch/mkpatch/internal/delta"
-	"github.com/mkpatch/mkpatch/internal/transport"
+	"github.com/mkpatch/mkpatch/internal/binary/delta"
+	"github.com/mkpatch/mkpatch/patch/internal/transport"
 )
 
 // readBinary reads a "GIT binary patch" line and the payloads under it.

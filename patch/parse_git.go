@@ -5,8 +5,8 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/mkpatch/mkpatch/internal/blob"
-	"github.com/mkpatch/mkpatch/internal/transport"
+	"github.com/mkpatch/mkpatch/internal/binary/blob"
+	"github.com/mkpatch/mkpatch/patch/internal/transport"
 )
 
 // A gitHeader holds what the lines of a git header say beyond a File's fields.

@@ -5,7 +5,7 @@ import (
 	"slices"
 
 	"github.com/mkpatch/mkpatch/hunk"
-	"github.com/mkpatch/mkpatch/internal/transport"
+	"github.com/mkpatch/mkpatch/patch/internal/transport"
 )
 
 // A hunkBuilder gathers lines into runs. It writes their text over the input

@@ -6,7 +6,7 @@ import (
 	"strings"
 
 	"github.com/mkpatch/mkpatch/hunk"
-	"github.com/mkpatch/mkpatch/internal/transport"
+	"github.com/mkpatch/mkpatch/patch/internal/transport"
 )
 
 // A normalCommand is a line such as "4,5c3".

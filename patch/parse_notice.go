@@ -7,8 +7,8 @@ import (
 	"path"
 	"strings"
 
-	"github.com/mkpatch/mkpatch/internal/printable"
-	"github.com/mkpatch/mkpatch/internal/transport"
+	"github.com/mkpatch/mkpatch/internal/names/printable"
+	"github.com/mkpatch/mkpatch/patch/internal/transport"
 )
 
 const (

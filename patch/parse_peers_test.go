@@ -18,7 +18,7 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/mkpatch/mkpatch/hunk"
-	"github.com/mkpatch/mkpatch/internal/testenv"
+	"github.com/mkpatch/mkpatch/internal/tools/testenv"
 	"github.com/mkpatch/mkpatch/patch"
 )
 

@@ -9,7 +9,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/mkpatch/mkpatch/internal/transport"
+	"github.com/mkpatch/mkpatch/patch/internal/transport"
 )
 
 // A finding is a file, an error or a warning. Whether it counts is known only

@@ -2,7 +2,7 @@ package patch
 
 import (
 	"github.com/mkpatch/mkpatch/hunk"
-	"github.com/mkpatch/mkpatch/internal/transport"
+	"github.com/mkpatch/mkpatch/patch/internal/transport"
 )
 
 // recount returns the true counts of the hunk h, whose body starts at the

@@ -7,7 +7,7 @@ import (
 	"strings"
 
 	"github.com/mkpatch/mkpatch/hunk"
-	"github.com/mkpatch/mkpatch/internal/transport"
+	"github.com/mkpatch/mkpatch/patch/internal/transport"
 )
 
 // strayText finds the notices of diff -r. They may be in any language, so all

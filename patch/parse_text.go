@@ -6,8 +6,8 @@ import (
 	"bytes"
 	"strings"
 
-	"github.com/mkpatch/mkpatch/internal/printable"
-	"github.com/mkpatch/mkpatch/internal/transport"
+	"github.com/mkpatch/mkpatch/internal/names/printable"
+	"github.com/mkpatch/mkpatch/patch/internal/transport"
 )
 
 const refusedCombined = "a combined diff of a merge cannot be applied; " +

@@ -5,7 +5,7 @@ import (
 	"strings"
 
 	"github.com/mkpatch/mkpatch/hunk"
-	"github.com/mkpatch/mkpatch/internal/transport"
+	"github.com/mkpatch/mkpatch/patch/internal/transport"
 )
 
 // atUnified reports whether s is at a "---" line that a "+++" line follows.

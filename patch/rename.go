@@ -8,8 +8,8 @@ import (
 
 	"github.com/zeebo/xxh3"
 
-	"github.com/mkpatch/mkpatch/internal/ordered"
-	"github.com/mkpatch/mkpatch/internal/similar"
+	"github.com/mkpatch/mkpatch/internal/sys/ordered"
+	"github.com/mkpatch/mkpatch/patch/internal/similar"
 )
 
 // minSimilarity is the percentage of its content that a moved file has to keep.

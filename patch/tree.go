@@ -7,8 +7,8 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/mkpatch/mkpatch/internal/dirfs"
-	"github.com/mkpatch/mkpatch/internal/ordered"
+	"github.com/mkpatch/mkpatch/internal/sys/ordered"
+	"github.com/mkpatch/mkpatch/internal/tree/dirfs"
 )
 
 // DirFS returns the tree below dir. Unlike [os.DirFS], it can read files whose

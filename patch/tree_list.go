@@ -6,10 +6,10 @@ import (
 	"io/fs"
 	"slices"
 
-	"github.com/mkpatch/mkpatch/internal/dirfs"
-	"github.com/mkpatch/mkpatch/internal/glob"
-	"github.com/mkpatch/mkpatch/internal/ordered"
-	"github.com/mkpatch/mkpatch/internal/reserved"
+	"github.com/mkpatch/mkpatch/internal/names/glob"
+	"github.com/mkpatch/mkpatch/internal/names/reserved"
+	"github.com/mkpatch/mkpatch/internal/sys/ordered"
+	"github.com/mkpatch/mkpatch/internal/tree/dirfs"
 )
 
 // A listing holds the files and links of both trees, in no particular order.

@@ -9,8 +9,8 @@ import (
 	"slices"
 	"sync"
 
-	"github.com/mkpatch/mkpatch/internal/dirfs"
-	"github.com/mkpatch/mkpatch/internal/hugepage"
+	"github.com/mkpatch/mkpatch/internal/sys/hugepage"
+	"github.com/mkpatch/mkpatch/internal/tree/dirfs"
 )
 
 // A treeFile is a treeEntry with its whole mode and its content.

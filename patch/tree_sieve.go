@@ -4,8 +4,8 @@ import (
 	"context"
 	"path"
 
-	"github.com/mkpatch/mkpatch/internal/dirfs"
-	"github.com/mkpatch/mkpatch/internal/ordered"
+	"github.com/mkpatch/mkpatch/internal/sys/ordered"
+	"github.com/mkpatch/mkpatch/internal/tree/dirfs"
 )
 
 // sieveBatch is the most files of one directory that go to one worker.

@@ -4,7 +4,7 @@ import (
 	"fmt"
 	"io/fs"
 
-	"github.com/mkpatch/mkpatch/internal/dirfs"
+	"github.com/mkpatch/mkpatch/internal/tree/dirfs"
 )
 
 // uncarried warns of what differs at a path and is neither a file nor a link.

@@ -16,8 +16,8 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/mkpatch/mkpatch/hunk"
-	"github.com/mkpatch/mkpatch/internal/testenv"
-	"github.com/mkpatch/mkpatch/internal/testtree"
+	"github.com/mkpatch/mkpatch/internal/tools/testenv"
+	"github.com/mkpatch/mkpatch/internal/tools/testtree"
 	"github.com/mkpatch/mkpatch/patch"
 )
 

@@ -11,7 +11,7 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/mkpatch/mkpatch/hunk"
-	"github.com/mkpatch/mkpatch/internal/testtree"
+	"github.com/mkpatch/mkpatch/internal/tools/testtree"
 	"github.com/mkpatch/mkpatch/patch"
 )
 

@@ -14,11 +14,11 @@ import (
 	"golang.org/x/term"
 
 	"github.com/mkpatch/mkpatch/apply"
-	"github.com/mkpatch/mkpatch/internal/cli"
-	"github.com/mkpatch/mkpatch/internal/gnu"
-	"github.com/mkpatch/mkpatch/internal/outcome"
-	"github.com/mkpatch/mkpatch/internal/patchfile"
-	"github.com/mkpatch/mkpatch/internal/tune"
+	"github.com/mkpatch/mkpatch/cmd/internal/cli"
+	"github.com/mkpatch/mkpatch/cmd/internal/gnu"
+	"github.com/mkpatch/mkpatch/cmd/internal/outcome"
+	"github.com/mkpatch/mkpatch/cmd/internal/patchfile"
+	"github.com/mkpatch/mkpatch/cmd/internal/tune"
 	"github.com/mkpatch/mkpatch/patch"
 )
 

@@ -10,9 +10,9 @@ import (
 	"path/filepath"
 
 	"github.com/mkpatch/mkpatch/apply"
-	"github.com/mkpatch/mkpatch/internal/cli"
-	"github.com/mkpatch/mkpatch/internal/outcome"
-	"github.com/mkpatch/mkpatch/internal/outfile"
+	"github.com/mkpatch/mkpatch/cmd/internal/cli"
+	"github.com/mkpatch/mkpatch/cmd/internal/outcome"
+	"github.com/mkpatch/mkpatch/cmd/internal/outfile"
 	"github.com/mkpatch/mkpatch/patch"
 )
 

@@ -5,10 +5,10 @@ import (
 	"slices"
 
 	"github.com/mkpatch/mkpatch/apply"
-	"github.com/mkpatch/mkpatch/internal/cli"
-	"github.com/mkpatch/mkpatch/internal/glob"
-	"github.com/mkpatch/mkpatch/internal/render"
-	"github.com/mkpatch/mkpatch/internal/strip"
+	"github.com/mkpatch/mkpatch/cmd/internal/cli"
+	"github.com/mkpatch/mkpatch/cmd/internal/render"
+	"github.com/mkpatch/mkpatch/internal/names/glob"
+	"github.com/mkpatch/mkpatch/internal/names/strip"
 	"github.com/mkpatch/mkpatch/patch"
 )
 

@@ -10,9 +10,9 @@ import (
 	"strings"
 
 	"github.com/mkpatch/mkpatch/apply"
-	"github.com/mkpatch/mkpatch/internal/cli"
-	"github.com/mkpatch/mkpatch/internal/outcome"
-	"github.com/mkpatch/mkpatch/internal/printable"
+	"github.com/mkpatch/mkpatch/cmd/internal/cli"
+	"github.com/mkpatch/mkpatch/cmd/internal/outcome"
+	"github.com/mkpatch/mkpatch/internal/names/printable"
 	"github.com/mkpatch/mkpatch/patch"
 )
 

@@ -1,8 +1,8 @@
 package main
 
 import (
-	"github.com/mkpatch/mkpatch/internal/cli"
-	"github.com/mkpatch/mkpatch/internal/glob"
+	"github.com/mkpatch/mkpatch/cmd/internal/cli"
+	"github.com/mkpatch/mkpatch/internal/names/glob"
 	"github.com/mkpatch/mkpatch/patch"
 )
 

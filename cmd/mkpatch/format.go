@@ -7,11 +7,11 @@ import (
 	"io/fs"
 	"slices"
 
+	"github.com/mkpatch/mkpatch/cmd/internal/operand"
+	"github.com/mkpatch/mkpatch/cmd/internal/render"
+	"github.com/mkpatch/mkpatch/cmd/internal/render/page"
 	"github.com/mkpatch/mkpatch/hunk"
-	"github.com/mkpatch/mkpatch/internal/blob"
-	"github.com/mkpatch/mkpatch/internal/operand"
-	"github.com/mkpatch/mkpatch/internal/render"
-	"github.com/mkpatch/mkpatch/internal/render/page"
+	"github.com/mkpatch/mkpatch/internal/binary/blob"
 	"github.com/mkpatch/mkpatch/patch"
 )
 

@@ -7,8 +7,8 @@ import (
 
 	"github.com/spf13/pflag"
 
-	"github.com/mkpatch/mkpatch/internal/cli"
-	"github.com/mkpatch/mkpatch/internal/render"
+	"github.com/mkpatch/mkpatch/cmd/internal/cli"
+	"github.com/mkpatch/mkpatch/cmd/internal/render"
 )
 
 // A format is a way to show a difference.

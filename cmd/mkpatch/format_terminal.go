@@ -4,8 +4,8 @@ import (
 	"io"
 	"os"
 
-	"github.com/mkpatch/mkpatch/internal/cli"
-	"github.com/mkpatch/mkpatch/internal/render"
+	"github.com/mkpatch/mkpatch/cmd/internal/cli"
+	"github.com/mkpatch/mkpatch/cmd/internal/render"
 )
 
 // renderOptions returns the options for output that goes to out.

@@ -6,9 +6,9 @@ import (
 	"os"
 	"strings"
 
-	"github.com/mkpatch/mkpatch/internal/cli"
-	"github.com/mkpatch/mkpatch/internal/operand"
-	"github.com/mkpatch/mkpatch/internal/tune"
+	"github.com/mkpatch/mkpatch/cmd/internal/cli"
+	"github.com/mkpatch/mkpatch/cmd/internal/operand"
+	"github.com/mkpatch/mkpatch/cmd/internal/tune"
 	"github.com/mkpatch/mkpatch/patch"
 )
 

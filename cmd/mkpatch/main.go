@@ -10,9 +10,9 @@ import (
 	"os/signal"
 	"syscall"
 
-	"github.com/mkpatch/mkpatch/internal/cli"
-	"github.com/mkpatch/mkpatch/internal/outfile"
-	"github.com/mkpatch/mkpatch/internal/tune"
+	"github.com/mkpatch/mkpatch/cmd/internal/cli"
+	"github.com/mkpatch/mkpatch/cmd/internal/outfile"
+	"github.com/mkpatch/mkpatch/cmd/internal/tune"
 	"github.com/mkpatch/mkpatch/patch"
 )
 

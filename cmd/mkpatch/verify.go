@@ -10,7 +10,7 @@ import (
 	"slices"
 
 	"github.com/mkpatch/mkpatch/apply"
-	"github.com/mkpatch/mkpatch/internal/glob"
+	"github.com/mkpatch/mkpatch/internal/names/glob"
 	"github.com/mkpatch/mkpatch/patch"
 )
 

@@ -6,7 +6,7 @@ import (
 	"testing/fstest"
 
 	"github.com/mkpatch/mkpatch/apply"
-	"github.com/mkpatch/mkpatch/internal/operand"
+	"github.com/mkpatch/mkpatch/cmd/internal/operand"
 	"github.com/mkpatch/mkpatch/patch"
 )
 

@@ -10,11 +10,11 @@ import (
 	"path/filepath"
 
 	"github.com/mkpatch/mkpatch/apply"
-	"github.com/mkpatch/mkpatch/internal/cli"
-	"github.com/mkpatch/mkpatch/internal/glob"
-	"github.com/mkpatch/mkpatch/internal/operand"
-	"github.com/mkpatch/mkpatch/internal/outcome"
-	"github.com/mkpatch/mkpatch/internal/patchfile"
+	"github.com/mkpatch/mkpatch/cmd/internal/cli"
+	"github.com/mkpatch/mkpatch/cmd/internal/operand"
+	"github.com/mkpatch/mkpatch/cmd/internal/outcome"
+	"github.com/mkpatch/mkpatch/cmd/internal/patchfile"
+	"github.com/mkpatch/mkpatch/internal/names/glob"
 	"github.com/mkpatch/mkpatch/patch"
 )
 

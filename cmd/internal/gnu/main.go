@@ -1,0 +1,105 @@
+// Package gnu is applypatch under the name patch: the command line, messages,
+// rejects and backups of GNU patch over our own parser and transaction.
+// docs/gnu.md lists where the two differ.
+package gnu
+
+import (
+	"errors"
+	"fmt"
+	"io/fs"
+	"os"
+	"strings"
+
+	"github.com/mkpatch/mkpatch/cmd/internal/cli"
+	"github.com/mkpatch/mkpatch/cmd/internal/tune"
+	"github.com/mkpatch/mkpatch/internal/names/printable"
+)
+
+// Main runs with args, which lack the program's name, and returns the exit
+// code. It changes the working directory if they ask for that.
+func Main(args []string) int {
+	code, err := run(args)
+	if err != nil {
+		fail(err)
+		return cli.Trouble
+	}
+	return code
+}
+
+func run(args []string) (int, error) {
+	c, err := configure(args)
+	if err != nil {
+		return 0, err
+	}
+	switch c.show {
+	case "help":
+		_, err = fmt.Print(help())
+		return cli.OK, err
+	case "version":
+		// Build systems look for the first three words.
+		_, err = fmt.Printf("GNU patch 2.7.6 work-alike (applypatch %s)\n", cli.Version())
+		return cli.OK, err
+	}
+	for _, dir := range c.dirs {
+		if err := os.Chdir(dir); err != nil {
+			return 0, c.cannot("change to directory", dir, err)
+		}
+	}
+	s := newSession(c)
+	in, err := s.read()
+	if err != nil {
+		return 0, err
+	}
+	tune.ForPatches()
+	ctx, stop := cli.Interruptible()
+	defer stop()
+	return s.run(ctx, in)
+}
+
+func help() string {
+	var b strings.Builder
+	b.WriteString("Usage: patch [OPTION]... [ORIGFILE [PATCHFILE]]\n\n" +
+		"This is applypatch with the command line of GNU patch. It never asks questions.\n\n")
+	for _, o := range options {
+		short, value := "    ", ""
+		if o.short != "" {
+			short = "-" + o.short + ", "
+		}
+		if o.needsValue() {
+			value = "=" + o.value
+		} else if o.value != "" {
+			value = "[=" + o.value[1:]
+		}
+		fmt.Fprintf(&b, "  %-28s %s\n", short+"--"+o.long+value, o.help)
+	}
+	b.WriteString("\nExit 0: all was applied. 1: something was not. 2: trouble; nothing was changed.\n")
+	return b.String()
+}
+
+// fail reports the error that ends a run.
+func fail(err error) {
+	if _, ok := errors.AsType[cli.UsageError](err); !ok {
+		warn("**** " + err.Error())
+		return
+	}
+	warn(err.Error())
+	warn("Try 'patch --help' for more information.")
+}
+
+func warn(text string) {
+	fmt.Fprintf(os.Stderr, "patch: %s\n", printable.String(text))
+}
+
+// cannot words a failed system call as GNU patch does.
+func (c *config) cannot(do, name string, err error) error {
+	return fmt.Errorf("Can't %s %s : %s", do, c.quoting.quote(name), reason(err)) //nolint:staticcheck // The capital is GNU patch's.
+}
+
+// reason returns the cause of err as the C library spells it.
+func reason(err error) string {
+	if e, ok := errors.AsType[*fs.PathError](err); ok {
+		err = e.Err
+	}
+	text := err.Error()
+	return strings.ToUpper(text[:1]) + text[1:]
+}

@@ -1,0 +1,124 @@
+package gnu
+
+import (
+	"bytes"
+	"fmt"
+	"syscall"
+
+	"github.com/mkpatch/mkpatch/internal/edit/place"
+	"github.com/mkpatch/mkpatch/internal/tree/overlay"
+	"github.com/mkpatch/mkpatch/internal/tree/txn"
+	"github.com/mkpatch/mkpatch/patch"
+)
+
+// patch applies the diff to the content, and plans what becomes of the file.
+func (j *job) patch() error {
+	j.announce()
+	splices, ok, err := j.edit()
+	if err != nil {
+		return err
+	}
+	if !ok {
+		j.skip()
+		return nil
+	}
+	if j.origFile != "" && !j.source.exists() && len(j.rejected) > 0 && newExtent(j.diff) != absent {
+		return j.cannot("reopen file", j.origFile, syscall.ENOENT)
+	}
+	if j.output != nil {
+		j.result, j.changed = place.Append(j.result, j.content, splices), true
+		return nil
+	}
+	e, err := j.outcome(splices)
+	if err != nil {
+		return err
+	}
+	old := j.dest.entry
+	j.changed = j.changed || len(splices) > 0 || j.source != j.dest || e.Kind != old.Kind || e.Executable != old.Executable
+	if j.diff.Op == patch.Rename && j.source != j.dest {
+		if err := j.vacate(); err != nil {
+			return err
+		}
+	}
+	return j.replace(j.dest, e)
+}
+
+// edit returns the changes to the content, or false if the diff is skipped.
+func (j *job) edit() (_ []place.Splice, ok bool, err error) {
+	switch {
+	case j.diff.Binary == nil:
+		splices, ok := j.applyHunks()
+		return splices, ok, nil
+	case j.diff.Binary.Forward == nil && j.diff.Binary.Backward == nil:
+		warn(fmt.Sprintf("warning: the patch does not carry the content of the binary file %s", j.dest.name))
+		return nil, true, nil
+	}
+	return j.applyBinary()
+}
+
+// outcome returns the patched file, which is absent if it is to be removed.
+func (j *job) outcome(splices []place.Splice) (overlay.Entry, error) {
+	e := j.source.entry
+	if !e.Exists() {
+		if len(j.rejected) > 0 && len(splices) == 0 {
+			return e, nil
+		}
+		if e = overlay.New(txn.File, nil); j.aboutLink() {
+			e.Kind = txn.Symlink
+		}
+	}
+	if gone, err := j.removes(splices); gone || err != nil {
+		return overlay.Entry{}, err
+	}
+	if len(splices) > 0 {
+		e = e.Edited(j.content, func(dst, old []byte) []byte { return place.Append(dst, old, splices) })
+	}
+	if mode := j.diff.NewMode; e.Kind == txn.File && mode != 0 && mode != j.diff.OldMode {
+		e.Executable = mode == patch.Executable
+	}
+	if len(j.rejected) == 0 || len(splices) > 0 {
+		e.ModTime = j.newTime()
+	}
+	return e, nil
+}
+
+// removes reports whether the file goes, and complains if it should and cannot.
+func (j *job) removes(splices []place.Splice) (bool, error) {
+	size := len(j.content)
+	for _, s := range splices {
+		size += len(s.Text) - (s.End - s.Start)
+	}
+	meant := j.diff.Op == patch.Delete && !j.posix
+	switch {
+	case j.original != nil:
+		original, err := j.original.entry.Read(nil)
+		if err != nil || j.original.exists() && bytes.Equal(original, place.Append(nil, j.content, splices)) {
+			return true, err
+		}
+	case size == 0:
+		return meant || j.removeEmpty, nil
+	case !meant || j.merge && j.failed:
+		return false, nil
+	}
+	j.failed = true
+	j.say(normal, "Not deleting file %s as content differs from patch", j.quoting.quote(j.dest.name))
+	return false, nil
+}
+
+// replace puts e in the place of t, after making the backup that is due.
+func (j *job) replace(t *target, e overlay.Entry) error {
+	if !j.dryRun && (j.backup.always || j.backup.ifMismatch && j.inexact) {
+		if err := j.backUp(t); err != nil {
+			return err
+		}
+	}
+	// What a diff has written is no original, so a later one does not keep it.
+	j.backedUp[t.path] = true
+	if !e.Exists() && t.entry.Exists() {
+		j.removed = append(j.removed, t.name)
+	}
+	if err := j.tree.put(t.path, e); err != nil {
+		return j.cannot("create file", t.name, err)
+	}
+	return nil
+}

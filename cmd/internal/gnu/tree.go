@@ -1,0 +1,162 @@
+package gnu
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io/fs"
+	"os"
+	"path/filepath"
+
+	"github.com/mkpatch/mkpatch/internal/tree/overlay"
+	"github.com/mkpatch/mkpatch/internal/tree/txn"
+)
+
+// A workTree is the directory that a run changes: the current one, or that of
+// an ORIGFILE that lies elsewhere.
+type workTree struct {
+	*overlay.Tree
+	dir  string // absolute
+	root *os.Root
+	fsys *overlay.FS
+	lock *txn.Tree // nil if the tree is only read
+	// before holds what the current commit has replaced, since its renames and
+	// copies read the tree as it was.
+	before map[string]overlay.Entry
+	// vacated holds the directories from which the plan has removed files.
+	vacated map[string]bool
+}
+
+func openTree(ctx context.Context, origFile string, writing bool) (*workTree, error) {
+	dir := rootFor(origFile)
+	root, err := os.OpenRoot(dir + ".")
+	if err != nil {
+		return nil, err
+	}
+	fsys := overlay.RootFS(root)
+	t := &workTree{Tree: overlay.Over(fsys), fsys: fsys, root: root, vacated: map[string]bool{}}
+	if t.dir, err = filepath.Abs(dir); err == nil {
+		err = t.claim(ctx, writing)
+	}
+	if err != nil {
+		t.close()
+		return nil, err
+	}
+	return t, nil
+}
+
+// rootFor returns the directory to work in, as a prefix of origFile. It is the
+// current one if origFile lies plainly below that.
+func rootFor(origFile string) string {
+	// Not filepath.Dir, which would cancel ".." against a linked directory.
+	dir, _ := filepath.Split(origFile)
+	for dir != "" && !isDir(dir) {
+		dir, _ = filepath.Split(dir[:len(dir)-1])
+	}
+	unlinked, _ := filepath.EvalSymlinks(dir)
+	if filepath.IsLocal(dir) && !dangerous(filepath.ToSlash(dir)) && unlinked == filepath.Clean(dir) {
+		return ""
+	}
+	return dir
+}
+
+// claim takes the lock and clears up after a run that died.
+func (t *workTree) claim(ctx context.Context, writing bool) (err error) {
+	if !writing {
+		if unfinished, _ := txn.Unfinished(t.root.FS()); unfinished {
+			warn("an earlier run is unfinished here; applypatch --recover makes the tree whole")
+		}
+		return nil
+	}
+	waiting := func() { warn("waiting for another run in this directory") }
+	if t.lock, err = txn.Open(ctx, t.root, txn.Options{Waiting: waiting}); err != nil {
+		return err
+	}
+	recovery, err := t.lock.Recover(ctx)
+	if err == nil && recovery.Outcome != txn.Clean {
+		fmt.Fprintf(os.Stderr, "patch: %s\n", recovery)
+	}
+	return err
+}
+
+func (t *workTree) close() {
+	// Nothing is written through these.
+	if t.lock != nil {
+		_ = t.lock.Close()
+	}
+	t.fsys.Close()
+	_ = t.root.Close()
+}
+
+func (t *workTree) commit(ctx context.Context) error {
+	changes, err := t.Changes()
+	if err != nil || len(changes) == 0 {
+		return err
+	}
+	warnings, err := t.lock.Commit(ctx, changes)
+	for _, text := range warnings {
+		warn(text)
+	}
+	return err
+}
+
+// relative returns a name that is, or derives from, one that the user typed as
+// a name below the root, if it lies there.
+func (t *workTree) relative(typed string) (name string, inside bool) {
+	abs, err := filepath.Abs(typed)
+	if err == nil {
+		name, err = filepath.Rel(t.dir, abs)
+	}
+	return filepath.ToSlash(name), err == nil && filepath.IsLocal(name)
+}
+
+func (t *workTree) startCommit() { t.before = map[string]overlay.Entry{} }
+
+// getBefore is Get for the tree as it was before the current commit.
+func (t *workTree) getBefore(path string) (overlay.Entry, error) {
+	if e, ok := t.before[path]; ok {
+		return e, nil
+	}
+	return t.Get(path)
+}
+
+// put is Set with a check that nothing stands in the way.
+func (t *workTree) put(path string, e overlay.Entry) error {
+	old, err := t.Get(path)
+	if err != nil {
+		return err
+	}
+	if e.Exists() && !old.Exists() {
+		obstacle, err := t.Obstacle(path)
+		if err != nil {
+			return err
+		}
+		if obstacle != "" {
+			return errors.New(obstacle)
+		}
+	}
+	if _, ok := t.before[path]; !ok {
+		t.before[path] = old
+	}
+	if old.Exists() && !e.Exists() {
+		for at := range overlay.Parents(path) {
+			t.vacated[at] = true
+		}
+	}
+	t.Set(path, e)
+	return nil
+}
+
+// stat describes what is on the disk at path, or returns nil.
+func (t *workTree) stat(path string) fs.FileInfo {
+	info, err := t.root.Lstat(path)
+	if err != nil {
+		return nil
+	}
+	return info
+}
+
+func isDir(name string) bool {
+	info, err := os.Stat(name)
+	return err == nil && info.IsDir()
+}

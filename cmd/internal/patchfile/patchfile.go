@@ -1,0 +1,45 @@
+// Package patchfile reads the patch that a command's operand names.
+package patchfile
+
+import (
+	"errors"
+	"fmt"
+	"os"
+
+	"github.com/spf13/pflag"
+
+	"github.com/mkpatch/mkpatch/apply"
+	"github.com/mkpatch/mkpatch/cmd/internal/tune"
+	"github.com/mkpatch/mkpatch/patch"
+)
+
+// Read parses the named file, or standard input for "-". Errors name the file.
+func Read(name string, opts *patch.ParseOptions) (*patch.Patch, error) {
+	f, shown := os.Stdin, "standard input"
+	if name != "-" {
+		var err error
+		if f, err = os.Open(name); err != nil {
+			return nil, err
+		}
+		defer f.Close()
+		shown = name
+	}
+	if info, err := f.Stat(); err == nil && info.Mode().IsRegular() {
+		const heapPerByte = 4 // for the patch, its hunks and its plan
+		tune.Expect(heapPerByte * info.Size())
+	}
+	p, err := patch.Parse(f, opts)
+	if errors.Is(err, patch.ErrTooLarge) {
+		return nil, fmt.Errorf("%s: %w; --max-size raises it", shown, err)
+	}
+	if err != nil {
+		return nil, fmt.Errorf("%s: %w", shown, err)
+	}
+	return p, nil
+}
+
+// LimitFlags defines the flags that bound what a patch may cost.
+func LimitFlags(flags *pflag.FlagSet, parse *patch.ParseOptions, opts *apply.Options) {
+	flags.Var((*size)(&parse.MaxSize), "max-size", "refuse a patch that takes more than `SIZE`, decompressed (default 1G)")
+	flags.Var((*size)(&opts.MaxBinarySize), "max-binary-size", "refuse to make more than `SIZE` of binary files (default 1G)")
+}

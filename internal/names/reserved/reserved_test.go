@@ -1,0 +1,24 @@
+package reserved_test
+
+import (
+	"testing"
+
+	"github.com/mkpatch/mkpatch/internal/names/reserved"
+)
+
+func TestNames(t *testing.T) {
+	check := func(git, own bool, names ...string) {
+		t.Helper()
+		for _, name := range names {
+			if reserved.Git(name) != git || reserved.Own(name) != own || reserved.Name(name) != (git || own) {
+				t.Errorf("%q: Git %v, Own %v, Name %v; want Git %v, Own %v",
+					name, reserved.Git(name), reserved.Own(name), reserved.Name(name), git, own)
+			}
+		}
+	}
+	check(true, false, ".git", ".GIT", ".gIt", ".git.", ".git . ", "GIT~1", "git~1", ".git::$INDEX_ALLOCATION",
+		".g\u200cit", "\ufeff.git", `a\.git`, `.git\config`, ".g\u0131t")
+	check(false, true, ".applypatch-txn", ".ApplyPatch-TXN.staging", ".applypatch-txn-0123-7.new", ".apply\u200dpatch-txn")
+	check(false, false, "", ".", "git", ".gitignore", ".github", "x.git", ".git~", "git~2", ".git\xff", " .git",
+		".applypatch", "applypatch-txn", ".applypatch-msg")
+}

@@ -1,0 +1,149 @@
+// Drift measures how well hunks are placed in files that have changed since their
+// patch was made, beside GNU patch and git apply. It is behind "make drift".
+//
+//	drift [flags] OLD STABLE MAJOR
+//
+// The operands are three releases of one project, in order. It prints a Markdown
+// table, and exits with 1 if applypatch makes a wrong file or changes one twice.
+package main
+
+import (
+	"context"
+	"errors"
+	"flag"
+	"fmt"
+	"os"
+	"path/filepath"
+	"strings"
+
+	"github.com/mkpatch/mkpatch/internal/sys/ordered"
+)
+
+var (
+	count = flag.Int("n", 700, "the number of cases of each family")
+	seed  = flag.Uint64("seed", 1, "chooses the files and the hunks")
+	bin   = flag.String("bin", "bin", "the `directory` of the built commands")
+	keep  = flag.String("keep", "", "write the cases that applypatch misses to this `directory`")
+	all   = flag.Bool("all", false, "with -keep, write every case")
+	peers = flag.Bool("peers", true, "measure GNU patch and git apply too")
+	only  = flag.String("family", "", "make only the cases of this family")
+)
+
+var errMiss = errors.New("applypatch made a wrong file, or changed one twice")
+
+func main() {
+	flag.Parse()
+	if err := run(context.Background(), flag.Args()); err != nil {
+		fmt.Fprintln(os.Stderr, "drift:", err)
+		if errors.Is(err, errMiss) {
+			os.Exit(1)
+		}
+		os.Exit(2)
+	}
+}
+
+func run(ctx context.Context, trees []string) error {
+	if len(trees) != 3 {
+		return errors.New("usage: drift [flags] OLD STABLE MAJOR")
+	}
+	tools, err := newTools(*bin)
+	if err != nil {
+		return err
+	}
+	if !*peers {
+		tools = tools[:1]
+	}
+	fmt.Println("| cases | tool | right | refused | wrong | changed by a second run |\n| --- | --- | --: | --: | --: | --: |")
+	var miss error
+	for _, group := range groups(trees[0], trees[1], trees[2]) {
+		scores := make([]score, len(tools))
+		for _, f := range group.families {
+			if err := measure(ctx, f, tools, scores); err != nil {
+				return fmt.Errorf("%s: %w", f.name, err)
+			}
+		}
+		for i, s := range scores {
+			fmt.Printf("| %d %s | %s | %.2f%% | %d | %d | %d |\n", s.cases, group.name, tools[i].name,
+				100*float64(s.counts[right])/float64(s.cases), s.counts[refused], s.counts[wrong], s.counts[twice])
+			if tools[i].ours && s.counts[wrong]+s.counts[twice] > 0 {
+				miss = errMiss
+			}
+		}
+	}
+	return miss
+}
+
+// A score counts the verdicts on one tool.
+type score struct {
+	cases  int
+	counts map[verdict]int
+}
+
+func (s *score) add(verdicts []verdict) {
+	if s.counts == nil {
+		s.counts = map[verdict]int{}
+	}
+	s.cases++
+	for _, v := range verdicts {
+		s.counts[v]++
+	}
+}
+
+// measure puts the cases of one family to the tools.
+func measure(ctx context.Context, f family, tools []tool, scores []score) error {
+	if *only != "" && *only != f.name {
+		return nil
+	}
+	names, err := f.files()
+	if err != nil {
+		return err
+	}
+	type judged struct {
+		*trial
+		verdicts [][]verdict // for each tool
+	}
+	job := func(_ context.Context, i int) (j judged, size int, err error) {
+		dir, err := os.MkdirTemp("", "drift-")
+		if err != nil {
+			return j, 0, err
+		}
+		defer os.RemoveAll(dir)
+		if j.trial, err = f.trial(scratch(dir), names[i%len(names)], uint64(i)); j.trial == nil {
+			return j, 0, err
+		}
+		for _, t := range tools {
+			v, err := t.judge(scratch(dir), j.trial)
+			if err != nil {
+				return j, 0, err
+			}
+			j.verdicts = append(j.verdicts, v)
+		}
+		return j, len(j.target), nil
+	}
+	enough := errors.New("enough cases")
+	seen := map[string]bool{}
+	const triesPerFile = 20
+	err = ordered.Run(ctx, triesPerFile*len(names), job, func(i int, j judged) error {
+		if j.trial == nil || seen[string(j.patch)] {
+			return nil
+		}
+		seen[string(j.patch)] = true
+		for k, t := range tools {
+			scores[k].add(j.verdicts[k])
+			if v := j.verdicts[k]; t.ours && *keep != "" && (*all || len(v) > 1 || v[0] != right) {
+				label := fmt.Sprintf("%s-%d-%s", f.name, i, strings.ReplaceAll(filepath.Base(names[i%len(names)]), " ", "_"))
+				if err := j.save(filepath.Join(*keep, string(v[len(v)-1]), label)); err != nil {
+					return err
+				}
+			}
+		}
+		if len(seen) == *count {
+			return enough
+		}
+		return nil
+	})
+	if errors.Is(err, enough) {
+		return nil
+	}
+	return err
+}

@@ -1,0 +1,155 @@
+package overlay
+
+import (
+	"bytes"
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+	"slices"
+	"sync"
+	"time"
+
+	"github.com/zeebo/xxh3"
+
+	"github.com/mkpatch/mkpatch/internal/tree/txn"
+)
+
+// An Entry is what stands at a path, or will. Entries are values that never
+// change; the zero Entry is absent. Their content may be read concurrently.
+type Entry struct {
+	Kind       txn.Kind
+	Executable bool
+	ModTime    time.Time // if the entry is to get a particular one
+
+	// The content is that of origin with edit made to it, or else data. A plan
+	// thus holds no copy of the files that it changes.
+	origin *stored
+	edit   func(dst, old []byte) []byte
+	data   []byte
+	// like is the stored file whose mode and owner the entry keeps.
+	like *stored
+}
+
+// New returns a file or symbolic link that has no past.
+func New(kind txn.Kind, data []byte) Entry { return Entry{Kind: kind, data: data} }
+
+// Exists reports whether e is a file or a symbolic link.
+func (e Entry) Exists() bool { return e.Kind != txn.Absent }
+
+// With returns e with other content.
+func (e Entry) With(data []byte) Entry {
+	e.origin, e.edit, e.data = nil, nil, data
+	return e
+}
+
+// Edited returns e with the content that edit appends to dst, given old, which
+// is the content of e. It does not keep old.
+func (e Entry) Edited(old []byte, edit func(dst, old []byte) []byte) Entry {
+	if e.origin == nil || e.edit != nil {
+		return e.With(edit(nil, old))
+	}
+	e.edit = edit
+	return e
+}
+
+var scratch = sync.Pool{New: func() any { return new([]byte) }}
+
+// Read returns the content, or a link's target, in buf[:0] if that is large
+// enough. The error is txn.ErrChanged if a stored file is not as it first was.
+func (e Entry) Read(buf []byte) ([]byte, error) {
+	switch {
+	case e.origin == nil:
+		return append(buf[:0], e.data...), nil
+	case e.edit == nil:
+		return e.origin.read(buf)
+	}
+	old, _ := scratch.Get().(*[]byte)
+	defer scratch.Put(old)
+	var err error
+	if *old, err = e.origin.read(*old); err != nil {
+		return nil, err
+	}
+	return e.edit(buf[:0], *old), nil
+}
+
+// stored is something in the underlying file system.
+type stored struct {
+	fsys fs.FS
+	path string
+	info fs.FileInfo // nil if there is nothing
+
+	mu     sync.Mutex
+	summed bool
+	sum    xxh3.Uint128 // of the content when it was first read
+}
+
+func (s *stored) isDir() bool { return s.info != nil && s.info.IsDir() }
+
+func (s *stored) entry() Entry {
+	switch {
+	case s.info == nil:
+	case s.info.Mode().IsRegular():
+		return Entry{Kind: txn.File, Executable: s.info.Mode()&0o100 != 0, origin: s, like: s}
+	case s.info.Mode()&fs.ModeSymlink != 0:
+		return Entry{Kind: txn.Symlink, origin: s}
+	}
+	return Entry{}
+}
+
+func (s *stored) read(buf []byte) ([]byte, error) {
+	data, err := s.load(buf[:0])
+	if errors.Is(err, fs.ErrNotExist) {
+		err = fmt.Errorf("%s: %w", s.path, txn.ErrChanged)
+	}
+	if err != nil {
+		return nil, err
+	}
+	sum := xxh3.Hash128(data)
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	if s.summed && sum != s.sum {
+		return nil, fmt.Errorf("%s: %w", s.path, txn.ErrChanged)
+	}
+	s.summed, s.sum = true, sum
+	return data, nil
+}
+
+func (s *stored) load(buf []byte) ([]byte, error) {
+	if s.info.Mode()&fs.ModeSymlink != 0 {
+		target, err := fs.ReadLink(s.fsys, s.path)
+		return append(buf, target...), err
+	}
+	f, err := s.fsys.Open(s.path)
+	if err != nil {
+		return nil, err
+	}
+	defer f.Close()
+	// A short read of just the size that the file had is its end.
+	size := int(s.info.Size())
+	buf = slices.Grow(buf, size+1)[:size+1]
+	n, err := f.Read(buf)
+	if n == size || err != nil {
+		if errors.Is(err, io.EOF) {
+			err = nil
+		}
+		return buf[:n], err
+	}
+	rest := bytes.NewBuffer(buf[:n])
+	_, err = rest.ReadFrom(f)
+	return rest.Bytes(), err
+}
+
+// seen returns what a commit has to find at the path.
+func (s *stored) seen() (txn.Seen, error) {
+	kind := s.entry().Kind
+	if kind == txn.Absent {
+		return txn.Seen{}, nil
+	}
+	if !s.summed {
+		if _, err := s.read(nil); err != nil {
+			return txn.Seen{}, err
+		}
+	}
+	return txn.Seen{Kind: kind, Info: s.info, Sum: s.sum}, nil
+}

@@ -1,0 +1,190 @@
+package txn
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/mkpatch/mkpatch/internal/names/printable"
+)
+
+// A layout turns changes into steps, adding those for directories.
+type layout struct {
+	at      cursor
+	changes map[string]*Change
+	// lasting tells of a directory whether it exists before and after.
+	lasting map[string]bool
+	steps   []*step
+}
+
+// layOut returns the steps for changes, sorted by directory and then by name,
+// which puts a directory before all that is in it.
+func layOut(top *dir, changes []Change) ([]*step, error) {
+	l := layout{at: cursor{top}, changes: map[string]*Change{}, lasting: map[string]bool{"": true}}
+	defer l.at.close()
+	for i := range changes {
+		if err := l.add(&changes[i]); err != nil {
+			return nil, err
+		}
+	}
+	sortSteps(l.steps)
+	for _, s := range slices.Clone(l.steps) {
+		if s.op != opCreate {
+			continue
+		}
+		if err := l.makeRoom(s.path); err != nil {
+			return nil, err
+		}
+	}
+	for _, s := range l.steps {
+		for dir := parent(s.path); ; dir = parent(dir) {
+			if lasting, known := l.lasting[dir]; lasting || !known {
+				break
+			}
+			s.up++
+		}
+	}
+	sortSteps(l.steps)
+	return l.steps, nil
+}
+
+func sortSteps(steps []*step) {
+	slices.SortStableFunc(steps, func(a, b *step) int {
+		return cmp.Or(strings.Compare(parent(a.path), parent(b.path)), strings.Compare(a.path, b.path))
+	})
+}
+
+func (l *layout) add(c *Change) error {
+	if err := checkPath(c.Path); err != nil {
+		return err
+	}
+	if c.Like != "" {
+		if err := checkPath(c.Like); err != nil {
+			return err
+		}
+	}
+	if l.changes[c.Path] != nil {
+		return fmt.Errorf("%s: has two changes", printable.String(c.Path))
+	}
+	l.changes[c.Path] = c
+	s := &step{op: opReplace, path: c.Path, change: c}
+	switch {
+	case c.Before.Kind == Absent && c.After == Absent:
+		return nil
+	case c.Before.Kind == Absent:
+		s.op = opCreate
+	case c.After == Absent:
+		s.op = opRemove
+	case c.Like == c.Path:
+		s.op = opEdit
+	}
+	if c.Before.Kind != Absent {
+		s.old = content{c.Before.Kind, c.Before.Sum}
+	}
+	l.steps = append(l.steps, s)
+	return nil
+}
+
+// makeRoom adds the steps that have to come before path can be created.
+func (l *layout) makeRoom(path string) error {
+	exists, err := l.needDir(parent(path))
+	if err != nil || !exists {
+		return err
+	}
+	kind, err := l.look(path)
+	if err != nil || kind != foundDir {
+		return err
+	}
+	return l.clear(path)
+}
+
+// needDir sees to it that there will be a directory at path, and reports
+// whether there is one now.
+func (l *layout) needDir(path string) (bool, error) {
+	if c := l.changes[path]; c != nil && c.After != Absent {
+		return false, fmt.Errorf("%s: cannot be both a file and a directory", printable.String(path))
+	}
+	if exists, known := l.lasting[path]; known {
+		return exists, nil
+	}
+	exists, err := l.needDir(parent(path))
+	if err != nil {
+		return false, err
+	}
+	if exists {
+		kind, err := l.look(path)
+		if err != nil {
+			return false, err
+		}
+		if kind == foundFile && !l.removes(path) {
+			return false, changed(path)
+		}
+		exists = kind == foundDir
+	}
+	if l.lasting[path] = exists; !exists {
+		l.steps = append(l.steps, &step{op: opMkdir, path: path})
+	}
+	return exists, nil
+}
+
+// clear adds the steps that remove the directory at path. All files below it
+// have to be among those removed.
+func (l *layout) clear(path string) error {
+	if err := checkPath(path); err != nil {
+		return err
+	}
+	l.lasting[path] = false
+	l.steps = append(l.steps, &step{op: opRmdir, path: path})
+	d, err := l.at.open(path)
+	if err != nil {
+		return failed(path, "open the directory", err)
+	}
+	names, err := d.names()
+	if err != nil {
+		return failed(path, "read the directory", err)
+	}
+	for _, name := range names {
+		sub := path + "/" + name
+		kind, err := l.look(sub)
+		switch {
+		case err == nil && kind == foundDir:
+			err = l.clear(sub)
+		case err == nil && !l.removes(sub):
+			err = fmt.Errorf("%s: a file cannot take its place while it holds %s; the directory %w",
+				printable.String(path), printable.Quote(name), ErrChanged)
+		}
+		if err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (l *layout) removes(path string) bool {
+	c := l.changes[path]
+	return c != nil && c.Before.Kind != Absent && c.After == Absent
+}
+
+type found int
+
+const (
+	foundNothing found = iota
+	foundDir
+	foundFile // or anything else that is no directory
+)
+
+func (l *layout) look(path string) (found, error) {
+	dir, name := split(path)
+	d, err := l.at.open(dir)
+	if err != nil {
+		return 0, failed(path, "open its directory", err)
+	}
+	switch info, err := d.lstat(name); {
+	case err != nil || info == nil:
+		return foundNothing, failed(path, "examine it", err)
+	case info.IsDir():
+		return foundDir, nil
+	}
+	return foundFile, nil
+}

@@ -1,0 +1,109 @@
+package txn
+
+import (
+	"fmt"
+	"io/fs"
+	"path"
+	"path/filepath"
+	"strconv"
+	"strings"
+
+	"github.com/zeebo/xxh3"
+
+	"github.com/mkpatch/mkpatch/internal/names/printable"
+	"github.com/mkpatch/mkpatch/internal/names/reserved"
+)
+
+// An op is what a step does to its path. The values are words of the journal.
+type op string
+
+const (
+	opRemove  op = "remove"  // a file or link is moved aside
+	opRmdir   op = "rmdir"   // a directory makes way for a file or link
+	opMkdir   op = "mkdir"   // a directory is made
+	opCreate  op = "create"  // a file or link is put where there is none
+	opEdit    op = "edit"    // a file is exchanged for its next version
+	opReplace op = "replace" // a file or link is exchanged for an unrelated one
+)
+
+// The endings of a step's temporary names.
+const (
+	stagedEnd = ".new"  // the new entry; after an exchange, the old one
+	savedEnd  = ".old"  // the old entry, or a copy of it
+	keptEnd   = ".kept" // an old entry that recovery could not put back
+)
+
+// A step is one rename in the switch, with what it takes to undo it.
+type step struct {
+	op   op
+	path string
+	// up is how many of the path's directories, counted from the last, do not
+	// exist both before and after the commit.
+	up       int
+	old, new content
+	// perm and mtime tell the staged file from an old one of equal content.
+	perm  fs.FileMode
+	mtime int64
+
+	// The rest is not in the journal.
+	store  string // the directory of the temporary names
+	stem   string // those names, less their endings
+	change *Change
+	// noExchange is set once the file system has declined to exchange.
+	noExchange bool
+}
+
+// A content identifies what an entry holds.
+type content struct {
+	kind Kind
+	sum  xxh3.Uint128
+}
+
+// other is the Kind of a directory or a special file. No change has it.
+const other = Symlink + 1
+
+func (s *step) name() string   { return path.Base(s.path) }
+func (s *step) staged() string { return s.stem + stagedEnd }
+func (s *step) saved() string  { return s.stem + savedEnd }
+
+// nameSteps settles where the temporary files of a run are. They lie beside
+// their target, and so share its file system, its protection and what it would
+// inherit. Where that directory comes or goes, they lie in a private one, a
+// vault, inside the nearest directory that stays.
+func nameSteps(id string, steps []*step) {
+	run := reserved.Prefix + "-" + id
+	for i, s := range steps {
+		s.stem = run + "-" + strconv.Itoa(i)
+		s.store = parent(s.path)
+		for range s.up {
+			s.store = parent(s.store)
+		}
+		if s.up > 0 {
+			s.store = path.Join(s.store, run)
+		}
+	}
+}
+
+// vaults returns the private directories that the steps need.
+func vaults(steps []*step) []string {
+	var dirs []string
+	seen := map[string]bool{}
+	for _, s := range steps {
+		if s.up > 0 && !seen[s.store] {
+			seen[s.store] = true
+			dirs = append(dirs, s.store)
+		}
+	}
+	return dirs
+}
+
+// checkPath refuses a path that is not plainly below the top, or is reserved.
+func checkPath(path string) error {
+	for name := range strings.SplitSeq(path, "/") {
+		local := name != "." && filepath.IsLocal(name) && filepath.Base(name) == name
+		if !local || strings.ContainsRune(name, 0) || reserved.Name(name) {
+			return fmt.Errorf("unsafe path %s", printable.Quote(path))
+		}
+	}
+	return nil
+}
