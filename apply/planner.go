@@ -5,7 +5,7 @@ import (
 	"io/fs"
 
 	"github.com/mkpatch/mkpatch/internal/names/glob"
-	"github.com/mkpatch/mkpatch/internal/sys/ordered"
+	"github.com/mkpatch/mkpatch/internal/sys/parallel"
 	"github.com/mkpatch/mkpatch/internal/tree/overlay"
 	"github.com/mkpatch/mkpatch/patch"
 )
@@ -78,7 +78,7 @@ func (tr *trial) count(outcome Outcome) int {
 
 // each does n jobs on all cores, and returns the first error in their order.
 func each(ctx context.Context, n int, job func(i int) error) error {
-	return ordered.Run(ctx, n,
+	return parallel.Ordered(ctx, n,
 		func(_ context.Context, i int) (struct{}, int, error) { return struct{}{}, 0, job(i) },
 		func(int, struct{}) error { return nil })
 }

@@ -2,12 +2,11 @@ package hunk
 
 import (
 	"context"
-	"runtime"
-	"sync"
-	"sync/atomic"
 
 	"github.com/mkpatch/mkpatch/internal/engine/lcs"
+	"github.com/mkpatch/mkpatch/internal/engine/lines"
 	"github.com/mkpatch/mkpatch/internal/sys/hugepage"
+	"github.com/mkpatch/mkpatch/internal/sys/parallel"
 )
 
 // A block is a stretch of changed lines in one text. A block of the old text
@@ -40,9 +39,9 @@ func (c comparison) text(r region) (old, new []byte) {
 
 // trim returns r without the lines that both sides start or end with.
 func (c comparison) trim(r region) region {
-	head := sharedHead(c.text(r))
+	head := lines.SharedHead(c.text(r))
 	r.oldStart, r.newStart = r.oldStart+head, r.newStart+head
-	tail := sharedTail(c.text(r))
+	tail := lines.SharedTail(c.text(r))
 	r.oldEnd, r.newEnd = r.oldEnd-tail, r.newEnd-tail
 	return r
 }
@@ -95,28 +94,22 @@ func (c comparison) reconsider(ctx context.Context, parts []region, edits []edit
 }
 
 func (c comparison) compareAll(ctx context.Context, parts []region) ([]edit, error) {
-	edits, errs := make([]edit, len(parts)), make([]error, len(parts))
-	inParallel(len(parts), func(i int) { edits[i], errs[i] = c.compare(ctx, parts[i]) })
-	for _, err := range errs {
-		if err != nil {
-			return nil, err
-		}
-	}
-	return edits, nil
+	edits := make([]edit, len(parts))
+	return edits, parallel.Each(ctx, len(parts), func(i int) (err error) {
+		edits[i], err = c.compare(ctx, parts[i])
+		return err
+	})
 }
 
 // compare interns the lines of r, but for its shared ends, and compares them.
 func (c comparison) compare(ctx context.Context, r region) (edit, error) {
-	if err := ctx.Err(); err != nil {
-		return edit{}, err
-	}
 	core := c.trim(r)
 	var e edit
-	e.Lead = countLines(c.old[r.oldStart:core.oldStart])
-	e.Kept = e.Lead + countLines(c.old[core.oldEnd:r.oldEnd])
+	e.Lead = lines.Count(c.old[r.oldStart:core.oldStart])
+	e.Kept = e.Lead + lines.Count(c.old[core.oldEnd:r.oldEnd])
 	old, new := c.text(core)
 	if len(old) == 0 || len(new) == 0 {
-		e.Deleted, e.Inserted = countLines(old), countLines(new)
+		e.Deleted, e.Inserted = lines.Count(old), lines.Count(new)
 		e.removed = appendBlock(nil, block{core.oldStart, core.oldEnd, e.Deleted, e.Lead})
 		e.added = appendBlock(nil, block{core.newStart, core.newEnd, e.Inserted, e.Lead})
 		return e, nil
@@ -182,20 +175,4 @@ func concat(edits []edit) (removed, added []block) {
 		kept += e.Kept
 	}
 	return removed, added
-}
-
-// inParallel calls do for each number below n, on all cores.
-func inParallel(n int, do func(i int)) {
-	var next atomic.Int64
-	work := func() {
-		for i := next.Add(1) - 1; i < int64(n); i = next.Add(1) - 1 {
-			do(int(i))
-		}
-	}
-	var wg sync.WaitGroup
-	for range min(n, runtime.GOMAXPROCS(0)) - 1 {
-		wg.Go(work)
-	}
-	work()
-	wg.Wait()
 }

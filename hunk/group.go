@@ -3,6 +3,7 @@ package hunk
 import (
 	"iter"
 
+	"github.com/mkpatch/mkpatch/internal/engine/lines"
 	"github.com/mkpatch/mkpatch/internal/sys/hugepage"
 )
 
@@ -22,7 +23,7 @@ func changes(old []byte, removed, added []block) iter.Seq[change] {
 			if len(removed) > 0 && (c.added.lines == 0 || removed[0].kept == c.added.kept) {
 				c.removed, removed = removed[0], removed[1:]
 			} else {
-				at := skipLines(old, prev.end, c.added.kept-prev.kept)
+				at := lines.Skip(old, prev.end, c.added.kept-prev.kept)
 				c.removed = block{start: at, end: at, kept: c.added.kept}
 			}
 			if prev = c.removed; !yield(c) {
@@ -99,7 +100,7 @@ func (b *builder) addChange(c change) {
 
 func (b *builder) startHunk(first block) {
 	lead := min(b.around, first.kept)
-	start := backLines(b.old, first.start, lead)
+	start := lines.Back(b.old, first.start, lead)
 	b.hunks = append(b.hunks, Hunk{
 		OldStart: first.kept - lead + b.removed,
 		NewStart: first.kept - lead + b.added,
@@ -112,7 +113,7 @@ func (b *builder) endHunk() {
 	if len(b.hunks) == 0 {
 		return
 	}
-	b.addRun(Equal, b.old[b.last.end:skipLines(b.old, b.last.end, b.around)])
+	b.addRun(Equal, b.old[b.last.end:lines.Skip(b.old, b.last.end, b.around)])
 	n := len(b.runs)
 	b.hunks[len(b.hunks)-1].Runs, b.runs = b.runs[:n:n], b.runs[n:]
 }

@@ -4,6 +4,8 @@ import (
 	"strings"
 	"unicode"
 	"unicode/utf8"
+
+	"github.com/mkpatch/mkpatch/internal/engine/lines"
 )
 
 // maxHeading is the length in bytes to which git cuts a heading.
@@ -22,7 +24,7 @@ type headingFinder struct {
 // an underscore or a dollar sign.
 func (f *headingFinder) before(at int) string {
 	for end := at; end > f.searched; {
-		start := prevLine(f.text, end)
+		start := lines.Prev(f.text, end)
 		if c := f.text[start]; 'a' <= c && c <= 'z' || 'A' <= c && c <= 'Z' || c == '_' || c == '$' {
 			f.heading = headingOf(f.text[start:end])
 			break

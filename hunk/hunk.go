@@ -1,8 +1,7 @@
 package hunk
 
 import (
-	"bytes"
-
+	"github.com/mkpatch/mkpatch/internal/engine/lines"
 	"github.com/mkpatch/mkpatch/myers"
 )
 
@@ -25,13 +24,7 @@ type Run struct {
 }
 
 // Len returns the number of lines in r.
-func (r Run) Len() int {
-	n := bytes.Count(r.Text, []byte{'\n'})
-	if len(r.Text) > 0 && r.Text[len(r.Text)-1] != '\n' {
-		n++
-	}
-	return n
-}
+func (r Run) Len() int { return lines.Count(r.Text) }
 
 // A Hunk is a group of nearby changes with the lines around them.
 type Hunk struct {

@@ -8,6 +8,7 @@ import (
 	"sync"
 
 	"github.com/mkpatch/mkpatch/internal/engine/lcs"
+	"github.com/mkpatch/mkpatch/internal/engine/lines"
 	"github.com/mkpatch/mkpatch/internal/sys/hugepage"
 )
 
@@ -51,14 +52,14 @@ const batch = 256
 
 // load interns the lines of old and new.
 func (in *interner) load(ctx context.Context, old, new []byte) error {
-	in.old, in.new, in.oldLines = old, new, countLines(old)
-	lines := in.oldLines + countLines(new)
-	if lines > lcs.MaxLen {
+	in.old, in.new, in.oldLines = old, new, lines.Count(old)
+	count := in.oldLines + lines.Count(new)
+	if count > lcs.MaxLen {
 		return lcs.ErrTooLong
 	}
-	in.starts = hugepage.Resize(in.starts, lines+1)[:1] // the first is always 0
-	in.symbols = hugepage.Resize(in.symbols, lines)[:0]
-	in.slots = hugepage.Resize(in.slots, lines+lines/2+1)
+	in.starts = hugepage.Resize(in.starts, count+1)[:1] // the first is always 0
+	in.symbols = hugepage.Resize(in.symbols, count)[:0]
+	in.slots = hugepage.Resize(in.slots, count+count/2+1)
 	clear(in.slots)
 
 	for len(old) > 0 && ctx.Err() == nil {
@@ -67,8 +68,8 @@ func (in *interner) load(ctx context.Context, old, new []byte) error {
 	// Changes are mostly short, so it pays to look for their end early.
 	const soon = 4
 	for n := soon; len(new) > 0 && ctx.Err() == nil; n = min(2*n, batch) {
-		var lines int
-		if new, lines = in.follow(in.take(new, n)); lines >= soon {
+		var count int
+		if new, count = in.follow(in.take(new, n)); count >= soon {
 			n = soon / 2
 		}
 	}
@@ -76,10 +77,10 @@ func (in *interner) load(ctx context.Context, old, new []byte) error {
 }
 
 // take interns the first lines of text, at most a batch, and returns the rest.
-func (in *interner) take(text []byte, lines int) []byte {
+func (in *interner) take(text []byte, count int) []byte {
 	hashes := in.hashes[:0]
-	for len(hashes) < lines && len(text) > 0 {
-		end := nextLine(text, 0)
+	for len(hashes) < count && len(text) > 0 {
+		end := lines.Next(text, 0)
 		hashes, text = append(hashes, uint32(maphash.Bytes(seed, text[:end]))), text[end:]
 		in.starts = append(in.starts, in.starts[len(in.starts)-1]+end)
 	}
@@ -89,13 +90,13 @@ func (in *interner) take(text []byte, lines int) []byte {
 
 // follow is take for as many lines as go on like the old text does after the last
 // line. It copies their symbols, and hashes nothing.
-func (in *interner) follow(text []byte) (rest []byte, lines int) {
+func (in *interner) follow(text []byte) (rest []byte, count int) {
 	from := int(in.symbols[len(in.symbols)-1]) + 1
 	if from >= in.oldLines {
 		return text, 0
 	}
 	start := in.starts[from]
-	size := sharedHead(in.old[start:], text)
+	size := lines.SharedHead(in.old[start:], text)
 	shift, to := in.starts[len(in.starts)-1]-start, from
 	for ; in.starts[to] < start+size; to++ {
 		in.starts = append(in.starts, in.starts[to+1]+shift)

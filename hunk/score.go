@@ -1,5 +1,7 @@
 package hunk
 
+import "github.com/mkpatch/mkpatch/internal/engine/lines"
+
 // A block meets the unchanged text at two seams. People put those between
 // paragraphs, as far out in the nesting as they can, and not just before the
 // line that closes something. The costs say how much each of these counts. They
@@ -69,7 +71,7 @@ func (s seam) cost() int {
 
 func seamAt(text []byte, at int) (s seam) {
 	for end := at; end > 0 && s.above.blanks < maxBlanks; s.above.blanks++ {
-		start := prevLine(text, end)
+		start := lines.Prev(text, end)
 		if indent, ok := indentOf(text[start:]); ok {
 			s.above.indent = indent
 			break
@@ -81,7 +83,7 @@ func seamAt(text []byte, at int) (s seam) {
 			s.below.indent = indent
 			break
 		}
-		start = nextLine(text, start)
+		start = lines.Next(text, start)
 	}
 	return s
 }

@@ -4,6 +4,8 @@ import (
 	"bytes"
 	"context"
 	"sort"
+
+	"github.com/mkpatch/mkpatch/internal/engine/lines"
 )
 
 // A slider moves the blocks of one text. A block can sink a line if its first
@@ -96,7 +98,7 @@ func (s slider) rise(b *block) bool {
 	if b.start == 0 {
 		return false
 	}
-	start, end := prevLine(s.text, b.start), prevLine(s.text, b.end)
+	start, end := lines.Prev(s.text, b.start), lines.Prev(s.text, b.end)
 	if !s.equal(s.text[start:b.start], s.text[end:b.end]) {
 		return false
 	}
@@ -109,7 +111,7 @@ func (s slider) sink(b *block) bool {
 	if b.end == len(s.text) {
 		return false
 	}
-	start, end := nextLine(s.text, b.start), nextLine(s.text, b.end)
+	start, end := lines.Next(s.text, b.start), lines.Next(s.text, b.end)
 	if !s.equal(s.text[b.start:start], s.text[b.end:end]) {
 		return false
 	}

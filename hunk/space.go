@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"context"
 
+	"github.com/mkpatch/mkpatch/internal/engine/lines"
 	"github.com/mkpatch/mkpatch/internal/sys/hugepage"
 )
 
@@ -63,8 +64,8 @@ func relocate(blocks []block, text []byte) {
 	var prev block
 	for i := range blocks {
 		b := &blocks[i]
-		b.start = skipLines(text, prev.end, b.kept-prev.kept)
-		b.end = skipLines(text, b.start, b.lines)
+		b.start = lines.Skip(text, prev.end, b.kept-prev.kept)
+		b.end = lines.Skip(text, b.start, b.lines)
 		prev = *b
 	}
 }

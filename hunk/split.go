@@ -6,6 +6,8 @@ import (
 	"hash/crc32"
 
 	"github.com/mkpatch/mkpatch/internal/engine/lcs"
+	"github.com/mkpatch/mkpatch/internal/engine/lines"
+	"github.com/mkpatch/mkpatch/internal/sys/parallel"
 )
 
 const (
@@ -32,7 +34,10 @@ func (c comparison) split(ctx context.Context) ([]region, error) {
 		return []region{rest}, nil
 	}
 	texts, sketches := [][]byte{old, new}, make([][]lcs.Sample, 2)
-	inParallel(2, func(i int) { sketches[i] = sampleLines(ctx, texts[i]) })
+	_ = parallel.Each(ctx, 2, func(i int) error { // Align reports it if ctx has ended.
+		sketches[i] = sampleLines(ctx, texts[i])
+		return nil
+	})
 	anchors, err := lcs.Align(ctx, sketches[0], sketches[1], gramLines)
 	if err != nil {
 		return nil, err
@@ -45,9 +50,9 @@ func (c comparison) split(ctx context.Context) ([]region, error) {
 		if an.A < x || an.B < y {
 			continue
 		}
-		back := sharedTail(old[x:an.A], new[y:an.B])
-		ahead := sharedHead(old[an.A:], new[an.B:])
-		if skipLines(old, an.A-back, cutLines) <= an.A+ahead {
+		back := lines.SharedTail(old[x:an.A], new[y:an.B])
+		ahead := lines.SharedHead(old[an.A:], new[an.B:])
+		if lines.Skip(old, an.A-back, cutLines) <= an.A+ahead {
 			cutX, cutY := core.oldStart+an.A-back, core.newStart+an.B-back
 			parts = append(parts, region{rest.oldStart, cutX, rest.newStart, cutY})
 			rest.oldStart, rest.newStart = cutX, cutY
@@ -62,14 +67,14 @@ func (c comparison) split(ctx context.Context) ([]region, error) {
 func sampleLines(ctx context.Context, text []byte) []lcs.Sample {
 	samples := make([]lcs.Sample, 0, len(text)>>10)
 	var recent uint64 // a hash of the last four lines
-	for at, lines := 0, 0; at < len(text); lines++ {
-		if lines%(1<<14) == 0 && ctx.Err() != nil {
+	for at, count := 0, 0; at < len(text); count++ {
+		if count%(1<<14) == 0 && ctx.Err() != nil {
 			return nil
 		}
-		end := nextLine(text, at)
+		end := lines.Next(text, at)
 		recent, at = recent<<16+glance(text[at:end]), end
 		if scramble(recent)>>(64-sampleBits) == 0 {
-			end = skipLines(text, at, gramLines)
+			end = lines.Skip(text, at, gramLines)
 			hash := scramble(recent) ^ uint64(crc32.ChecksumIEEE(text[at:end]))
 			samples, at = append(samples, lcs.Sample{Hash: hash, At: at}), end
 		}

@@ -8,7 +8,7 @@ import (
 
 	"github.com/zeebo/xxh3"
 
-	"github.com/mkpatch/mkpatch/internal/sys/ordered"
+	"github.com/mkpatch/mkpatch/internal/sys/parallel"
 	"github.com/mkpatch/mkpatch/patch/internal/similar"
 )
 
@@ -72,7 +72,7 @@ func (t *treePair) fingerprint(ctx context.Context, files []*loneFile) error {
 		}
 		return f, 0, err
 	}
-	return ordered.Run(ctx, len(files), measure, func(i int, f loneFile) error {
+	return parallel.Ordered(ctx, len(files), measure, func(i int, f loneFile) error {
 		*files[i] = f
 		return nil
 	})
@@ -144,7 +144,7 @@ func (t *treePair) joinSimilar(ctx context.Context, deleted, created []*loneFile
 		return moves, 0, err
 	}
 	var moves []possibleMove
-	err := ordered.Run(ctx, len(created), search, func(_ int, found []possibleMove) error {
+	err := parallel.Ordered(ctx, len(created), search, func(_ int, found []possibleMove) error {
 		moves = append(moves, found...)
 		return nil
 	})

@@ -7,7 +7,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/mkpatch/mkpatch/internal/sys/ordered"
+	"github.com/mkpatch/mkpatch/internal/sys/parallel"
 	"github.com/mkpatch/mkpatch/internal/tree/dirfs"
 )
 
@@ -51,7 +51,7 @@ func DiffFSFunc(ctx context.Context, old, new fs.FS, yield func(*File) error, op
 		c, err := t.compare(ctx, pairs[i])
 		return c, c.size, err
 	}
-	err = ordered.Run(ctx, len(pairs), compare, func(_ int, c treeChange) error {
+	err = parallel.Ordered(ctx, len(pairs), compare, func(_ int, c treeChange) error {
 		warnings = append(warnings, c.warnings...)
 		for _, f := range c.files {
 			if err := yield(f); err != nil {

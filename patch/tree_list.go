@@ -8,7 +8,7 @@ import (
 
 	"github.com/mkpatch/mkpatch/internal/names/glob"
 	"github.com/mkpatch/mkpatch/internal/names/reserved"
-	"github.com/mkpatch/mkpatch/internal/sys/ordered"
+	"github.com/mkpatch/mkpatch/internal/sys/parallel"
 	"github.com/mkpatch/mkpatch/internal/tree/dirfs"
 )
 
@@ -43,7 +43,7 @@ func (t *treePair) list(ctx context.Context) (listing, error) {
 			err := l.read(dirs[i])
 			return l.listing, 0, err
 		}
-		err = ordered.Run(ctx, len(dirs), read, func(_ int, l listing) error {
+		err = parallel.Ordered(ctx, len(dirs), read, func(_ int, l listing) error {
 			all.shared, all.others = append(all.shared, l.shared...), append(all.others, l.others...)
 			all.warnings, all.unread = append(all.warnings, l.warnings...), append(all.unread, l.unread...)
 			return nil

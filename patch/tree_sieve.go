@@ -4,7 +4,7 @@ import (
 	"context"
 	"path"
 
-	"github.com/mkpatch/mkpatch/internal/sys/ordered"
+	"github.com/mkpatch/mkpatch/internal/sys/parallel"
 	"github.com/mkpatch/mkpatch/internal/tree/dirfs"
 )
 
@@ -20,7 +20,7 @@ func (t *treePair) sieve(ctx context.Context, shared []sharedFiles) (rest []path
 	sift := func(ctx context.Context, i int) ([]pathPair, int, error) {
 		return t.sift(ctx, shared[i], closer), 0, ctx.Err()
 	}
-	err = ordered.Run(ctx, len(shared), sift, func(i int, pairs []pathPair) error {
+	err = parallel.Ordered(ctx, len(shared), sift, func(i int, pairs []pathPair) error {
 		rest = append(rest, pairs...)
 		t.advance(len(shared[i].names) - len(pairs))
 		return nil

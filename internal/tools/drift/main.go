@@ -16,7 +16,7 @@ import (
 	"path/filepath"
 	"strings"
 
-	"github.com/mkpatch/mkpatch/internal/sys/ordered"
+	"github.com/mkpatch/mkpatch/internal/sys/parallel"
 )
 
 var (
@@ -123,7 +123,7 @@ func measure(ctx context.Context, f family, tools []tool, scores []score) error 
 	enough := errors.New("enough cases")
 	seen := map[string]bool{}
 	const triesPerFile = 20
-	err = ordered.Run(ctx, triesPerFile*len(names), job, func(i int, j judged) error {
+	err = parallel.Ordered(ctx, triesPerFile*len(names), job, func(i int, j judged) error {
 		if j.trial == nil || seen[string(j.patch)] {
 			return nil
 		}

@@ -4,7 +4,7 @@ import (
 	"context"
 	"slices"
 
-	"github.com/mkpatch/mkpatch/internal/sys/ordered"
+	"github.com/mkpatch/mkpatch/internal/sys/parallel"
 )
 
 // Prefetch looks up many names on all cores, so that Resolve and Get need not wait
@@ -26,7 +26,7 @@ func (t *Tree) Prefetch(ctx context.Context, names []string) {
 		}
 		return own.stored, 0, nil
 	}
-	_ = ordered.Run(ctx, len(batches), look, func(_ int, found map[string]*stored) error {
+	_ = parallel.Ordered(ctx, len(batches), look, func(_ int, found map[string]*stored) error {
 		for name, s := range found {
 			if t.stored[name] == nil {
 				t.stored[name] = s

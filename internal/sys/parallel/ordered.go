@@ -1,10 +1,7 @@
-// Package ordered does numbered jobs on all cores and hands over their results
-// in order, holding only a bounded amount of them at a time.
-package ordered
+package parallel
 
 import (
 	"context"
-	"runtime"
 	"sync"
 )
 
@@ -14,10 +11,10 @@ const budget = 32 << 20
 // A Job does job number i. size is the memory that its result holds.
 type Job[T any] func(ctx context.Context, i int) (result T, size int, err error)
 
-// Run does the jobs from 0 to n-1 and passes each result to use, in order and on
+// Ordered does the jobs from 0 to n-1 and passes each result to use, in order and on
 // the calling goroutine. It returns the first error in that order, and only when
-// no job is running any more.
-func Run[T any](ctx context.Context, n int, job Job[T], use func(i int, result T) error) error {
+// no job is running any more. Only a bounded amount of results waits at a time.
+func Ordered[T any](ctx context.Context, n int, job Job[T], use func(i int, result T) error) error {
 	ctx, cancel := context.WithCancel(ctx)
 	q := &queue[T]{job: job, end: n, waiting: map[int]outcome[T]{}}
 	q.changed.L = &q.mu
@@ -28,7 +25,7 @@ func Run[T any](ctx context.Context, n int, job Job[T], use func(i int, result T
 		helpers.Wait()
 	}()
 	// The caller works too, so that no goroutine has to be woken for each result.
-	for range min(runtime.GOMAXPROCS(0), runtime.NumCPU(), n) - 1 {
+	for range min(cores(), n) - 1 {
 		helpers.Go(func() { q.workUntil(ctx, func() bool { return q.next >= q.end }) })
 	}
 	for i := range n {
