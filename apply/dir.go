@@ -10,7 +10,7 @@ import (
 	"path/filepath"
 	"strings"
 
-	"github.com/mkpatch/mkpatch/internal/tree/overlay"
+	"github.com/mkpatch/mkpatch/internal/tree"
 	"github.com/mkpatch/mkpatch/internal/tree/txn"
 	"github.com/mkpatch/mkpatch/patch"
 )
@@ -27,10 +27,10 @@ var ErrUnfinished = txn.ErrUnfinished
 // rolls back. [Options.Target] is a path on this system, relative to dir, and
 // may lead anywhere.
 func Dir(ctx context.Context, dir string, opts *Options, patches ...*patch.Patch) (*Report, error) {
-	return inLockedTree(ctx, dir, opts, firstFile(patches, false), func(w *workplace) (*Report, error) {
-		plan, err := NewPlan(ctx, w.fsys, &w.opts, patches...)
-		if plan != nil && !w.opts.DryRun {
-			if failure := plan.commit(ctx, w.tree); failure != nil {
+	return inLockedTree(ctx, dir, opts, firstFile(patches, false), func(root *tree.Root, opts *Options) (*Report, error) {
+		plan, err := NewPlan(ctx, root, opts, patches...)
+		if plan != nil && !opts.DryRun {
+			if failure := plan.commit(ctx, root); failure != nil {
 				err = failure
 			}
 		}
@@ -41,7 +41,7 @@ func Dir(ctx context.Context, dir string, opts *Options, patches ...*patch.Patch
 // Recover makes the tree below dir whole if a run has died in it, and does
 // nothing else. Of opts it uses Target, DryRun, NoSync and Waiting.
 func Recover(ctx context.Context, dir string, opts *Options) (*Report, error) {
-	return inLockedTree(ctx, dir, opts, new(patch.File), func(*workplace) (*Report, error) { return newReport(), nil })
+	return inLockedTree(ctx, dir, opts, new(patch.File), func(*tree.Root, *Options) (*Report, error) { return newReport(), nil })
 }
 
 // Commit carries the plan out in dir, which has to hold the tree that it was made
@@ -49,14 +49,14 @@ func Recover(ctx context.Context, dir string, opts *Options) (*Report, error) {
 // It gives the guarantees of [Dir], whatever [Options.DryRun] says.
 func (p *Plan) Commit(ctx context.Context, dir string) error {
 	opts := &Options{NoSync: p.opts.NoSync, Waiting: p.opts.Waiting}
-	_, err := inLockedTree(ctx, dir, opts, new(patch.File), func(w *workplace) (*Report, error) {
-		return p.report, p.commit(ctx, w.tree)
+	_, err := inLockedTree(ctx, dir, opts, new(patch.File), func(root *tree.Root, _ *Options) (*Report, error) {
+		return p.report, p.commit(ctx, root)
 	})
 	return err
 }
 
-func (p *Plan) commit(ctx context.Context, tree *txn.Tree) error {
-	warnings, err := tree.Commit(ctx, p.changes)
+func (p *Plan) commit(ctx context.Context, root *tree.Root) error {
+	warnings, err := root.Commit(ctx, p.changes)
 	p.report.Warnings = append(p.report.Warnings, warnings...)
 	if err == nil {
 		p.report.Changed, p.report.Pending = len(p.changes) > 0, false
@@ -66,38 +66,31 @@ func (p *Plan) commit(ctx context.Context, tree *txn.Tree) error {
 	return err
 }
 
-// A workplace is a directory that is whole, and whose lock is held.
-type workplace struct {
-	fsys *overlay.FS
-	tree *txn.Tree
-	opts Options // with a Target that is a name in fsys
-}
-
-func inLockedTree(ctx context.Context, dir string, opts *Options, first *patch.File, work func(*workplace) (*Report, error)) (*Report, error) {
-	var w workplace
-	var err error
-	if w.opts, err = opts.settled(); err != nil {
-		return newReport(), err
-	}
-	typed := w.opts.Target
-	if typed != "" {
-		dir, w.opts.Target = splitTarget(dir, typed, !isLink(first))
-	}
-	root, err := os.OpenRoot(dir)
-	if err != nil {
-		return newReport(), err
-	}
-	defer root.Close()
-	w.fsys = overlay.RootFS(root)
-	defer w.fsys.Close()
-	if w.tree, err = txn.Open(ctx, root, txn.Options{NoSync: w.opts.NoSync, Waiting: w.opts.Waiting}); err != nil {
-		return newReport(), err
-	}
-	defer w.tree.Close()
-	recovery, err := w.makeWhole(ctx)
+// inLockedTree calls work once dir is locked and whole. The options that work gets
+// have a Target that is a name in the root.
+func inLockedTree(ctx context.Context, dir string, given *Options, first *patch.File, work func(*tree.Root, *Options) (*Report, error)) (*Report, error) {
 	report := newReport()
+	opts, err := given.settled()
+	if err != nil {
+		return report, err
+	}
+	typed := opts.Target
+	if typed != "" {
+		dir, opts.Target = splitTarget(dir, typed, !isLink(first))
+	}
+	access := tree.Write
+	if opts.DryRun {
+		access = tree.Read
+	}
+	root, recovery, err := tree.Open(ctx, dir, access, txn.Options{NoSync: opts.NoSync, Waiting: opts.Waiting})
 	if err == nil {
-		report, err = work(&w)
+		defer root.Close()
+		if opts.DryRun {
+			err = refuseUnfinished(root)
+		}
+	}
+	if err == nil {
+		report, err = work(root, &opts)
 	}
 	if recovery.Outcome != txn.Clean {
 		report.Recovery, _, _ = strings.Cut(recovery.String(), "\n")
@@ -105,20 +98,17 @@ func inLockedTree(ctx context.Context, dir string, opts *Options, first *patch.F
 		report.Changed = true
 	}
 	if typed != "" {
-		err = report.rename(w.opts.Target, typed, err)
+		err = report.rename(opts.Target, typed, err)
 	}
 	return report, err
 }
 
-func (w *workplace) makeWhole(ctx context.Context) (txn.Recovery, error) {
-	if !w.opts.DryRun {
-		return w.tree.Recover(ctx)
-	}
-	unfinished, err := txn.Unfinished(w.fsys)
+func refuseUnfinished(root *tree.Root) error {
+	unfinished, err := txn.Unfinished(root)
 	if unfinished {
 		err = fmt.Errorf("%w, so it cannot be checked; a real run or --recover makes it whole", ErrUnfinished)
 	}
-	return txn.Recovery{}, err
+	return err
 }
 
 // splitTarget returns the nearest directory that exists above a typed path, and the

@@ -1,6 +1,7 @@
 package gnu
 
 import (
+	"github.com/mkpatch/mkpatch/internal/names/strip"
 	"github.com/mkpatch/mkpatch/internal/tree/overlay"
 	"github.com/mkpatch/mkpatch/patch"
 )
@@ -21,10 +22,10 @@ func commits(files []*patch.File) (groups [][]*patch.File) {
 // ends returns the name that f takes a file away from and the one that it gives
 // a file, in the direction asked for. Either may be empty.
 func (c *config) ends(f *patch.File) (leaves, takes string) {
-	if f.Op == patch.Delete || f.Op == patch.Rename {
+	if strip.Leaves(f) {
 		leaves = c.stripped(f.OldName)
 	}
-	if f.Op == patch.Create || f.Op == patch.Rename || f.Op == patch.Copy {
+	if strip.Takes(f) {
 		takes = c.stripped(f.NewName)
 	}
 	if c.reverse {

@@ -64,7 +64,7 @@ func (s *session) run(ctx context.Context, in *input) (code int, err error) {
 	if s.tree, err = openTree(ctx, s.origFile, !s.dryRun && s.output == nil); err != nil {
 		return 0, err
 	}
-	defer s.tree.close()
+	defer s.tree.root.Close()
 	err = s.plan(ctx, in)
 	if err == nil {
 		err = s.write(ctx)

@@ -8,6 +8,7 @@ import (
 	"os"
 	"path/filepath"
 
+	"github.com/mkpatch/mkpatch/internal/tree"
 	"github.com/mkpatch/mkpatch/internal/tree/overlay"
 	"github.com/mkpatch/mkpatch/internal/tree/txn"
 )
@@ -17,9 +18,7 @@ import (
 type workTree struct {
 	*overlay.Tree
 	dir  string // absolute
-	root *os.Root
-	fsys *overlay.FS
-	lock *txn.Tree // nil if the tree is only read
+	root *tree.Root
 	// before holds what the current commit has replaced, since its renames and
 	// copies read the tree as it was.
 	before map[string]overlay.Entry
@@ -29,20 +28,27 @@ type workTree struct {
 
 func openTree(ctx context.Context, origFile string, writing bool) (*workTree, error) {
 	dir := rootFor(origFile)
-	root, err := os.OpenRoot(dir + ".")
+	abs, err := filepath.Abs(dir)
 	if err != nil {
 		return nil, err
 	}
-	fsys := overlay.RootFS(root)
-	t := &workTree{Tree: overlay.Over(fsys), fsys: fsys, root: root, vacated: map[string]bool{}}
-	if t.dir, err = filepath.Abs(dir); err == nil {
-		err = t.claim(ctx, writing)
+	access := tree.ReadUnlocked
+	if writing {
+		access = tree.Write
 	}
-	if err != nil {
-		t.close()
+	waiting := func() { warn("waiting for another run in this directory") }
+	root, recovery, err := tree.Open(ctx, dir+".", access, txn.Options{Waiting: waiting})
+	switch {
+	case err != nil:
 		return nil, err
+	case recovery.Outcome != txn.Clean:
+		fmt.Fprintf(os.Stderr, "patch: %s\n", recovery)
+	case !writing:
+		if unfinished, _ := txn.Unfinished(root); unfinished {
+			warn("an earlier run is unfinished here; applypatch --recover makes the tree whole")
+		}
 	}
-	return t, nil
+	return &workTree{Tree: overlay.Over(root), dir: abs, root: root, vacated: map[string]bool{}}, nil
 }
 
 // rootFor returns the directory to work in, as a prefix of origFile. It is the
@@ -60,40 +66,12 @@ func rootFor(origFile string) string {
 	return dir
 }
 
-// claim takes the lock and clears up after a run that died.
-func (t *workTree) claim(ctx context.Context, writing bool) (err error) {
-	if !writing {
-		if unfinished, _ := txn.Unfinished(t.root.FS()); unfinished {
-			warn("an earlier run is unfinished here; applypatch --recover makes the tree whole")
-		}
-		return nil
-	}
-	waiting := func() { warn("waiting for another run in this directory") }
-	if t.lock, err = txn.Open(ctx, t.root, txn.Options{Waiting: waiting}); err != nil {
-		return err
-	}
-	recovery, err := t.lock.Recover(ctx)
-	if err == nil && recovery.Outcome != txn.Clean {
-		fmt.Fprintf(os.Stderr, "patch: %s\n", recovery)
-	}
-	return err
-}
-
-func (t *workTree) close() {
-	// Nothing is written through these.
-	if t.lock != nil {
-		_ = t.lock.Close()
-	}
-	t.fsys.Close()
-	_ = t.root.Close()
-}
-
 func (t *workTree) commit(ctx context.Context) error {
 	changes, err := t.Changes()
-	if err != nil || len(changes) == 0 {
+	if err != nil {
 		return err
 	}
-	warnings, err := t.lock.Commit(ctx, changes)
+	warnings, err := t.root.Commit(ctx, changes)
 	for _, text := range warnings {
 		warn(text)
 	}

@@ -1,5 +1,5 @@
 // Package strip takes leading components off the names in a patch, and says how
-// many the names themselves call for.
+// many the names themselves call for, and which names a diff leaves and takes.
 package strip
 
 import (

@@ -1,4 +1,4 @@
-package overlay
+package tree
 
 import (
 	"errors"
@@ -6,27 +6,13 @@ import (
 	"os"
 	"path"
 	"runtime"
-	"sync"
 	"syscall"
 )
-
-// An FS reads the tree below a Root. It keeps some directories open, since a Root
-// opens each one on the way for every name.
-type FS struct {
-	root *os.Root
-	mu   sync.Mutex // never held over a system call, since that makes others sleep
-	dirs map[string]*os.Root
-}
 
 // maxOpenDirs is enough for names that come in order.
 const maxOpenDirs = 64
 
-// RootFS is [os.Root.FS] for names that need not be valid UTF-8. It is for one
-// plan and its commit, after which it has to be closed.
-func RootFS(root *os.Root) *FS { return &FS{root: root, dirs: map[string]*os.Root{}} }
-
-// Close closes the directories that r holds, and not the root.
-func (r *FS) Close() {
+func (r *Root) closeDirs() {
 	r.mu.Lock()
 	dirs := r.dirs
 	r.dirs = map[string]*os.Root{}
@@ -37,13 +23,13 @@ func (r *FS) Close() {
 }
 
 // inDir calls op with the directory of name and its last component.
-func inDir[T any](r *FS, name string, op func(dir *os.Root, base string) (T, error)) (T, error) {
+func inDir[T any](r *Root, name string, op func(dir *os.Root, base string) (T, error)) (T, error) {
 	parent, base := path.Split(name)
 	if parent == "" || base == "" {
 		return op(r.root, name)
 	}
 	if dir := r.dir(parent); dir != nil {
-		// If another goroutine closes a Root, calls that have begun on it are safe.
+		// If another goroutine closes dir, calls that have begun on it are safe.
 		if result, err := op(dir, base); !errors.Is(err, fs.ErrClosed) {
 			if e, ok := errors.AsType[*fs.PathError](err); ok {
 				e.Path = name
@@ -55,7 +41,7 @@ func inDir[T any](r *FS, name string, op func(dir *os.Root, base string) (T, err
 }
 
 // dir returns a directory, or nil if it cannot be kept open.
-func (r *FS) dir(name string) *os.Root {
+func (r *Root) dir(name string) *os.Root {
 	if runtime.GOOS == "windows" {
 		return nil // there, an open directory cannot be removed
 	}
@@ -70,7 +56,7 @@ func (r *FS) dir(name string) *os.Root {
 		return nil
 	}
 	if full {
-		r.Close()
+		r.closeDirs()
 	}
 	r.mu.Lock()
 	twin := r.dirs[name] // from a goroutine that was quicker
@@ -83,7 +69,7 @@ func (r *FS) dir(name string) *os.Root {
 }
 
 // Open opens a file for reading. It does not wait if that has become a pipe.
-func (r *FS) Open(name string) (fs.File, error) {
+func (r *Root) Open(name string) (fs.File, error) {
 	f, err := inDir(r, name, func(dir *os.Root, base string) (*os.File, error) {
 		return dir.OpenFile(base, os.O_RDONLY|syscall.O_NONBLOCK, 0)
 	})
@@ -94,7 +80,7 @@ func (r *FS) Open(name string) (fs.File, error) {
 }
 
 // Lstat implements [fs.ReadLinkFS].
-func (r *FS) Lstat(name string) (fs.FileInfo, error) { return inDir(r, name, (*os.Root).Lstat) }
+func (r *Root) Lstat(name string) (fs.FileInfo, error) { return inDir(r, name, (*os.Root).Lstat) }
 
 // ReadLink implements [fs.ReadLinkFS].
-func (r *FS) ReadLink(name string) (string, error) { return inDir(r, name, (*os.Root).Readlink) }
+func (r *Root) ReadLink(name string) (string, error) { return inDir(r, name, (*os.Root).Readlink) }

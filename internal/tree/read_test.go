@@ -1,4 +1,4 @@
-package overlay_test
+package tree_test
 
 import (
 	"fmt"
@@ -8,7 +8,8 @@ import (
 	"testing"
 	"testing/fstest"
 
-	"github.com/mkpatch/mkpatch/internal/tree/overlay"
+	"github.com/mkpatch/mkpatch/internal/tree"
+	"github.com/mkpatch/mkpatch/internal/tree/txn"
 )
 
 // With more directories than stay open, each reader closes those of the others.
@@ -22,18 +23,16 @@ func TestReadersShareOpenDirectories(t *testing.T) {
 	if err := os.CopyFS(dir, files); err != nil {
 		t.Fatal(err)
 	}
-	root, err := os.OpenRoot(dir)
+	root, _, err := tree.Open(t.Context(), dir, tree.ReadUnlocked, txn.Options{})
 	if err != nil {
 		t.Fatal(err)
 	}
 	defer root.Close()
-	fsys := overlay.RootFS(root)
-	defer fsys.Close()
 	var readers sync.WaitGroup
 	for range 16 {
 		readers.Go(func() {
 			for name := range files {
-				if got, err := fs.ReadFile(fsys, name); string(got) != name || err != nil {
+				if got, err := fs.ReadFile(root, name); string(got) != name || err != nil {
 					t.Errorf("%s: got %q, %v", name, got, err)
 				}
 			}
