@@ -1,4 +1,3 @@
-// Package txn changes many files below one directory, all or nothing.
 package txn
 
 import (

@@ -23,7 +23,7 @@ func (t *Tree) Commit(ctx context.Context, changes []Change) (warnings []string,
 		return nil, err
 	}
 	rec := &record{state: stateOld, id: fmt.Sprintf("%0*x", idLength, rand.Uint64()), steps: steps}
-	nameSteps(rec.id, steps)
+	nameTemps(rec.id, steps)
 	j, err := createJournal(t.top, steps)
 	if err != nil {
 		return nil, err
@@ -31,13 +31,13 @@ func (t *Tree) Commit(ctx context.Context, changes []Change) (warnings []string,
 	r := t.newRun(j, rec)
 	defer r.close()
 	if err := r.prepare(ctx); err != nil {
-		return nil, r.abandon(err)
+		return nil, r.abort(err)
 	}
 	if err := r.switchOver(ctx); err != nil {
 		return nil, r.rollBack(err)
 	}
 	warnings = r.warnings.list()
-	if err := r.sweep(); err != nil {
+	if err := r.cleanUp(); err != nil {
 		warnings = append(warnings, fmt.Sprintf("%v; the next run will clean up", err))
 	}
 	return warnings, nil
@@ -77,12 +77,12 @@ func (r *run) prepare(ctx context.Context) error {
 	}
 	// Each file is checked again as it is switched. This pass keeps readers
 	// from seeing part of a change that was bound to be undone.
-	return r.inParallel(ctx, r.only(opRemove, opEdit, opReplace), (*worker).precheck)
+	return r.inParallel(ctx, r.only(opRemove, opEdit, opReplace), (*worker).verifyEarly)
 }
 
-// abandon cleans up after reason has stopped a run while the tree is the old one.
-func (r *run) abandon(reason error) error {
-	if err := r.sweep(); err != nil {
+// abort cleans up after a run that failed for reason, once the tree is the old one.
+func (r *run) abort(reason error) error {
+	if err := r.cleanUp(); err != nil {
 		return fmt.Errorf("%w; temporary files are left for the next run to remove (%s)", reason, err.Error())
 	}
 	return reason
@@ -105,5 +105,5 @@ func (r *run) rollBack(reason error) error {
 	for _, note := range report.Notes() {
 		reason = fmt.Errorf("%w\n  %s", reason, note)
 	}
-	return r.abandon(reason)
+	return r.abort(reason)
 }

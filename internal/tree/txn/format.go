@@ -157,7 +157,7 @@ func (r *record) decodeSteps(lines []string) error {
 		}
 		r.steps = append(r.steps, s)
 	}
-	nameSteps(r.id, r.steps)
+	nameTemps(r.id, r.steps)
 	return nil
 }
 

@@ -15,12 +15,12 @@ import (
 
 const (
 	journalName = reserved.Prefix
-	// A user who cannot write to the top lodges the journal one level down.
+	// A user who cannot write to the top puts the journal one level down.
 	// The name tells it from that of a run whose top is that subdirectory.
-	lodgedName = reserved.Prefix + ".parent"
-	// Every run has to look for a lodged journal, so the search is bounded. It
-	// goes twice as far as lodging does, in case the directory has grown.
-	maxLodgings = 1000
+	subdirJournalName = reserved.Prefix + ".parent"
+	// Every run has to look for such a journal, so the search is bounded. It
+	// goes twice as far as createInSubdir does, in case the directory has grown.
+	maxSubdirs = 1000
 	// The journal of a million files takes about 160 MiB.
 	maxJournalSize = 512 << 20
 )
@@ -45,7 +45,7 @@ func (j *journal) close() {
 func createJournal(top *dir, steps []*step) (*journal, error) {
 	f, err := top.create(journalName, 0o600)
 	if errors.Is(err, fs.ErrPermission) || errors.Is(err, syscall.EROFS) {
-		if j := lodgeJournal(top, steps); j != nil {
+		if j := createInSubdir(top, steps); j != nil {
 			return j, nil
 		}
 		return nil, fmt.Errorf("%w; it needs a writable directory: the root, or one directly in the root that the patch touches",
@@ -57,9 +57,9 @@ func createJournal(top *dir, steps []*step) (*journal, error) {
 	return &journal{cursor{top}, journalName, f}, nil
 }
 
-// lodgeJournal makes the journal in the first subdirectory that will have it.
-func lodgeJournal(top *dir, steps []*step) *journal {
-	if names, err := top.names(); err != nil || len(names) > maxLodgings {
+// createInSubdir makes the journal in the first subdirectory that will have it.
+func createInSubdir(top *dir, steps []*step) *journal {
+	if names, err := top.names(); err != nil || len(names) > maxSubdirs {
 		return nil
 	}
 	at := cursor{top}
@@ -71,8 +71,8 @@ func lodgeJournal(top *dir, steps []*step) *journal {
 		}
 		tried[name] = true
 		if d, err := at.open(name); err == nil && !sticky(d.info) {
-			if f, err := d.create(lodgedName, 0o600); err == nil {
-				return &journal{at, lodgedName, f}
+			if f, err := d.create(subdirJournalName, 0o600); err == nil {
+				return &journal{at, subdirJournalName, f}
 			}
 		}
 	}
@@ -98,7 +98,7 @@ func findJournal(fsys fs.FS) (string, error) {
 	if !ok {
 		return "", nil
 	}
-	entries, err := top.ReadDir(2 * maxLodgings)
+	entries, err := top.ReadDir(2 * maxSubdirs)
 	if err != nil && !errors.Is(err, io.EOF) {
 		return "", err
 	}
@@ -106,7 +106,7 @@ func findJournal(fsys fs.FS) (string, error) {
 		if !e.IsDir() || reserved.Name(e.Name()) {
 			continue
 		}
-		path := e.Name() + "/" + lodgedName
+		path := e.Name() + "/" + subdirJournalName
 		if _, err := fs.Lstat(fsys, path); err != nil {
 			continue
 		}

@@ -90,11 +90,11 @@ func (t *Tree) recoverFrom(path string) (Recovery, error) {
 	if err := r.adoptJournal(); err != nil {
 		return Recovery{}, err
 	}
-	report, err := r.makeWhole()
+	report, err := r.finishOrUndo()
 	if err != nil {
 		return report, err
 	}
-	return report, r.sweep()
+	return report, r.cleanUp()
 }
 
 // adoptJournal makes a dead run's journal safe to act on and to write to.
@@ -111,7 +111,7 @@ func (r *run) adoptJournal() error {
 	return r.syncer.syncNow(r.journal.dir())
 }
 
-func (r *run) makeWhole() (Recovery, error) {
+func (r *run) finishOrUndo() (Recovery, error) {
 	switch r.state {
 	case stateOld:
 		return Recovery{Outcome: Undone}, nil
@@ -119,7 +119,7 @@ func (r *run) makeWhole() (Recovery, error) {
 		return Recovery{Outcome: Finished}, nil
 	default:
 	}
-	if complete, edited := r.survey(); complete {
+	if complete, edited := r.progress(); complete {
 		return Recovery{Outcome: Finished, Edited: edited}, r.enter(stateNew)
 	}
 	return r.undo()

@@ -222,7 +222,7 @@ func TestStrangersJournalIsNotObeyed(t *testing.T) {
 	}{
 		{0o777, journalName, true},
 		{0o777 | os.ModeSticky, journalName, false},
-		{0o755, "sub/" + lodgedName, false},
+		{0o755, "sub/" + subdirJournalName, false},
 	} {
 		top := crash(t, systems[0], before, after, switchOf("sub/edit"))
 		must(t, os.Rename(filepath.Join(top, journalName), filepath.Join(top, c.at)))

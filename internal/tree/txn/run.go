@@ -58,11 +58,11 @@ func (r *run) syncJournal() error {
 // A worker is what one goroutine needs to take steps.
 type worker struct {
 	*run
-	targets, stores cursor
-	buf             []byte
+	targets, tempDirs cursor
+	buf               []byte
 }
 
-// target opens the directory of the step's path. Like store, it notes the
+// target opens the directory of the step's path. Like tempDir, it notes the
 // directory for the next sync whether or not the step then changes it: a run
 // that was killed may have done so.
 func (w *worker) target(s *step) (*dir, error) {
@@ -73,12 +73,12 @@ func (w *worker) target(s *step) (*dir, error) {
 	return d, err
 }
 
-// store opens the directory of the step's temporary files.
-func (w *worker) store(s *step) (*dir, error) {
+// tempDir opens the directory of the step's temporary files.
+func (w *worker) tempDir(s *step) (*dir, error) {
 	if s.up == 0 {
 		return w.target(s)
 	}
-	d, err := w.stores.open(s.store)
+	d, err := w.tempDirs.open(s.tempDir)
 	if err == nil {
 		w.syncer.note(d)
 	}
@@ -107,9 +107,9 @@ func (r *run) spread(ctx context.Context, workers int, steps []*step, do action)
 	group, ctx := errgroup.WithContext(ctx)
 	for range min(workers, len(batches)) {
 		group.Go(func() error {
-			w := &worker{run: r, targets: cursor{r.tree.top}, stores: cursor{r.tree.top}}
+			w := &worker{run: r, targets: cursor{r.tree.top}, tempDirs: cursor{r.tree.top}}
 			defer w.targets.close()
-			defer w.stores.close()
+			defer w.tempDirs.close()
 			for n := taken.Add(1); n <= int64(len(batches)); n = taken.Add(1) {
 				for _, s := range batches[n-1] {
 					if err := ctx.Err(); err != nil {

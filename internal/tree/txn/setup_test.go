@@ -248,16 +248,16 @@ var (
 
 // A system is a way in which the switch can go.
 type system struct {
-	name      string
-	lacks     []string
-	wholesale bool
+	name     string
+	lacks    []string
+	byVolume bool
 }
 
 var systems = []system{
 	{name: "exchange and fsync"},
-	{name: "exchange and syncfs", wholesale: true},
+	{name: "exchange and syncfs", byVolume: true},
 	{name: "links", lacks: []string{"exchange", "move"}},
-	{name: "copies", lacks: []string{"exchange", "move", "link"}, wholesale: true},
+	{name: "copies", lacks: []string{"exchange", "move", "link"}, byVolume: true},
 }
 
 func eachSystem(t *testing.T, systems []system, test func(*testing.T, system)) {
@@ -281,7 +281,7 @@ func (sys system) open(t tester, top string, g gate) (*Tree, func()) {
 		}
 		return g(op, path, call)
 	})
-	if tree.fewSteps = math.MaxInt; sys.wholesale {
+	if tree.fewSteps = math.MaxInt; sys.byVolume {
 		tree.fewSteps = 0
 	}
 	return tree, done

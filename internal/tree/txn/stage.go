@@ -25,8 +25,8 @@ func (w *worker) buffer() []byte {
 func (r *run) stageAll(ctx context.Context) error {
 	at := cursor{r.tree.top}
 	defer at.close()
-	for _, vault := range vaults(r.steps) {
-		home, name := split(vault)
+	for _, private := range privateDirs(r.steps) {
+		home, name := split(private)
 		d, err := at.open(home)
 		if err == nil {
 			r.syncer.note(d)
@@ -44,13 +44,13 @@ func (w *worker) stage(s *step) error {
 	case opMkdir:
 		return failed(s.path, "make the directory", w.stageDir(s))
 	case opRmdir:
-		return failed(s.path, "prepare to remove the directory", w.stageSpare(s))
+		return failed(s.path, "prepare to remove the directory", w.stageEmptyDir(s))
 	default:
 	}
 	data, err := s.change.Content(w.buffer()[:0])
 	if err != nil {
 		// If the content is made from a file that has changed, that is the cause.
-		if s.op != opCreate && errors.Is(w.precheck(s), ErrChanged) {
+		if s.op != opCreate && errors.Is(w.verifyEarly(s), ErrChanged) {
 			return changed(s.path)
 		}
 		return err
@@ -63,16 +63,16 @@ func (w *worker) stage(s *step) error {
 }
 
 func (w *worker) stageDir(s *step) error {
-	d, err := w.store(s)
+	d, err := w.tempDir(s)
 	if err != nil {
 		return err
 	}
 	return d.mkdir(s.staged(), 0o777)
 }
 
-// stageSpare makes an empty twin of a directory, for undoing its removal. The
+// stageEmptyDir makes an empty copy of a directory, for undoing its removal. The
 // directory cannot be moved aside instead: overlayfs refuses that.
-func (w *worker) stageSpare(s *step) error {
+func (w *worker) stageEmptyDir(s *step) error {
 	old, err := w.targets.open(s.path)
 	if err != nil {
 		return err
@@ -82,30 +82,30 @@ func (w *worker) stageSpare(s *step) error {
 		return err
 	}
 	if s.up > 0 && os.Geteuid() > 0 {
-		like.mode |= 0o200 // or it could not be moved out of the vault
+		like.mode |= 0o200 // or it could not be moved out of the private directory
 	}
-	d, err := w.store(s)
+	d, err := w.tempDir(s)
 	if err != nil {
 		return err
 	}
 	if err := d.mkdir(s.saved(), 0o700); err != nil {
 		return err
 	}
-	spare, err := d.child(s.saved())
+	empty, err := d.child(s.saved())
 	if err != nil {
 		return err
 	}
-	defer spare.close()
-	if err := d.do("metadata", s.saved(), func() error { return like.give(spare.file, func(string) {}) }); err != nil {
+	defer empty.close()
+	if err := d.do("metadata", s.saved(), func() error { return like.give(empty.file, func(string) {}) }); err != nil {
 		return err
 	}
-	w.syncer.note(spare)
+	w.syncer.note(empty)
 	return nil
 }
 
 // stageLink makes a link, with the owner of the link that it replaces.
 func (w *worker) stageLink(s *step, name, target string) error {
-	d, err := w.store(s)
+	d, err := w.tempDir(s)
 	if err != nil {
 		return err
 	}
@@ -144,7 +144,7 @@ func (w *worker) stageFile(s *step, data []byte) error {
 		}
 		file.like.mode = c.Exec.apply(file.like.mode)
 	}
-	d, err := w.store(s)
+	d, err := w.tempDir(s)
 	if err != nil {
 		return err
 	}

@@ -33,12 +33,12 @@ const (
 	keptEnd   = ".kept" // an old entry that recovery could not put back
 )
 
-// A step is one rename in the switch, with what it takes to undo it.
+// A step is what the switch does to one path, with what it takes to undo that.
 type step struct {
 	op   op
 	path string
 	// up is how many of the path's directories, counted from the last, do not
-	// exist both before and after the commit.
+	// exist both before and after the commit: 1 for "a/b/c" if "b" is new.
 	up       int
 	old, new content
 	// perm and mtime tell the staged file from an old one of equal content.
@@ -46,9 +46,9 @@ type step struct {
 	mtime int64
 
 	// The rest is not in the journal.
-	store  string // the directory of the temporary names
-	stem   string // those names, less their endings
-	change *Change
+	tempDir string // the directory of the temporary names
+	stem    string // those names, less their endings
+	change  *Change
 	// noExchange is set once the file system has declined to exchange.
 	noExchange bool
 }
@@ -66,32 +66,32 @@ func (s *step) name() string   { return path.Base(s.path) }
 func (s *step) staged() string { return s.stem + stagedEnd }
 func (s *step) saved() string  { return s.stem + savedEnd }
 
-// nameSteps settles where the temporary files of a run are. They lie beside
+// nameTemps chooses where the temporary files of a run are. They lie beside
 // their target, and so share its file system, its protection and what it would
-// inherit. Where that directory comes or goes, they lie in a private one, a
-// vault, inside the nearest directory that stays.
-func nameSteps(id string, steps []*step) {
+// inherit. Where that directory comes or goes, they lie in a private
+// directory inside the nearest directory that stays.
+func nameTemps(id string, steps []*step) {
 	run := reserved.Prefix + "-" + id
 	for i, s := range steps {
 		s.stem = run + "-" + strconv.Itoa(i)
-		s.store = parent(s.path)
+		s.tempDir = parent(s.path)
 		for range s.up {
-			s.store = parent(s.store)
+			s.tempDir = parent(s.tempDir)
 		}
 		if s.up > 0 {
-			s.store = path.Join(s.store, run)
+			s.tempDir = path.Join(s.tempDir, run)
 		}
 	}
 }
 
-// vaults returns the private directories that the steps need.
-func vaults(steps []*step) []string {
+// privateDirs returns the private directories that the steps need.
+func privateDirs(steps []*step) []string {
 	var dirs []string
 	seen := map[string]bool{}
 	for _, s := range steps {
-		if s.up > 0 && !seen[s.store] {
-			seen[s.store] = true
-			dirs = append(dirs, s.store)
+		if s.up > 0 && !seen[s.tempDir] {
+			seen[s.tempDir] = true
+			dirs = append(dirs, s.tempDir)
 		}
 	}
 	return dirs

@@ -70,24 +70,24 @@ func (r *run) replaceAll(ctx context.Context) error {
 }
 
 // both opens the directory of the step's path and that of its temporary files.
-func (w *worker) both(s *step) (target, store *dir, err error) {
+func (w *worker) both(s *step) (target, tempDir *dir, err error) {
 	if target, err = w.target(s); err != nil {
 		return nil, nil, err
 	}
-	store, err = w.store(s)
-	return target, store, err
+	tempDir, err = w.tempDir(s)
+	return target, tempDir, err
 }
 
 func (w *worker) moveAside(s *step) error {
-	target, store, err := w.both(s)
+	target, tempDir, err := w.both(s)
 	if err == nil {
 		err = w.verify(s, target, s.name(), early)
 	}
 	if err == nil {
-		err = target.rename(s.name(), store, s.saved())
+		err = target.rename(s.name(), tempDir, s.saved())
 	}
 	if err == nil {
-		err = w.verify(s, store, s.saved(), moved)
+		err = w.verify(s, tempDir, s.saved(), moved)
 	}
 	return switchError(s, "remove it", err)
 }
@@ -104,13 +104,13 @@ func (w *worker) removeDir(s *step) error {
 }
 
 func (w *worker) moveIn(s *step) error {
-	target, store, err := w.both(s)
+	target, tempDir, err := w.both(s)
 	linked := false
 	if err == nil {
-		linked, err = store.move(s.staged(), target, s.name())
+		linked, err = tempDir.move(s.staged(), target, s.name())
 	}
 	if linked {
-		err = store.remove(s.staged())
+		err = tempDir.remove(s.staged())
 	}
 	if errors.Is(err, fs.ErrExist) {
 		return fmt.Errorf("%s: the name is taken, perhaps in another letter case; the directory %w",

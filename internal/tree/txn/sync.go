@@ -17,9 +17,9 @@ const writeBackSize = 16 << 20
 // system as a whole. For a few it syncs just those files and their
 // directories, so as not to wait for what other programs have written.
 type syncer struct {
-	top       *dir
-	off       bool
-	wholesale bool
+	top      *dir
+	off      bool
+	byVolume bool
 
 	mu      sync.Mutex
 	dirs    map[string]bool // to be synced one by one
@@ -40,11 +40,11 @@ type volume struct {
 
 func newSyncer(t *Tree, steps int) *syncer {
 	return &syncer{
-		top:       t.top,
-		off:       t.noSync,
-		wholesale: steps > t.fewSteps,
-		dirs:      map[string]bool{},
-		volumes:   map[uint64]*volume{},
+		top:      t.top,
+		off:      t.noSync,
+		byVolume: steps > t.fewSteps,
+		dirs:     map[string]bool{},
+		volumes:  map[uint64]*volume{},
 	}
 }
 
@@ -78,7 +78,7 @@ func (s *syncer) volume(d *dir) *volume {
 	if v == nil {
 		v = &volume{path: d.path}
 		s.volumes[device(d.info)] = v
-		if s.wholesale && canSyncVolume(d.file) {
+		if s.byVolume && canSyncVolume(d.file) {
 			// Without the handle, the slower way still works.
 			v.file, _ = d.root.Open(".")
 		}

@@ -23,18 +23,18 @@ type undoer struct {
 // as little as it can undone.
 func (r *run) undo() (Recovery, error) {
 	u := &undoer{report: Recovery{Outcome: Undone}}
-	wave := func(workers int, steps []*step, do action) {
+	phase := func(workers int, steps []*step, do action) {
 		u.fail(r.spread(context.Background(), workers, steps, func(w *worker, s *step) error {
 			u.fail(failed(s.path, "restore it", do(w, s)))
 			return nil
 		}))
 		u.fail(r.syncer.flush())
 	}
-	wave(r.tree.workers, r.only(opEdit, opReplace), u.unreplace)
-	wave(r.tree.workers, r.only(opCreate), u.uncreate)
-	wave(1, reversed(r.only(opMkdir)), unmkdir)
-	wave(1, r.only(opRmdir), unrmdir)
-	wave(r.tree.workers, r.only(opRemove), u.unremove)
+	phase(r.tree.workers, r.only(opEdit, opReplace), u.unreplace)
+	phase(r.tree.workers, r.only(opCreate), u.uncreate)
+	phase(1, reversed(r.only(opMkdir)), unmkdir)
+	phase(1, r.only(opRmdir), unrmdir)
+	phase(r.tree.workers, r.only(opRemove), u.unremove)
 	slices.Sort(u.report.Edited)
 	slices.Sort(u.report.Kept)
 	if u.err != nil {
@@ -49,35 +49,35 @@ func (u *undoer) fail(err error) {
 	u.err = cmp.Or(u.err, err)
 }
 
-// leave reports that someone else has changed the step's path.
-func (u *undoer) leave(s *step) {
+// noteEdited reports that someone else has changed the step's path.
+func (u *undoer) noteEdited(s *step) {
 	u.mu.Lock()
 	defer u.mu.Unlock()
 	u.report.Edited = append(u.report.Edited, s.path)
 }
 
-// keep takes an old entry that cannot go back out of the sweep's way. It may
+// keep takes an old entry that cannot go back out of the cleanup's way. It may
 // be the last copy: the undoing of a rename removes the other.
-func (u *undoer) keep(s *step, store *dir, name string) error {
-	if err := store.rename(name, store, s.stem+keptEnd); err != nil {
+func (u *undoer) keep(s *step, tempDir *dir, name string) error {
+	if err := tempDir.rename(name, tempDir, s.stem+keptEnd); err != nil {
 		return err
 	}
 	u.mu.Lock()
 	defer u.mu.Unlock()
-	u.report.Kept = append(u.report.Kept, store.join(s.stem+keptEnd))
+	u.report.Kept = append(u.report.Kept, tempDir.join(s.stem+keptEnd))
 	return nil
 }
 
 func (u *undoer) unreplace(w *worker, s *step) error {
 	d, err := w.target(s)
 	if missing(err) {
-		u.leave(s)
+		u.noteEdited(s)
 		return nil
 	}
 	if err != nil {
 		return err
 	}
-	name, former, err := w.former(d, s)
+	name, old, err := w.findOld(d, s)
 	if err != nil {
 		return err
 	}
@@ -88,20 +88,20 @@ func (u *undoer) unreplace(w *worker, s *step) error {
 	switch {
 	case s.old == s.new && now.content == s.new:
 		// Only the metadata can tell the two apart.
-		if former.content == s.old && s.likeness(now.info) > s.likeness(former.info) {
+		if old.content == s.old && s.likeness(now.info) > s.likeness(old.info) {
 			return d.rename(name, d, s.name())
 		}
 		return nil
 	case now.content == s.old:
 		return nil
-	case name == "" || former.content == s.new && s.old != s.new:
+	case name == "" || old.content == s.new && s.old != s.new:
 		// The step was not taken, so the change is not ours.
-		u.leave(s)
+		u.noteEdited(s)
 		return nil
 	case now.content == s.new:
 		return d.rename(name, d, s.name())
 	}
-	u.leave(s)
+	u.noteEdited(s)
 	if s.op == opEdit && now.kind == File && now.info.Size() > 0 {
 		return nil // the edited file descends from the old one
 	}
@@ -123,7 +123,7 @@ func (s *step) likeness(info fs.FileInfo) (score int) {
 // uncreate moves the new entry back to its staged name. That marks the step as
 // not taken, so a later recovery cannot mistake a restored file for it.
 func (u *undoer) uncreate(w *worker, s *step) error {
-	target, store, err := w.both(s)
+	target, tempDir, err := w.both(s)
 	if err != nil {
 		return unlessMissing(err)
 	}
@@ -131,7 +131,7 @@ func (u *undoer) uncreate(w *worker, s *step) error {
 	if err != nil || info == nil {
 		return err
 	}
-	switch staged, err := store.lstat(s.staged()); {
+	switch staged, err := tempDir.lstat(s.staged()); {
 	case err != nil:
 		return err
 	case staged != nil && !os.SameFile(staged, info):
@@ -142,22 +142,22 @@ func (u *undoer) uncreate(w *worker, s *step) error {
 		return err
 	}
 	if now.content != s.new {
-		u.leave(s)
+		u.noteEdited(s)
 		return nil
 	}
 	// A move by link and unlink may have stopped between the two.
-	if err := store.remove(s.staged()); err != nil {
+	if err := tempDir.remove(s.staged()); err != nil {
 		return err
 	}
-	return target.rename(s.name(), store, s.staged())
+	return target.rename(s.name(), tempDir, s.staged())
 }
 
 func unmkdir(w *worker, s *step) error {
-	target, store, err := w.both(s)
+	target, tempDir, err := w.both(s)
 	if err != nil {
 		return unlessMissing(err)
 	}
-	if staged, err := store.lstat(s.staged()); err != nil || staged != nil {
+	if staged, err := tempDir.lstat(s.staged()); err != nil || staged != nil {
 		return err
 	}
 	if info, err := target.lstat(s.name()); err != nil || info == nil || !info.IsDir() {
@@ -171,30 +171,30 @@ func unmkdir(w *worker, s *step) error {
 }
 
 func unrmdir(w *worker, s *step) error {
-	target, store, err := w.both(s)
+	target, tempDir, err := w.both(s)
 	if err != nil {
 		return unlessMissing(err)
 	}
 	if info, err := target.lstat(s.name()); err != nil || info != nil {
 		return err
 	}
-	_, err = store.move(s.saved(), target, s.name())
+	_, err = tempDir.move(s.saved(), target, s.name())
 	return unlessMissing(err)
 }
 
 func (u *undoer) unremove(w *worker, s *step) error {
-	store, err := w.store(s)
+	tempDir, err := w.tempDir(s)
 	if err != nil {
 		return unlessMissing(err)
 	}
-	saved, err := store.lstat(s.saved())
+	saved, err := tempDir.lstat(s.saved())
 	if err != nil || saved == nil {
 		return err
 	}
 	target, err := w.target(s)
 	if err == nil {
-		// A second name is left for the sweep, by when the first is durable.
-		_, err = store.move(s.saved(), target, s.name())
+		// A second name is left for the cleanup, by when the first is durable.
+		_, err = tempDir.move(s.saved(), target, s.name())
 	}
 	if errors.Is(err, fs.ErrExist) {
 		if now, err := w.read(target, s.name()); err != nil || now.content == s.old {
@@ -203,8 +203,8 @@ func (u *undoer) unremove(w *worker, s *step) error {
 	} else if !missing(err) {
 		return err
 	}
-	u.leave(s)
-	return u.keep(s, store, s.saved())
+	u.noteEdited(s)
+	return u.keep(s, tempDir, s.saved())
 }
 
 func unlessMissing(err error) error {

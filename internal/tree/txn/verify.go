@@ -23,7 +23,7 @@ const (
 	moved                    // after a rename, which has changed its ctime
 )
 
-func (w *worker) precheck(s *step) error {
+func (w *worker) verifyEarly(s *step) error {
 	d, err := w.targets.open(parent(s.path))
 	if err == nil {
 		err = w.verify(s, d, s.name(), early)
@@ -47,8 +47,8 @@ func (w *worker) verify(s *step, d *dir, name string, when moment) error {
 		}
 		same := os.SameFile(seen, now) && seen.Size() == now.Size() && seen.ModTime().Equal(now.ModTime()) &&
 			(when == moved || changeTime(seen) == changeTime(now))
-		settled := seen.ModTime().Before(w.tree.locked.Add(-clockGrain))
-		if same && (settled || when == early) {
+		oldEnough := seen.ModTime().Before(w.tree.locked.Add(-clockGrain))
+		if same && (oldEnough || when == early) {
 			return nil
 		}
 	}

@@ -9,11 +9,11 @@ import (
 
 var errIncomplete = errors.New("the switch is incomplete")
 
-// survey reports whether a run that died in the switch has nothing left to
-// switch, and which files someone has edited since it switched them. That is so
-// if it died late, and also if someone has brought the tree up to date by other
-// means, in which case undoing our part of the work would break a whole tree.
-func (r *run) survey() (complete bool, edited []string) {
+// progress reports whether a run that died in the switch has nothing left to
+// switch, and which files someone has edited since it switched them. The switch is
+// also complete if someone has brought the tree up to date by other means: undoing
+// our part of the work would then break a whole tree.
+func (r *run) progress() (complete bool, edited []string) {
 	var mu sync.Mutex
 	err := r.inParallel(context.Background(), r.steps, func(w *worker, s *step) error {
 		if s.op == opMkdir || s.op == opRmdir {
@@ -64,36 +64,36 @@ func (s *step) reached(now entry) bool {
 
 // taken reports whether the temporary files show that the step was taken.
 func (w *worker) taken(s *step) (bool, error) {
-	store, err := w.store(s)
+	tempDir, err := w.tempDir(s)
 	if err != nil {
 		return false, unlessMissing(err)
 	}
 	if s.op == opCreate {
-		staged, err := store.lstat(s.staged())
+		staged, err := tempDir.lstat(s.staged())
 		return staged == nil, err
 	}
-	name, former, err := w.former(store, s)
-	if name != "" && former.content != s.old && former.content != s.new {
+	name, old, err := w.findOld(tempDir, s)
+	if name != "" && old.content != s.old && old.content != s.new {
 		// It was edited just as it was switched, and has to go back.
 		return false, errIncomplete
 	}
-	return former.content == s.old && s.old != s.new, err
+	return old.content == s.old && s.old != s.new, err
 }
 
-// former returns the temporary entry that is the old one if the step was taken.
+// findOld returns the temporary entry that is the old one if the step was taken.
 // Its name is "" if the names alone show that there is nothing to undo.
-func (w *worker) former(store *dir, s *step) (name string, e entry, err error) {
-	staged, err := store.lstat(s.staged())
+func (w *worker) findOld(tempDir *dir, s *step) (name string, e entry, err error) {
+	staged, err := tempDir.lstat(s.staged())
 	if err != nil {
 		return "", entry{}, err
 	}
-	saved, err := store.lstat(s.saved())
+	saved, err := tempDir.lstat(s.saved())
 	if err != nil || (staged == nil) == (saved == nil) {
 		return "", entry{}, err
 	}
 	if name = s.staged(); saved != nil {
 		name = s.saved()
 	}
-	e, err = w.read(store, name)
+	e, err = w.read(tempDir, name)
 	return name, e, err
 }

@@ -9,13 +9,13 @@ import (
 	"syscall"
 )
 
-// sweep ends a run whose tree is whole: it removes the temporary files, the
+// cleanUp ends a run whose tree is whole: it removes the temporary files, the
 // directories that the run has emptied, and last the journal.
-func (r *run) sweep() error {
-	if err := r.inParallel(context.Background(), r.steps, (*worker).discard); err != nil {
+func (r *run) cleanUp() error {
+	if err := r.inParallel(context.Background(), r.steps, (*worker).removeTemps); err != nil {
 		return err
 	}
-	dirs := vaults(r.steps)
+	dirs := privateDirs(r.steps)
 	if r.state == stateNew {
 		dirs = append(dirs, r.emptied()...)
 	}
@@ -29,19 +29,19 @@ func (r *run) sweep() error {
 	return r.journal.remove()
 }
 
-func (w *worker) discard(s *step) error {
-	d, err := w.store(s)
+func (w *worker) removeTemps(s *step) error {
+	d, err := w.tempDir(s)
 	if err != nil {
 		return failed(s.path, "clean up", unlessMissing(err))
 	}
 	if s.noExchange || s.op != opEdit || w.state != stateNew || s.change == nil {
-		return discardAny(d, s)
+		return removeAnyTemps(d, s)
 	}
 	// This run has exchanged the file, as it does most, so there is no need to look.
 	return failed(d.join(s.staged()), "remove it", d.remove(s.staged()))
 }
 
-func discardAny(d *dir, s *step) error {
+func removeAnyTemps(d *dir, s *step) error {
 	for _, name := range []string{s.staged(), s.saved()} {
 		// Looking first spares a directory that we may not write to.
 		info, err := d.lstat(name)
