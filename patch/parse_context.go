@@ -55,7 +55,7 @@ func (p *parser) readContext() error {
 	if len(f.Hunks) == 0 {
 		return p.withoutHunks(old, new)
 	}
-	return p.settleOp(old, new)
+	return p.inferOp(old, new)
 }
 
 // A contextSide is the old or the new half of a hunk. It has no runs if it is

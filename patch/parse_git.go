@@ -40,7 +40,7 @@ func (p *parser) readGit() error {
 		p.warnAt(&p.lead.first, "the patch ends without a newline in this header, so it may have been cut")
 	}
 	p.series.placeGit(f, &h)
-	return p.settleOp(old, new)
+	return p.inferOp(old, new)
 }
 
 // readGitFields reads the lines between "diff --git" and the content.
@@ -188,7 +188,7 @@ func isHash(s string) bool {
 	return shortest <= len(s) && len(s) <= longest && strings.Trim(s, "0123456789abcdef") == ""
 }
 
-// readGitNames settles the names, and reads the "---" and "+++" lines if this
+// readGitNames finds the names, and reads the "---" and "+++" lines if this
 // diff has them.
 func (p *parser) readGitNames(h *gitHeader) (old, new nameLine, err error) {
 	f, before := p.file, p.s

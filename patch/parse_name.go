@@ -111,10 +111,10 @@ func (p *parser) setNames(old, new nameLine) {
 	f.OldVersion, f.NewVersion = old.label, new.label
 }
 
-// settleOp finds from its header and hunks whether the current file is created
+// inferOp finds from its header and hunks whether the current file is created
 // or deleted. A label alone is not believed: real files have the epoch as
 // their date, too.
-func (p *parser) settleOp(old, new nameLine) error {
+func (p *parser) inferOp(old, new nameLine) error {
 	f := p.file
 	noOld, noNew := true, true
 	if len(f.Hunks) > 0 {

@@ -34,7 +34,7 @@ func (p *parser) readUnified() error {
 	if len(f.Hunks) == 0 {
 		return p.withoutHunks(old, new)
 	}
-	return p.settleOp(old, new)
+	return p.inferOp(old, new)
 }
 
 // readHunks reads the unified hunks of the current file, if it has any.

@@ -82,8 +82,8 @@ var conflicts = []struct {
 	{"recover", []string{"reverse", "reject", "merge", "backup"}},
 }
 
-// settle checks the command line, and completes the options.
-func (c *config) settle(f *pflag.FlagSet) error {
+// checkFlags checks the command line, and completes the options.
+func (c *config) checkFlags(f *pflag.FlagSet) error {
 	given := func(name string) bool { return f.Changed(name) && f.Lookup(name).Value.String() != "false" }
 	for _, conflict := range conflicts {
 		for _, other := range conflict.others {

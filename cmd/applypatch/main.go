@@ -52,7 +52,7 @@ func gnuArgs(argv []string) (args []string, ok bool) {
 }
 
 func (c *config) run(cmd *cli.Command) (*apply.Report, error) {
-	if err := c.settle(cmd.Flags); err != nil {
+	if err := c.checkFlags(cmd.Flags); err != nil {
 		return nil, err
 	}
 	c.opts.Waiting = func() { cmd.Say("waiting for another run in this directory") }

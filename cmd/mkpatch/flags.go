@@ -72,8 +72,8 @@ and 2 for trouble.`,
 	}
 }
 
-// settle refuses flags that make no sense, and completes the options.
-func (c *config) settle() error {
+// checkFlags refuses flags that make no sense, and completes the options.
+func (c *config) checkFlags() error {
 	if _, err := glob.Compile(c.options.Exclude); err != nil {
 		return cli.UsageError("--exclude " + err.Error())
 	}
@@ -96,5 +96,5 @@ func (c *config) settle() error {
 	case c.noRenames:
 		c.options.Renames = patch.NoRenames
 	}
-	return c.settleFormat(c.colour)
+	return c.chooseFormat(c.colour)
 }

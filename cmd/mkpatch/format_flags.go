@@ -67,9 +67,9 @@ func alternatives(words []string) string {
 
 func usagef(format string, args ...any) error { return cli.UsageError(fmt.Sprintf(format, args...)) }
 
-// settleFormat chooses the format and the unit, and refuses flags that do not
+// chooseFormat chooses the format and the unit, and refuses flags that do not
 // go with them.
-func (d *display) settleFormat(colour string) error {
+func (d *display) chooseFormat(colour string) error {
 	if err := d.expandShortForms(); err != nil {
 		return err
 	}

@@ -38,7 +38,7 @@ func main() {
 }
 
 func (j *job) run(operands []string) error {
-	if err := j.settle(); err != nil {
+	if err := j.checkFlags(); err != nil {
 		return err
 	}
 	if err := j.open(operands); err != nil {

@@ -21,14 +21,14 @@ type backupRule struct {
 	ifMismatch bool
 	oldForm    bool // the suffix came as "-b SUFFIX"
 
-	// method is "simple", "numbered" or "existing" once it is settled.
+	// method is "simple", "numbered" or "existing" after setDefaults.
 	// methodFrom names the option or variable that gave it.
 	method, methodFrom         string
 	prefix, basePrefix, suffix string
 }
 
-// settle fills in the defaults.
-func (r *backupRule) settle() error {
+// setDefaults fills in what the options leave open.
+func (r *backupRule) setDefaults() error {
 	word, err := keyword(cmp.Or(r.method, "existing"), r.methodFrom, "none", "off", "simple", "never", "existing", "nil", "numbered", "t")
 	if err != nil && (r.always || r.ifMismatch || r.methodFrom[0] != '$') {
 		return usagef("%v; use simple, numbered or existing", err)

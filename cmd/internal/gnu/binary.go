@@ -21,7 +21,7 @@ func (j *job) applyBinary() (_ []place.Splice, ok bool, err error) {
 	data, err := binpatch.Apply(j.diff, j.content, maxBinary-j.binarySize)
 	switch {
 	case errors.Is(err, binpatch.ErrPresent) && !j.force && !j.turned:
-		if !j.settleDirection(j.reversedFinding()) {
+		if !j.askReverse(j.reversedFinding()) {
 			return nil, false, nil
 		}
 		j.inexact = true

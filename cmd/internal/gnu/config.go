@@ -82,7 +82,7 @@ func configure(args []string) (*config, error) {
 	if len(operands) > 1 {
 		c.input = operands[1]
 	}
-	return c, c.backup.settle()
+	return c, c.backup.setDefaults()
 }
 
 func (c *config) readEnvironment() (err error) {

@@ -52,14 +52,14 @@ func (j *job) checkExtent() bool {
 	if j.reverse {
 		when = ", when reversed,"
 	}
-	return j.settleDirection("The next patch" + when + " would " + would + " the file " +
+	return j.askReverse("The next patch" + when + " would " + would + " the file " +
 		j.quoting.quote(j.source.name) + ",\nwhich " + which + "!")
 }
 
-// settleDirection tells why the diff seems to be reversed, and answers the
+// askReverse tells why the diff seems to be reversed, and answers the
 // questions of GNU patch as it does without a terminal. It reports whether to go
 // on, and may have turned the diff round.
-func (j *job) settleDirection(finding string) bool {
+func (j *job) askReverse(finding string) bool {
 	question, answer := "Assume -R?", "Assuming -R."
 	if j.reverse {
 		question, answer = "Ignore -R?", "Ignoring -R."

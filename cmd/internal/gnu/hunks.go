@@ -13,7 +13,7 @@ import (
 func (j *job) applyHunks() (_ []place.Splice, ok bool) {
 	text := place.NewClassic(j.content, j.looseBlanks)
 	if !j.force && !j.merge && !j.turned && len(j.diff.Hunks) > 0 && j.seemsReversed(text) {
-		if !j.settleDirection(j.reversedFinding()) {
+		if !j.askReverse(j.reversedFinding()) {
 			return nil, false
 		}
 		j.inexact = true
