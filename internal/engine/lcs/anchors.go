@@ -3,11 +3,12 @@ package lcs
 import "slices"
 
 const (
-	// One gram in 1<<sampleBits is sampled.
+	// One run in 1<<sampleBits is sampled.
 	sampleBits = 4
-	// sampleGap makes a sketch shorter than its sequence whatever the hashes.
+	// sampleGap is the least distance between samples, so that there are always
+	// fewer samples than elements.
 	sampleGap = 4
-	// cutGap keeps the parts large enough for the exact search to have a say.
+	// cutGap is the least size of a part: each cut limits what the exact search can find.
 	cutGap = 512
 	// hashBase is odd, with well-mixed bits: 2^64 divided by the golden ratio.
 	hashBase = 0x9e3779b97f4a7c15
@@ -16,7 +17,7 @@ const (
 // anchors returns points that a good path is likely to pass through. Each is
 // followed by size elements that both sides share.
 func (s *solver) anchors(p problem, size int) []point {
-	found, err := Align(s.ctx, sampleGrams(p.a, size), sampleGrams(p.b, size), size)
+	found, err := Align(s.ctx, sampleRuns(p.a, size), sampleRuns(p.b, size), size)
 	if err != nil {
 		return nil
 	}
@@ -31,9 +32,9 @@ func (s *solver) anchors(p problem, size int) []point {
 	return cuts
 }
 
-// sampleGrams samples the runs of size elements in seq, by a rolling hash.
-func sampleGrams(seq []int32, size int) []Sample {
-	oldest := uint64(1) // the weight of the element that leaves the gram
+// sampleRuns samples the runs of size elements in seq, by a rolling hash.
+func sampleRuns(seq []int32, size int) []Sample {
+	oldest := uint64(1) // the weight of the element that leaves the run
 	for range size {
 		oldest *= hashBase
 	}
@@ -54,15 +55,15 @@ func sampleGrams(seq []int32, size int) []Sample {
 
 // solveBetween answers the parts of p between the cuts one by one, and then
 // tries again without those cuts that look like mistakes.
-func (s *solver) solveBetween(p problem, cuts []point, grams []int) {
+func (s *solver) solveBetween(p problem, cuts []point, sizes []int) {
 	cuts = slices.Concat([]point{{}}, cuts, []point{p.end()})
 	outcomes := make([]Outcome, len(cuts)-1)
 	for i := range outcomes {
 		part := p.between(cuts[i], cuts[i+1])
-		s.solve(part, grams)
+		s.solve(part, sizes)
 		outcomes[i] = part.outcome()
 	}
 	for _, d := range Doubts(outcomes) {
-		p.between(cuts[d.From], cuts[d.To]).tryAgain(func(fresh problem) { s.solve(fresh, grams) })
+		p.between(cuts[d.From], cuts[d.To]).tryAgain(func(fresh problem) { s.solve(fresh, sizes) })
 	}
 }

@@ -37,7 +37,7 @@ func (v *strip) word(column int) *uint64 {
 func (v *strip) set(column int)      { *v.word(column) |= 1 << (column & 63) }
 func (v *strip) has(column int) bool { return *v.word(column)>>(column&63)&1 != 0 }
 
-// sweep runs the strip of columns down the rows of a. It updates each row's
+// sweep fills in one strip of the table, row by row. It updates each row's
 // carry, which is 1 where the length at the right edge grows from the row
 // before, and records the rows if there is room for them.
 func (s *solver) sweep(a, columns []int32, carries []uint8, rows []strip) {

@@ -11,9 +11,9 @@ const (
 	sparsePairs = 4
 )
 
-// gramSizes are the lengths of the shared runs that a large problem is cut at,
+// runSizes are the lengths of the shared runs that a large problem is cut at,
 // the most trustworthy first.
-var gramSizes = []int{128, 8, 1}
+var runSizes = []int{128, 8, 1}
 
 // unknown stands for a distance that has not been found yet.
 const unknown = -1
@@ -24,9 +24,9 @@ type split struct {
 	before, after int
 }
 
-// solve answers a problem of which nothing is known. grams are the sizes of
-// anchor that remain to be tried.
-func (s *solver) solve(p problem, grams []int) {
+// solve answers a problem of which nothing is known. sizes are those of runSizes
+// that remain to be tried.
+func (s *solver) solve(p problem, sizes []int) {
 	if p = p.trim(); p.empty() {
 		return
 	}
@@ -34,14 +34,14 @@ func (s *solver) solve(p problem, grams []int) {
 	if !affordable(r.problem, unknown) && r.pairs <= sparsePairs*r.size() {
 		s.sparse(r.problem)
 	} else {
-		s.divide(r.problem, unknown, grams)
+		s.divide(r.problem, unknown, sizes)
 	}
 	r.restore()
 }
 
-// divide answers a problem whose shortest script has at most distance edits. It
-// is exact in all cases but the last.
-func (s *solver) divide(p problem, distance int, grams []int) {
+// divide answers a problem whose shortest script has at most distance edits. The
+// answer is exact unless it comes from approximate.
+func (s *solver) divide(p problem, distance int, sizes []int) {
 	if p = p.trim(); p.empty() || s.stopped() {
 		return
 	}
@@ -54,28 +54,28 @@ func (s *solver) divide(p problem, distance int, grams []int) {
 	case s.minimal || affordable(p, distance):
 		mid = s.hirschberg(p, distance)
 	default:
-		s.approximate(p, grams)
+		s.approximate(p, sizes)
 		// Any answer bounds the distance, which may bring the exact one in reach.
 		if o := p.outcome(); affordable(p, o.Deleted+o.Inserted) {
 			p.tryAgain(func(fresh problem) { s.divide(fresh, o.Deleted+o.Inserted, nil) })
 		}
 		return
 	}
-	s.divide(p.between(point{}, mid.at), mid.before, grams)
-	s.divide(p.between(mid.at, p.end()), mid.after, grams)
+	s.divide(p.between(point{}, mid.at), mid.before, sizes)
+	s.divide(p.between(mid.at, p.end()), mid.after, sizes)
 }
 
 // approximate answers in linear time a problem too hard for an exact answer.
-func (s *solver) approximate(p problem, grams []int) {
-	for i, size := range grams {
+func (s *solver) approximate(p problem, sizes []int) {
+	for i, size := range sizes {
 		if cuts := s.anchors(p, size); len(cuts) > 0 {
-			s.solveBetween(p, cuts, grams[i+1:])
+			s.solveBetween(p, cuts, sizes[i+1:])
 			return
 		}
 	}
 	s.windows(p)
-	for _, step := range []point{{x: chaseStep}, {y: chaseStep}} {
-		p.tryAgain(func(fresh problem) { s.chase(fresh, step) })
+	for _, step := range []point{{x: skipStep}, {y: skipStep}} {
+		p.tryAgain(func(fresh problem) { s.skipAhead(fresh, step) })
 	}
 }
 

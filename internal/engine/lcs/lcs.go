@@ -1,8 +1,3 @@
-// Package lcs finds a long, or a longest, common subsequence of two sequences
-// of small integers. It is the engine behind packages myers and hunk.
-//
-// Each strategy has a file of its own, and choose.go picks among them. All
-// limits count work, so the result depends on the input alone.
 package lcs
 
 import (
@@ -34,7 +29,7 @@ func Diff(ctx context.Context, a, b []int32, symbols int, minimal bool) ([]Chang
 	s := newSolver(ctx, symbols, minimal)
 	defer s.release()
 	p := newProblem(a, b)
-	s.solve(p, gramSizes)
+	s.solve(p, runSizes)
 	if err := ctx.Err(); err != nil {
 		return nil, err
 	}

@@ -90,7 +90,7 @@ func TestExactStrategiesMatchPlainProgram(t *testing.T) {
 	strategies := map[string]func(*rapid.T, *solver, problem){
 		"table":  func(_ *rapid.T, s *solver, p problem) { s.table(p, p.size()) },
 		"sparse": func(_ *rapid.T, s *solver, p problem) { s.sparse(p) },
-		"solve":  func(_ *rapid.T, s *solver, p problem) { s.solve(p, gramSizes) },
+		"solve":  func(_ *rapid.T, s *solver, p problem) { s.solve(p, runSizes) },
 		"myers": func(t *rapid.T, s *solver, p problem) {
 			halving(t, s, p, func(p problem) split {
 				mid, found := s.myers(p, 1<<40)

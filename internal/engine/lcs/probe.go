@@ -3,18 +3,18 @@ package lcs
 import "github.com/mkpatch/mkpatch/internal/sys/hugepage"
 
 const (
-	// A probe looks so many edits ahead.
+	// These are the numbers of edits that probe looks ahead.
 	shortProbe = 16
 	longProbe  = 128
-	// The sides are alike where each edit leads past this many elements.
+	// The sides count as alike where a path passes this many elements for each edit.
 	alikeReach = 8
-	// chaseStep is how far chase moves on, and so how far it may overshoot.
-	chaseStep = 48
+	// skipStep is how far skipAhead moves on, and so how far it may overshoot.
+	skipStep = 48
 )
 
-// probe finds the furthest point that some edits reach. If the sides are alike
-// up to there, that is the way to go even if it leads away from the far corner,
-// and probe answers that much of p.
+// probe finds the furthest point that a path with so many edits reaches. If the
+// sides are alike up to there, it answers that much of p, even if the path heads
+// away from the end of p. If not, it marks nothing.
 func (s *solver) probe(p problem, edits int) (furthest point, alike bool) {
 	s.fronts = hugepage.Resize(s.fronts, 2*edits+3)
 	f := newFront(s.fronts, 0, 0)
@@ -34,10 +34,10 @@ func (s *solver) probe(p problem, edits int) (furthest point, alike bool) {
 	return furthest, true
 }
 
-// chase answers p in linear time on the guess that whatever is not alike was
+// skipAhead answers p in linear time on the guess that whatever is not alike was
 // only deleted, or only inserted: there it moves on by step. That finds the end
 // of a block that is too repetitive for anchors and too long for a window.
-func (s *solver) chase(p problem, step point) {
+func (s *solver) skipAhead(p problem, step point) {
 	edits := longProbe
 	for p = p.trim(); !p.empty() && !s.stopped(); p = p.trim() {
 		next, alike := s.probe(p, edits)

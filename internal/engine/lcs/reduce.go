@@ -15,7 +15,8 @@ type reduction struct {
 	sharedA, sharedB []bool
 }
 
-// reduce borrows p's marks, until restore puts the answer in them.
+// reduce returns the reduction of p. It stores sharedA and sharedB in p's marks,
+// which therefore mean nothing until restore is called.
 func (s *solver) reduce(p problem) reduction {
 	counts := s.counts
 	for _, sym := range p.a {

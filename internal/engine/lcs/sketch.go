@@ -13,17 +13,17 @@ type Sample struct {
 // were compared, so the caller has to check.
 type Anchor struct{ A, B int }
 
-// echoDistance is how many samples apart equal ones have to be. Content that
+// repeatDistance is how many samples apart equal ones have to be. Content that
 // repeats sooner does not tell which of its repeats belong together.
-const echoDistance = 32
+const repeatDistance = 32
 
-// Align compares two sketches, that is lists of samples that cover span places
-// each, and returns where they match. The anchors ascend on both sides.
+// Align compares two lists of samples, each of which covers span places,
+// and returns where they match. The anchors ascend on both sides.
 func Align(ctx context.Context, a, b []Sample, span int) ([]Anchor, error) {
 	p, symbols := numberSamples(a, b)
 	s := newSolver(ctx, symbols, false)
 	defer s.release()
-	s.solve(p, gramSizes)
+	s.solve(p, runSizes)
 
 	anchors := make([]Anchor, 0, min(len(a), len(b)))
 	y := 0
@@ -37,15 +37,16 @@ func Align(ctx context.Context, a, b []Sample, span int) ([]Anchor, error) {
 		anchors = append(anchors, Anchor{A: a[x].At, B: b[y].At})
 		y++
 	}
-	return corroborated(anchors, span), ctx.Err()
+	return inLineWithOthers(anchors, span), ctx.Err()
 }
 
-// numberSamples turns hashes into symbols. Samples that echo match nothing.
+// numberSamples turns hashes into symbols. A sample that comes again within
+// repeatDistance matches nothing.
 func numberSamples(a, b []Sample) (p problem, symbols int) {
 	ids := make(map[uint64]int32, len(a))
 	all := make([]int32, 0, len(a)+len(b))
 	seen := make([]int32, 0, len(a)+len(b)) // where in all each symbol last stood
-	echoes := make([]bool, len(a)+len(b))
+	repeats := make([]bool, len(a)+len(b))
 	for _, samples := range [][]Sample{a, b} {
 		first := int32(len(all))
 		for _, sample := range samples {
@@ -54,24 +55,24 @@ func numberSamples(a, b []Sample) (p problem, symbols int) {
 			if !ok {
 				id = int32(len(seen))
 				ids[sample.Hash], seen = id, append(seen, at)
-			} else if seen[id] >= first && at-seen[id] <= echoDistance {
-				echoes[id] = true
+			} else if seen[id] >= first && at-seen[id] <= repeatDistance {
+				repeats[id] = true
 			}
 			all, seen[id] = append(all, id), at
 		}
 	}
 	unmatched := int32(len(seen))
 	for x, id := range all[:len(a)] {
-		if echoes[id] {
+		if repeats[id] {
 			all[x] = unmatched
 		}
 	}
 	return newProblem(all[:len(a)], all[len(a):]), len(seen) + 1
 }
 
-// corroborated returns the anchors that lie in line with others before and
+// inLineWithOthers returns the anchors that lie in line with others before and
 // after them. Samples also match by chance, but those matches are scattered.
-func corroborated(anchors []Anchor, span int) []Anchor {
+func inLineWithOthers(anchors []Anchor, span int) []Anchor {
 	inLine := func(from, to Anchor) bool {
 		dx, dy := to.A-from.A, to.B-from.B
 		return 16*max(dx-dy, dy-dx) <= dx

@@ -19,9 +19,10 @@ func (s *solver) windows(p problem) {
 	}
 }
 
-// window solves a window of p's own shape, which steers to the far corner, and
-// returns the point that it got to. It keeps only the first half of the path,
-// since the rest is bent by having to end in the window's corner.
+// window solves the start of p, and returns the point that it got to. It takes
+// from each side in proportion to its length, so that both run out together. It
+// keeps only the first half of the path: the rest is distorted by having to end
+// where the window does.
 func (s *solver) window(p problem) point {
 	height := int(windowSize * int64(len(p.a)) / p.size())
 	height = min(max(height, 1), windowSize-1)
