@@ -95,7 +95,7 @@ func indentOf(text []byte) (indent int, ok bool) {
 		switch {
 		case c == '\n':
 			return 0, false
-		case !isSpace(c) || i == maxIndent:
+		case !lines.IsSpace(c) || i == maxIndent:
 			return indent, true
 		case c == ' ':
 			indent++

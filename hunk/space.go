@@ -14,28 +14,12 @@ func (o *Options) ignoresSpace() bool {
 
 // appendKey appends the form of line in which o compares it. That is one line.
 func (o *Options) appendKey(key, line []byte) []byte {
-	if !o.IgnoreAllSpace && !o.IgnoreSpaceChange {
-		if body, ok := bytes.CutSuffix(line, []byte("\r\n")); ok && o.StripTrailingCR {
-			return append(append(key, body...), '\n')
-		}
-		return append(key, line...)
+	key = lines.Spacing{IgnoreAll: o.IgnoreAllSpace, IgnoreChange: o.IgnoreSpaceChange, StripCR: o.StripTrailingCR}.Append(key, line)
+	if (o.IgnoreAllSpace || o.IgnoreSpaceChange) && !bytes.HasSuffix(line, []byte("\n")) {
+		key = append(key, '\n') // A missing final newline is a difference in white space too.
 	}
-	gap := false
-	for _, c := range line {
-		if isSpace(c) {
-			gap = !o.IgnoreAllSpace
-			continue
-		}
-		if gap {
-			key, gap = append(key, ' '), false
-		}
-		key = append(key, c)
-	}
-	// A missing final newline is a difference in white space too.
-	return append(key, '\n')
+	return key
 }
-
-func isSpace(c byte) bool { return c == ' ' || '\t' <= c && c <= '\r' }
 
 // keys returns text with each line replaced by its key. If ctx ends, the result
 // is cut short.

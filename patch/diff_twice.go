@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/mkpatch/mkpatch/hunk"
+	"github.com/mkpatch/mkpatch/internal/engine/lines"
 )
 
 // fitsTwice reports whether the hunks from old to new might be applied a second
@@ -151,17 +152,8 @@ type lineWalker struct {
 
 // seek returns the text from the given line on.
 func (w *lineWalker) seek(line int) []byte {
-	// Counting a block's newlines is much quicker than visiting each.
-	const block = 512
-	for len(w.rest) > block {
-		n := bytes.Count(w.rest[:block], []byte{'\n'})
-		if w.line+n >= line {
-			break
-		}
-		w.rest, w.line = w.rest[block:], w.line+n
-	}
-	for ; w.line < line; w.line++ {
-		_, w.rest, _ = bytes.Cut(w.rest, []byte{'\n'})
+	if line > w.line {
+		w.rest, w.line = w.rest[lines.Skip(w.rest, 0, line-w.line):], line
 	}
 	return w.rest
 }

@@ -9,6 +9,7 @@ import (
 	"github.com/zeebo/xxh3"
 
 	"github.com/mkpatch/mkpatch/internal/sys/parallel"
+	"github.com/mkpatch/mkpatch/internal/tree/walk"
 	"github.com/mkpatch/mkpatch/patch/internal/similar"
 )
 
@@ -17,7 +18,7 @@ const minSimilarity = 50
 
 // A loneFile is in one tree only, and so may be one end of a rename.
 type loneFile struct {
-	pair   *pathPair
+	pair   *walk.Pair
 	base   string
 	size   int
 	sum    xxh3.Uint128
@@ -27,12 +28,12 @@ type loneFile struct {
 
 // joinRenames merges the pairs of a deleted and a created file that are the same
 // file moved. It only chooses: whatever it joins is compared in full later.
-func (t *treePair) joinRenames(ctx context.Context, pairs []pathPair) ([]pathPair, error) {
+func (t *treePair) joinRenames(ctx context.Context, pairs []walk.Pair) ([]walk.Pair, error) {
 	var deleted, created []*loneFile
 	for i, p := range pairs {
-		if p.old.isRegular() && p.new.path == "" {
+		if p.Old.IsRegular() && p.New.Path == "" {
 			deleted = append(deleted, &loneFile{pair: &pairs[i]})
-		} else if p.new.isRegular() && p.old.path == "" {
+		} else if p.New.IsRegular() && p.Old.Path == "" {
 			created = append(created, &loneFile{pair: &pairs[i]})
 		}
 	}
@@ -43,38 +44,34 @@ func (t *treePair) joinRenames(ctx context.Context, pairs []pathPair) ([]pathPai
 		return nil, err
 	}
 	// Among copies of one content, a file that kept its name is the one moved.
-	joinEqual(stillLone(deleted), stillLone(created), true)
-	joinEqual(stillLone(deleted), stillLone(created), false)
+	t.joinEqual(stillLone(deleted), stillLone(created), true)
+	t.joinEqual(stillLone(deleted), stillLone(created), false)
 	if t.opts.Renames == SimilarRenames {
 		if err := t.joinSimilar(ctx, stillLone(deleted), stillLone(created)); err != nil {
 			return nil, err
 		}
 	}
-	return slices.DeleteFunc(pairs, func(p pathPair) bool { return p.path() == "" }), nil
+	return slices.DeleteFunc(pairs, func(p walk.Pair) bool { return p.Path() == "" }), nil
 }
 
 func (t *treePair) readLone(f *loneFile) ([]byte, error) {
-	fsys, entry := t.old, f.pair.old
-	if entry.path == "" {
-		fsys, entry = t.new, f.pair.new
+	fsys, entry := t.Old, f.pair.Old
+	if entry.Path == "" {
+		fsys, entry = t.New, f.pair.New
 	}
-	file, err := t.read(fsys, entry)
-	return file.data, err
+	file, err := t.Read(fsys, entry)
+	return file.Data, err
 }
 
 func (t *treePair) fingerprint(ctx context.Context, files []*loneFile) error {
-	measure := func(_ context.Context, i int) (loneFile, int, error) {
-		f := *files[i]
-		data, err := t.readLone(&f)
-		f.base, f.size, f.sum = path.Base(f.pair.path()), len(data), xxh3.Hash128(data)
+	return parallel.Each(ctx, len(files), func(i int) error {
+		f := files[i]
+		data, err := t.readLone(f)
+		f.base, f.size, f.sum = path.Base(f.pair.Path()), len(data), xxh3.Hash128(data)
 		if t.opts.Renames == SimilarRenames {
 			f.sketch = similar.NewSketch(f.base, similar.Cut(data))
 		}
-		return f, 0, err
-	}
-	return parallel.Ordered(ctx, len(files), measure, func(i int, f loneFile) error {
-		*files[i] = f
-		return nil
+		return err
 	})
 }
 
@@ -84,13 +81,13 @@ func stillLone(files []*loneFile) []*loneFile {
 }
 
 // joinMove makes a rename in the place of the created file, as git sorts it.
-func joinMove(from, to *loneFile, similarity int) {
-	to.pair.old, to.pair.similarity = from.pair.old, similarity
-	*from.pair = pathPair{}
+func (t *treePair) joinMove(from, to *loneFile, similarity int) {
+	to.pair.Old, t.similarity[to.pair.Path()] = from.pair.Old, similarity
+	*from.pair = walk.Pair{}
 	from.joined, to.joined = true, true
 }
 
-func joinEqual(deleted, created []*loneFile, sameBase bool) {
+func (t *treePair) joinEqual(deleted, created []*loneFile, sameBase bool) {
 	type key struct {
 		sum  xxh3.Uint128
 		base string
@@ -107,7 +104,7 @@ func joinEqual(deleted, created []*loneFile, sameBase bool) {
 	}
 	for _, f := range created {
 		if from := sources[keyOf(f)]; len(from) > 0 {
-			joinMove(from[0], f, 100)
+			t.joinMove(from[0], f, 100)
 			sources[keyOf(f)] = from[1:]
 		}
 	}
@@ -133,28 +130,25 @@ func (t *treePair) joinSimilar(ctx context.Context, deleted, created []*loneFile
 		sketches[i] = f.sketch
 	}
 	index := similar.NewIndex(sketches)
-	search := func(_ context.Context, i int) ([]possibleMove, int, error) {
+	found := make([][]possibleMove, len(created))
+	err := parallel.Each(ctx, len(created), func(i int) (err error) {
 		to := created[i]
 		near := int(int64(i) * int64(len(deleted)) / int64(len(created)))
 		var sources []*loneFile
 		for _, j := range index.Candidates(to.sketch, near, func(j int) bool { return sizesAllowMove(deleted[j], to) }) {
 			sources = append(sources, deleted[j])
 		}
-		moves, err := t.scoreMoves(sources, to)
-		return moves, 0, err
-	}
-	var moves []possibleMove
-	err := parallel.Ordered(ctx, len(created), search, func(_ int, found []possibleMove) error {
-		moves = append(moves, found...)
-		return nil
+		found[i], err = t.scoreMoves(sources, to)
+		return err
 	})
 	if err != nil {
 		return err
 	}
+	moves := slices.Concat(found...)
 	slices.SortStableFunc(moves, func(a, b possibleMove) int { return cmp.Compare(b.rank(), a.rank()) })
 	for _, m := range moves {
 		if !m.from.joined && !m.to.joined {
-			joinMove(m.from, m.to, m.similarity)
+			t.joinMove(m.from, m.to, m.similarity)
 		}
 	}
 	return nil

@@ -1,19 +1,24 @@
 package patch
 
 import (
+	"bytes"
+	"cmp"
 	"context"
 	"fmt"
 	"io/fs"
+	"path"
 	"slices"
 	"strings"
 
+	"github.com/mkpatch/mkpatch/internal/names/glob"
+	"github.com/mkpatch/mkpatch/internal/names/reserved"
 	"github.com/mkpatch/mkpatch/internal/sys/parallel"
-	"github.com/mkpatch/mkpatch/internal/tree/dirfs"
+	"github.com/mkpatch/mkpatch/internal/tree/walk"
 )
 
 // DirFS returns the tree below dir. Unlike [os.DirFS], it can read files whose
 // names are not valid UTF-8, and it is quicker over many small files.
-func DirFS(dir string) fs.FS { return dirfs.FS(dir) }
+func DirFS(dir string) fs.FS { return walk.DirFS(dir) }
 
 // DiffFS returns the patch that turns the tree old into new, in git's format,
 // with the files sorted by path and named "a/…" and "b/…". It holds the content
@@ -42,13 +47,16 @@ func DiffFSFunc(ctx context.Context, old, new fs.FS, yield func(*File) error, op
 	if opts == nil {
 		opts = &Options{}
 	}
-	t := &treePair{old: old, new: new, opts: opts}
+	t := &treePair{Trees: walk.Trees{Old: old, New: new, Omit: opts.Omit}, opts: opts, similarity: map[string]int{}}
 	pairs, warnings, err := t.candidates(ctx)
 	if err != nil {
 		return nil, err
 	}
-	compare := func(ctx context.Context, i int) (treeChange, int, error) {
-		c, err := t.compare(ctx, pairs[i])
+	compare := func(ctx context.Context, i int) (c treeChange, size int, err error) {
+		err = t.Load(pairs[i], func(old, new walk.File) (err error) {
+			c, err = t.compare(ctx, old, new)
+			return err
+		})
 		return c, c.size, err
 	}
 	err = parallel.Ordered(ctx, len(pairs), compare, func(_ int, c treeChange) error {
@@ -70,8 +78,9 @@ func DiffFSFunc(ctx context.Context, old, new fs.FS, yield func(*File) error, op
 
 // A treePair is two trees that are being compared.
 type treePair struct {
-	old, new fs.FS
-	opts     *Options
+	walk.Trees
+	opts       *Options
+	similarity map[string]int // of each rename, by its new path
 	// done and total count paths, for Options.Progress.
 	done, total int
 }
@@ -87,56 +96,80 @@ func (t *treePair) advance(n int) {
 
 // candidates returns the files and links that may have changed, sorted by path,
 // and warns of differences in all else.
-func (t *treePair) candidates(ctx context.Context) ([]pathPair, []Warning, error) {
-	all, err := t.list(ctx)
+func (t *treePair) candidates(ctx context.Context) (pairs []walk.Pair, warnings []Warning, err error) {
+	exclude, err := glob.Compile(t.opts.Exclude)
 	if err != nil {
 		return nil, nil, err
 	}
-	byPath := func(a, b pathPair) int { return strings.Compare(a.path(), b.path()) }
-	slices.SortFunc(all.others, byPath)
-	pairs, err := t.joinRenames(ctx, all.others)
+	all, err := t.List(ctx, exclude, reserved.Name)
 	if err != nil {
 		return nil, nil, err
 	}
-	t.total = len(pairs)
-	for _, files := range all.shared {
-		t.total += len(files.names)
+	for _, p := range all.Others {
+		if name := path.Base(p.Path()); !reserved.Name(name) {
+			warnings = append(warnings, t.uncarried(p)...)
+			if p.Old, p.New = carried(p.Old), carried(p.New); p.Path() != "" {
+				pairs = append(pairs, p)
+			}
+		} else if name != ".git" && reserved.Git(name) {
+			warnings = append(warnings, Warning{Name: p.Path(), Text: "left out, since some systems take this name for .git"})
+		}
 	}
-	rest, err := t.sieve(ctx, all.shared)
+	byPath := func(a, b walk.Pair) int { return strings.Compare(a.Path(), b.Path()) }
+	slices.SortFunc(pairs, byPath)
+	if pairs, err = t.joinRenames(ctx, pairs); err != nil {
+		return nil, nil, err
+	}
+	t.total = len(pairs) + all.Shared()
+	rest, err := t.Sieve(ctx, all, t.advance)
 	pairs = append(pairs, rest...)
 	slices.SortFunc(pairs, byPath)
-	return pairs, all.warnings, err
+	return pairs, warnings, err
 }
 
-// A treeChange is what the patch says about one pathPair.
+// carried returns e if a patch can hold it, and else nothing.
+func carried(e walk.Entry) walk.Entry {
+	if e.Mode.IsRegular() || e.Mode.Type() == fs.ModeSymlink {
+		return e
+	}
+	return walk.Entry{}
+}
+
+func gitMode(e walk.Entry) Mode {
+	switch {
+	case e.Path == "":
+		return 0
+	case e.Mode.Type() == fs.ModeSymlink:
+		return Symlink
+	case e.Mode&0o100 != 0:
+		return Executable
+	}
+	return Regular
+}
+
+// A treeChange is what the patch says about one pair of entries.
 type treeChange struct {
 	files    []*File
 	warnings []Warning
 	size     int // the most content that files can hold on to
 }
 
-func (t *treePair) compare(ctx context.Context, p pathPair) (c treeChange, err error) {
-	s := getScratch()
-	defer scratches.Put(s)
-	old, new, err := t.load(p, s)
-	if err != nil || old.omitted || new.omitted {
-		return c, err
+func (t *treePair) compare(ctx context.Context, old, new walk.File) (c treeChange, err error) {
+	if new.IsRegular() {
+		c.warnings = permissionWarning(old.Entry, new.Entry)
 	}
-	if new.isRegular() {
-		c.warnings = permissionWarning(old.treeEntry, new.treeEntry)
-	}
-	steps := [][2]treeFile{{old, new}}
-	if old.path != "" && new.path != "" && old.mode.Type() != new.mode.Type() {
-		steps = [][2]treeFile{{old, {}}, {{}, new}}
+	steps := [][2]walk.File{{old, new}}
+	if old.Path != "" && new.Path != "" && old.Mode.Type() != new.Mode.Type() {
+		steps = [][2]walk.File{{old, {}}, {{}, new}}
 	}
 	for _, step := range steps {
-		f, err := t.describe(ctx, step[0], step[1], p.similarity)
+		f, err := t.describe(ctx, step[0], step[1])
 		if err != nil {
-			return c, fmt.Errorf("%s: %w", p.path(), err)
+			return c, fmt.Errorf("%s: %w", cmp.Or(new.Path, old.Path), err)
 		}
 		if f != nil {
 			c.files = append(c.files, f)
-			c.size = len(old.data) + len(new.data)
+			c.size = len(old.Data) + len(new.Data)
 		}
 	}
 	return c, nil
@@ -144,31 +177,44 @@ func (t *treePair) compare(ctx context.Context, p pathPair) (c treeChange, err e
 
 // describe returns the change between two files of one type, or nil if there
 // is none.
-func (t *treePair) describe(ctx context.Context, old, new treeFile, similarity int) (*File, error) {
-	if old.same && old.gitMode() == new.gitMode() {
+func (t *treePair) describe(ctx context.Context, old, new walk.File) (*File, error) {
+	if old.Same && gitMode(old.Entry) == gitMode(new.Entry) {
 		return nil, nil
 	}
-	f := &File{Format: Git, OldName: "a/" + old.path, NewName: "b/" + new.path, OldMode: old.gitMode(), NewMode: new.gitMode()}
+	f := &File{Format: Git, OldName: "a/" + old.Path, NewName: "b/" + new.Path, OldMode: gitMode(old.Entry), NewMode: gitMode(new.Entry)}
 	switch {
-	case old.path == "":
-		f.Op, f.OldName = Create, "a/"+new.path
-	case new.path == "":
-		f.Op, f.NewName = Delete, "b/"+old.path
-	case old.path != new.path:
-		f.Op, f.Similarity = Rename, similarity
+	case old.Path == "":
+		f.Op, f.OldName = Create, "a/"+new.Path
+	case new.Path == "":
+		f.Op, f.NewName = Delete, "b/"+old.Path
+	case old.Path != new.Path:
+		f.Op, f.Similarity = Rename, t.similarity[new.Path]
 	}
 	opts := t.opts
 	if f.OldMode == Symlink || f.NewMode == Symlink {
 		opts = &Options{} // White space counts in the target of a link.
 	}
-	if err := f.setContent(ctx, old.data, new.data, opts); err != nil || f.changesNothing() {
+	if err := f.setContent(ctx, old.Data, new.Data, opts); err != nil || f.changesNothing() {
 		return nil, err
 	}
 	if f.Op != Modify || f.Hunks != nil || f.Binary != nil {
-		f.setHashes(old.data, new.data)
+		f.setHashes(old.Data, new.Data)
 	}
-	if old.borrowed {
+	if old.Borrowed {
 		f.detach()
 	}
 	return f, nil
+}
+
+// detach gives f its own copy of the content that it refers to.
+func (f *File) detach() {
+	if f.Binary != nil {
+		f.Binary.Forward.Data = bytes.Clone(f.Binary.Forward.Data)
+		f.Binary.Backward.Data = bytes.Clone(f.Binary.Backward.Data)
+	}
+	for _, h := range f.Hunks {
+		for i, r := range h.Runs {
+			h.Runs[i].Text = bytes.Clone(r.Text)
+		}
+	}
 }

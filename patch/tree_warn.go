@@ -4,26 +4,26 @@ import (
 	"fmt"
 	"io/fs"
 
-	"github.com/mkpatch/mkpatch/internal/tree/dirfs"
+	"github.com/mkpatch/mkpatch/internal/tree/walk"
 )
 
 // uncarried warns of what differs at a path and is neither a file nor a link.
-func (t *treePair) uncarried(p pathPair) (warnings []Warning) {
-	warn := func(text string) { warnings = append(warnings, Warning{Name: p.path(), Text: text}) }
+func (t *treePair) uncarried(p walk.Pair) (warnings []Warning) {
+	warn := func(text string) { warnings = append(warnings, Warning{Name: p.Path(), Text: text}) }
 	switch {
-	case p.new.empty && !p.old.empty:
+	case p.New.Empty && !p.Old.Empty:
 		warn("a patch cannot carry an empty directory")
-	case p.old.empty && !p.new.mode.IsDir():
+	case p.Old.Empty && !p.New.Mode.IsDir():
 		warn("a patch cannot remove an empty directory")
-	case p.new.mode.IsDir():
-		warnings = permissionWarning(p.old, p.new)
+	case p.New.Mode.IsDir():
+		warnings = permissionWarning(p.Old, p.New)
 	}
-	oldKind, newKind := specialKind(p.old.mode), specialKind(p.new.mode)
+	oldKind, newKind := specialKind(p.Old.Mode), specialKind(p.New.Mode)
 	switch {
 	case oldKind == "" && newKind == "":
 	case newKind == "":
 		warn("a patch cannot remove " + oldKind)
-	case p.old.mode.Type() != p.new.mode.Type() || !t.sameDevice(p.path()):
+	case p.Old.Mode.Type() != p.New.Mode.Type() || !t.sameDevice(p.Path()):
 		warn("a patch cannot carry " + newKind)
 	}
 	return warnings
@@ -45,26 +45,26 @@ func specialKind(mode fs.FileMode) string {
 }
 
 func (t *treePair) sameDevice(path string) bool {
-	old, oldErr := fs.Lstat(t.old, path)
-	new, newErr := fs.Lstat(t.new, path)
-	return oldErr == nil && newErr == nil && dirfs.SameDevice(old, new)
+	old, oldErr := fs.Lstat(t.Old, path)
+	new, newErr := fs.Lstat(t.New, path)
+	return oldErr == nil && newErr == nil && walk.SameDevice(old, new)
 }
 
 // permissionWarning warns if the patch would not give a file or directory its
 // new permissions.
-func permissionWarning(old, new treeEntry) []Warning {
-	have, want := chmodBits(old.mode), chmodBits(new.mode)
+func permissionWarning(old, new walk.Entry) []Warning {
+	have, want := chmodBits(old.Mode), chmodBits(new.Mode)
 	var text string
-	if old.path == "" || old.mode.Type() != new.mode.Type() {
-		if usualPermissions(new.mode) {
+	if old.Path == "" || old.Mode.Type() != new.Mode.Type() {
+		if usualPermissions(new.Mode) {
 			return nil
 		}
 		text = fmt.Sprintf("a patch cannot carry the mode %o", want)
 	} else {
 		got := have
-		if new.isRegular() && old.gitMode() != new.gitMode() {
+		if new.IsRegular() && gitMode(old) != gitMode(new) {
 			got &^= 0o111
-			if new.gitMode() == Executable {
+			if gitMode(new) == Executable {
 				got |= have & 0o444 >> 2
 			}
 		}
@@ -73,7 +73,7 @@ func permissionWarning(old, new treeEntry) []Warning {
 		}
 		text = fmt.Sprintf("a patch cannot carry the change of mode from %o to %o", have, want)
 	}
-	return []Warning{{Name: new.path, Text: text}}
+	return []Warning{{Name: new.Path, Text: text}}
 }
 
 // usualPermissions reports whether something new could well get this mode from

@@ -2,7 +2,6 @@
 package operand
 
 import (
-	"bytes"
 	"cmp"
 	"fmt"
 	"io/fs"
@@ -13,8 +12,8 @@ import (
 
 	"github.com/mkpatch/mkpatch/cmd/internal/cli"
 	"github.com/mkpatch/mkpatch/cmd/internal/tune"
-	"github.com/mkpatch/mkpatch/internal/sys/hugepage"
-	"github.com/mkpatch/mkpatch/internal/tree/dirfs"
+	"github.com/mkpatch/mkpatch/internal/sys/whole"
+	"github.com/mkpatch/mkpatch/internal/tree/walk"
 )
 
 // Null is the name of a file that does not exist, on every system.
@@ -64,7 +63,7 @@ func find(name string) (o *Operand, err error) {
 		o.Info, err = os.Stdin.Stat()
 	default:
 		if o.Info, err = os.Stat(name); err == nil && o.Info.IsDir() {
-			o.Tree = dirfs.FS(name)
+			o.Tree = walk.DirFS(name)
 		}
 	}
 	return o, err
@@ -130,8 +129,6 @@ func (o *Operand) read() (err error) {
 		}
 		defer f.Close()
 	}
-	buf := bytes.NewBuffer(hugepage.Make(int(o.size()) + bytes.MinRead)[:0])
-	_, err = buf.ReadFrom(f)
-	o.Data = buf.Bytes()
+	o.Data, err = whole.Read(nil, f, o.size())
 	return err
 }

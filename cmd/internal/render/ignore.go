@@ -1,6 +1,10 @@
 package render
 
-import "strings"
+import (
+	"bytes"
+
+	"github.com/mkpatch/mkpatch/internal/engine/lines"
+)
 
 // ignores reports whether o ignores the change s, which stands between the
 // texts before and after.
@@ -14,31 +18,17 @@ func (o Options) ignores(s Segment, before, after string) bool {
 	return o.normal(before+s.Old+after) == o.normal(before+s.New+after)
 }
 
-// spaces is the white space of diff -w.
-const spaces = " \t\n\v\f\r"
-
 func (o Options) ignoresSpace() bool { return o.Lines.IgnoreAllSpace || o.Lines.IgnoreSpaceChange }
 
 // normal returns text without the differences that o ignores.
 func (o Options) normal(text string) string {
-	if !o.ignoresSpace() {
-		if o.Lines.StripTrailingCR {
-			return strings.ReplaceAll(text, "\r\n", "\n")
-		}
+	s := lines.Spacing{IgnoreAll: o.Lines.IgnoreAllSpace, IgnoreChange: o.Lines.IgnoreSpaceChange, StripCR: o.Lines.StripTrailingCR}
+	if s == (lines.Spacing{}) {
 		return text
 	}
-	var b strings.Builder
-	gap := false
-	for _, c := range []byte(text) {
-		if c != '\n' && strings.IndexByte(spaces, c) >= 0 {
-			gap = !o.Lines.IgnoreAllSpace
-			continue
-		}
-		if gap && c != '\n' {
-			b.WriteByte(' ')
-		}
-		b.WriteByte(c)
-		gap = false
+	out := make([]byte, 0, len(text))
+	for line := range bytes.Lines([]byte(text)) {
+		out = s.Append(out, line)
 	}
-	return b.String()
+	return string(out)
 }

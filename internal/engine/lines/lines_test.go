@@ -55,4 +55,3 @@ func TestSharedEndsMatchPlainOnes(t *testing.T) {
 		}
 	})
 }
-

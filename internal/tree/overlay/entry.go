@@ -1,17 +1,15 @@
 package overlay
 
 import (
-	"bytes"
 	"errors"
 	"fmt"
-	"io"
 	"io/fs"
-	"slices"
 	"sync"
 	"time"
 
 	"github.com/zeebo/xxh3"
 
+	"github.com/mkpatch/mkpatch/internal/sys/whole"
 	"github.com/mkpatch/mkpatch/internal/tree/txn"
 )
 
@@ -125,19 +123,7 @@ func (s *stored) load(buf []byte) ([]byte, error) {
 		return nil, err
 	}
 	defer f.Close()
-	// A short read of just the size that the file had is its end.
-	size := int(s.info.Size())
-	buf = slices.Grow(buf, size+1)[:size+1]
-	n, err := f.Read(buf)
-	if n == size || err != nil {
-		if errors.Is(err, io.EOF) {
-			err = nil
-		}
-		return buf[:n], err
-	}
-	rest := bytes.NewBuffer(buf[:n])
-	_, err = rest.ReadFrom(f)
-	return rest.Bytes(), err
+	return whole.Read(buf, whole.Sized(f, s.info.Size()), s.info.Size())
 }
 
 // seen returns what a commit has to find at the path.

@@ -1,4 +1,4 @@
-package dirfs_test
+package walk
 
 import (
 	"errors"
@@ -10,8 +10,6 @@ import (
 	"strings"
 	"testing"
 	"testing/fstest"
-
-	"github.com/mkpatch/mkpatch/internal/tree/dirfs"
 )
 
 func TestIsAnFS(t *testing.T) {
@@ -19,20 +17,20 @@ func TestIsAnFS(t *testing.T) {
 	if err := os.CopyFS(dir, fstest.MapFS{"a": {Data: []byte("a")}, "sub/b": {Mode: 0o755}}); err != nil {
 		t.Fatal(err)
 	}
-	if err := fstest.TestFS(dirfs.FS(dir), "a", "sub/b"); err != nil {
+	if err := fstest.TestFS(DirFS(dir), "a", "sub/b"); err != nil {
 		t.Error(err)
 	}
 }
 
 func TestNames(t *testing.T) {
 	dir := t.TempDir()
-	if _, err := dirfs.FS(dir).Open("\xff/../x"); !errors.Is(err, fs.ErrInvalid) {
+	if _, err := DirFS(dir).Open("\xff/../x"); !errors.Is(err, fs.ErrInvalid) {
 		t.Errorf("a name with .. gave %v", err)
 	}
 	if err := os.WriteFile(filepath.Join(dir, "caf\xe9"), []byte("noir"), 0o666); err != nil {
 		t.Skip("this file system only takes Unicode:", err)
 	}
-	if got, err := fs.ReadFile(dirfs.FS(dir), "caf\xe9"); string(got) != "noir" {
+	if got, err := fs.ReadFile(DirFS(dir), "caf\xe9"); string(got) != "noir" {
 		t.Errorf("got %q, %v", got, err)
 	}
 }
@@ -50,12 +48,12 @@ func TestListIsReadDir(t *testing.T) {
 	if err := os.Chmod(filepath.Join(dir, "sub"), fs.ModeSticky|0o750); err != nil {
 		t.Fatal(err)
 	}
-	mode, got, err := dirfs.List(dirfs.FS(dir), "sub")
-	wantMode, want, wantErr := dirfs.List(os.DirFS(dir), "sub")
+	mode, got, err := readDir(DirFS(dir), "sub")
+	wantMode, want, wantErr := readDir(os.DirFS(dir), "sub")
 	if err != nil || wantErr != nil || mode != wantMode || len(got) != len(files) || !slices.Equal(got, want) {
 		t.Errorf("got %v with %d entries, %v; want %v with %d, %v", mode, len(got), err, wantMode, len(want), wantErr)
 	}
-	if _, _, err := dirfs.List(dirfs.FS(dir), "absent"); !errors.Is(err, fs.ErrNotExist) {
+	if _, _, err := readDir(DirFS(dir), "absent"); !errors.Is(err, fs.ErrNotExist) {
 		t.Errorf("a missing directory gave %v", err)
 	}
 }

@@ -1,6 +1,6 @@
 //go:build unix
 
-package dirfs
+package walk
 
 import (
 	"errors"
@@ -117,8 +117,8 @@ func permissions(stat *syscall.Stat_t) fs.FileMode {
 	return mode
 }
 
-// SameFile is os.SameFile, also for the files that an FS has opened.
-func SameFile(a, b fs.FileInfo) bool {
+// sameFile is os.SameFile, also for the files that a DirFS has opened.
+func sameFile(a, b fs.FileInfo) bool {
 	x, xOK := a.Sys().(*syscall.Stat_t)
 	y, yOK := b.Sys().(*syscall.Stat_t)
 	return xOK && yOK && x.Dev == y.Dev && x.Ino == y.Ino

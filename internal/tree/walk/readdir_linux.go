@@ -1,4 +1,4 @@
-package dirfs
+package walk
 
 import (
 	"bytes"
@@ -28,7 +28,7 @@ var dirBuffers = sync.Pool{New: func() any { return new(dirBuffer) }}
 
 // quickList is plainList with two allocations. It gives up at any trouble, and at
 // any entry of a rare or unknown kind.
-func (d FS) quickList(dir string) (mode fs.FileMode, entries []Entry, ok bool) {
+func (d DirFS) quickList(dir string) (mode fs.FileMode, entries []child, ok bool) {
 	fd, err := at(d, "open", dir, openDir)
 	if err != nil {
 		return 0, nil, false
@@ -41,9 +41,9 @@ func (d FS) quickList(dir string) (mode fs.FileMode, entries []Entry, ok bool) {
 		return 0, nil, false
 	}
 	names, start := string(buf.names), 0
-	entries = make([]Entry, len(buf.found))
+	entries = make([]child, len(buf.found))
 	for i, f := range buf.found {
-		entries[i], start = Entry{names[start:f.end], types[f.kind]}, f.end
+		entries[i], start = child{names[start:f.end], types[f.kind]}, f.end
 	}
 	return fs.ModeDir | permissions(&stat), entries, true
 }

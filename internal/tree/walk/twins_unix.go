@@ -1,6 +1,6 @@
 //go:build unix
 
-package dirfs
+package walk
 
 import (
 	"bytes"
@@ -9,21 +9,21 @@ import (
 	"golang.org/x/sys/unix"
 )
 
-// Twins are a directory of one name in two trees. They compare its files with few
+// twins are a directory of one name in two trees. They compare its files with few
 // system calls and no path to walk.
-type Twins struct {
+type twins struct {
 	dirs   [2]int // descriptors, or closed
 	bufs   [2][]byte
-	closer *Closer
+	closer *batchCloser
 }
 
 const closed = -1
 
-// OpenTwins returns the named directory of a and b. It reads files into two
+// openTwins returns the named directory of a and b. It reads files into two
 // buffers of one size.
-func OpenTwins(a, b FS, name string, bufA, bufB []byte, closer *Closer) *Twins {
-	t := &Twins{dirs: [2]int{closed, closed}, bufs: [2][]byte{bufA, bufB}, closer: closer}
-	for i, tree := range [...]FS{a, b} {
+func openTwins(a, b DirFS, name string, bufA, bufB []byte, closer *batchCloser) *twins {
+	t := &twins{dirs: [2]int{closed, closed}, bufs: [2][]byte{bufA, bufB}, closer: closer}
+	for i, tree := range [...]DirFS{a, b} {
 		if fd, err := at(tree, "open", name, openDir); err == nil {
 			t.dirs[i] = fd
 		}
@@ -33,7 +33,7 @@ func OpenTwins(a, b FS, name string, bufA, bufB []byte, closer *Closer) *Twins {
 
 // Alike reports whether both directories are sure to have a regular file of that
 // name with the same mode and content. After any error it reports false.
-func (t *Twins) Alike(name string) bool {
+func (t *twins) Alike(name string) bool {
 	var a, b syscall.Stat_t
 	fileA := t.open(t.dirs[0], name, &a)
 	defer t.release(fileA)
@@ -49,7 +49,7 @@ func (t *Twins) Alike(name string) bool {
 }
 
 // open returns a descriptor, or closed.
-func (t *Twins) open(dir int, name string, stat *syscall.Stat_t) int {
+func (t *twins) open(dir int, name string, stat *syscall.Stat_t) int {
 	if dir == closed {
 		return closed
 	}
@@ -66,7 +66,7 @@ func (t *Twins) open(dir int, name string, stat *syscall.Stat_t) int {
 
 // sameContent takes a short read that stops right at the stated size for the end.
 // The size alone is not trusted, since files such as those in /proc state a wrong one.
-func (t *Twins) sameContent(a, b int, size int64) bool {
+func (t *twins) sameContent(a, b int, size int64) bool {
 	bufA, bufB := t.bufs[0], t.bufs[1]
 	for offset := int64(0); ; {
 		n, errA := syscall.Pread(a, bufA, offset)
@@ -81,12 +81,12 @@ func (t *Twins) sameContent(a, b int, size int64) bool {
 }
 
 // Close closes the directories.
-func (t *Twins) Close() {
+func (t *twins) Close() {
 	t.release(t.dirs[0])
 	t.release(t.dirs[1])
 }
 
-func (t *Twins) release(fd int) {
+func (t *twins) release(fd int) {
 	if fd != closed {
 		t.closer.close(fd)
 	}

@@ -1,4 +1,4 @@
-package dirfs
+package walk
 
 import (
 	"math/bits"
@@ -8,27 +8,27 @@ import (
 	"golang.org/x/sys/unix"
 )
 
-// A Closer closes the files that Twins have read, many at a time. The lowest free
+// A batchCloser closes the files that twins have read, many at a time. The lowest free
 // number is always the next descriptor to be given out, so they lie in runs, and
 // one system call closes a run. It is safe for concurrent use.
-type Closer struct {
+type batchCloser struct {
 	most    int           // how many descriptors may wait
 	waiting atomic.Uint64 // has a bit for each
 }
 
-// NewCloser returns a Closer, which has to be flushed in the end.
-func NewCloser() *Closer {
+// newCloser returns a batchCloser, which has to be flushed in the end.
+func newCloser() *batchCloser {
 	// most leaves room in the 64 descriptors that a process starts with. To make
 	// more, the kernel has to wait for all processors.
 	const most, plenty = 40, 1024
 	var limit syscall.Rlimit
 	if syscall.Getrlimit(syscall.RLIMIT_NOFILE, &limit) != nil || limit.Cur < plenty {
-		return &Closer{}
+		return &batchCloser{}
 	}
-	return &Closer{most: most}
+	return &batchCloser{most: most}
 }
 
-func (c *Closer) close(fd int) {
+func (c *batchCloser) close(fd int) {
 	if c.most == 0 || fd >= 64 {
 		_ = syscall.Close(fd) // it was only read
 	} else if bits.OnesCount64(c.waiting.Or(1<<fd)) >= c.most {
@@ -37,7 +37,7 @@ func (c *Closer) close(fd int) {
 }
 
 // Flush closes all that is waiting.
-func (c *Closer) Flush() {
+func (c *batchCloser) Flush() {
 	for set := c.waiting.Swap(0); set != 0; {
 		first := bits.TrailingZeros64(set)
 		end := first + bits.TrailingZeros64(^(set >> first))

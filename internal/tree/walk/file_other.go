@@ -1,6 +1,6 @@
 //go:build !unix
 
-package dirfs
+package walk
 
 import (
 	"io/fs"
@@ -15,8 +15,8 @@ func open(path string) (fs.File, error) {
 	return f, nil
 }
 
-// SameFile is os.SameFile, also for the files that an FS has opened.
-func SameFile(a, b fs.FileInfo) bool { return os.SameFile(a, b) }
+// sameFile is os.SameFile, also for the files that a DirFS has opened.
+func sameFile(a, b fs.FileInfo) bool { return os.SameFile(a, b) }
 
 // SameDevice reports whether two special files stand for the same device.
 func SameDevice(_, _ fs.FileInfo) bool { return true }
