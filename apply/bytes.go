@@ -13,7 +13,7 @@ import (
 // what [Options.OnMisfit] asks for. [Options.Target] only names the file in the
 // report.
 func Bytes(ctx context.Context, old []byte, opts *Options, patches ...*patch.Patch) ([]byte, *Report, error) {
-	o, err := opts.settled()
+	o, err := opts.checked()
 	if err != nil {
 		return nil, newReport(), err
 	}

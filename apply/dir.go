@@ -70,7 +70,7 @@ func (p *Plan) commit(ctx context.Context, root *tree.Root) error {
 // have a Target that is a name in the root.
 func inLockedTree(ctx context.Context, dir string, given *Options, first *patch.File, work func(*tree.Root, *Options) (*Report, error)) (*Report, error) {
 	report := newReport()
-	opts, err := given.settled()
+	opts, err := given.checked()
 	if err != nil {
 		return report, err
 	}

@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 
+	"github.com/mkpatch/mkpatch/internal/edit"
 	"github.com/mkpatch/mkpatch/internal/names/printable"
 	"github.com/mkpatch/mkpatch/internal/tree/overlay"
 	"github.com/mkpatch/mkpatch/internal/tree/txn"
@@ -81,7 +82,7 @@ var (
 	// ErrNotCarried is a change that the patch announces and does not hold.
 	ErrNotCarried = errors.New("the patch does not carry this change")
 	// ErrBinaryTooLarge is a binary result above [Options.MaxBinarySize].
-	ErrBinaryTooLarge = errors.New("binary results are larger than the limit")
+	ErrBinaryTooLarge = edit.ErrTooLarge
 	// ErrChanged is a file that changed between the plan and the commit.
 	ErrChanged = txn.ErrChanged
 )

@@ -4,6 +4,7 @@ import (
 	"errors"
 	"math"
 
+	"github.com/mkpatch/mkpatch/internal/edit"
 	"github.com/mkpatch/mkpatch/internal/edit/place"
 )
 
@@ -64,13 +65,10 @@ const (
 	Merge                  // apply what fits, and write conflict markers
 )
 
-const (
-	defaultFuzz          = 2
-	defaultMaxBinarySize = 1 << 30
-)
+const defaultMaxBinarySize = 1 << 30
 
-// settled returns a checked copy of o, which may be nil.
-func (o *Options) settled() (Options, error) {
+// checked returns a checked copy of o, which may be nil.
+func (o *Options) checked() (Options, error) {
 	var s Options
 	if o != nil {
 		s = *o
@@ -86,12 +84,16 @@ func (o *Options) settled() (Options, error) {
 	return s, nil
 }
 
+func (o *Options) editing(room *edit.Budget) edit.Options {
+	return edit.Options{Options: o.placement(), Exact: o.Exact, Partial: o.OnMisfit != Refuse, Binary: room}
+}
+
 func (o *Options) placement() place.Options {
 	if o.Exact {
 		return place.Options{Bytewise: true, Merge: o.OnMisfit == Merge}
 	}
 	p := place.Options{
-		Fuzz: defaultFuzz, MaxOffset: math.MaxInt,
+		Fuzz: place.DefaultFuzz, MaxOffset: math.MaxInt,
 		IgnoreSpace: o.IgnoreSpaceChange, Nearest: o.Nearest, Merge: o.OnMisfit == Merge,
 	}
 	if o.Fuzz != nil {

@@ -1,11 +1,3 @@
-// Package apply applies patches: all of a change or nothing, never to a place
-// that is a guess, and never twice.
-//
-// [Dir] changes a directory and [Bytes] content in memory. Both rest on a [Plan],
-// which only reads its tree, and so do [Verify] and [VerifyBytes].
-//
-// Each returns a [Report], on failure too. A sound patch that does not fit gives
-// one or more of [MisfitError]; any other error is trouble.
 package apply
 
 import (
@@ -39,7 +31,7 @@ func NewPlan(ctx context.Context, fsys fs.FS, opts *Options, patches ...*patch.P
 func newPlan(ctx context.Context, fsys fs.FS, base *overlay.Tree, opts *Options, patches []*patch.Patch) (*Plan, error) {
 	pl := &planner{fsys: fsys, base: base}
 	var err error
-	if pl.opts, err = opts.settled(); err != nil {
+	if pl.opts, err = opts.checked(); err != nil {
 		return nil, err
 	}
 	if pl.filter, err = glob.NewFilter(pl.opts.Include, pl.opts.Exclude); err != nil {
@@ -55,40 +47,40 @@ func newPlan(ctx context.Context, fsys fs.FS, base *overlay.Tree, opts *Options,
 		return nil, err
 	}
 	base.Prefetch(ctx, includedNames(steps))
-	tr, err := pl.trySeries(ctx, steps)
+	d, err := pl.trySeries(ctx, steps)
 	if err != nil {
 		return nil, err
 	}
-	if len(pl.opts.Include) > 0 && len(steps) > 0 && tr.count(Excluded) == len(steps) {
+	if len(pl.opts.Include) > 0 && len(steps) > 0 && d.count(Excluded) == len(steps) {
 		pl.warn("", "no file of the patch is included")
 	}
-	pl.advise(ctx, tr, patches)
-	return pl.plan(tr)
+	pl.advise(ctx, d, patches)
+	return pl.plan(d)
 }
 
-// plan makes the plan that a trial amounts to.
-func (pl *planner) plan(tr *trial) (*Plan, error) {
-	if pl.opts.OnMisfit == Refuse && tr.count(Refused) > 0 {
-		tr.tree = pl.base.Clone()
+// plan makes the plan that a draft amounts to.
+func (pl *planner) plan(d *draft) (*Plan, error) {
+	if pl.opts.OnMisfit == Refuse && d.count(Refused) > 0 {
+		d.tree = pl.base.Clone()
 	}
 	var err error
 	if pl.opts.Backup {
-		err = addBackups(tr.tree)
+		err = addBackups(d.tree)
 	}
 	if err == nil && pl.opts.OnMisfit == Reject {
-		err = addRejects(tr)
+		err = addRejects(d)
 	}
-	p := &Plan{tree: tr.tree, report: newReport(), opts: pl.opts}
+	p := &Plan{tree: d.tree, report: newReport(), opts: pl.opts}
 	if err == nil {
-		p.changes, err = tr.tree.Changes()
+		p.changes, err = d.tree.Changes()
 	}
 	if err != nil {
 		return nil, err
 	}
-	for _, t := range tr.tasks {
-		p.report.Files = append(p.report.Files, t.result)
-		for _, w := range t.warnings {
-			pl.warn(t.result.Name, w)
+	for _, s := range d.steps {
+		p.report.Files = append(p.report.Files, s.result)
+		for _, w := range s.warnings {
+			pl.warn(s.result.Name, w)
 		}
 	}
 	p.report.Warnings = append(p.report.Warnings, pl.warnings...)

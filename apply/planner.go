@@ -4,6 +4,7 @@ import (
 	"context"
 	"io/fs"
 
+	"github.com/mkpatch/mkpatch/internal/edit"
 	"github.com/mkpatch/mkpatch/internal/names/glob"
 	"github.com/mkpatch/mkpatch/internal/sys/parallel"
 	"github.com/mkpatch/mkpatch/internal/tree/overlay"
@@ -29,56 +30,49 @@ func (pl *planner) warn(name, text string) {
 	pl.warnings = append(pl.warnings, text)
 }
 
-// A trial is the result of taking steps, with a task for each.
-type trial struct {
+// A draft is a planned tree, with the steps that led to it.
+type draft struct {
 	tree  *overlay.Tree
-	tasks []*task
+	steps []*step
 }
 
 // try takes the steps on a copy of the tree.
-func (pl *planner) try(ctx context.Context, steps []step) (*trial, error) {
+func (pl *planner) try(ctx context.Context, steps []step) (*draft, error) {
 	pl.newLinks = map[string]int{}
 	for _, s := range steps {
 		if s.Op == patch.Create && s.isLink() {
 			pl.newLinks[s.name()] = s.Commit
 		}
 	}
-	tr := &trial{tree: pl.base.Clone()}
-	ed := &editor{opts: &pl.opts}
+	d := &draft{tree: pl.base.Clone()}
+	room := &edit.Budget{Limit: pl.opts.MaxBinarySize}
 	for len(steps) > 0 {
-		r, err := pl.nextRound(tr.tree, steps)
+		r, err := pl.nextRound(d.tree, steps)
 		if err != nil {
 			return nil, err
 		}
-		if err := each(ctx, len(r.tasks), func(i int) error { return r.tasks[i].fail(ed.work(r.tasks[i])) }); err != nil {
+		if err := parallel.Each(ctx, len(r.steps), func(i int) error { return r.steps[i].fail(r.steps[i].edit(&pl.opts, room)) }); err != nil {
 			return nil, err
 		}
-		if err := r.settle(pl.opts.Exact); err != nil {
+		if err := r.enter(); err != nil {
 			return nil, err
 		}
-		for _, t := range r.tasks {
-			// In a series, each task would keep one more version of its file.
-			t.before, t.after = overlay.Entry{}, overlay.Entry{}
+		for _, s := range r.steps {
+			// In a series, each step would keep one more version of its file.
+			s.before, s.after = overlay.Entry{}, overlay.Entry{}
 		}
-		tr.tasks, steps = append(tr.tasks, r.tasks...), steps[len(r.tasks):]
+		d.steps, steps = append(d.steps, r.steps...), steps[len(r.steps):]
 	}
-	return tr, nil
+	return d, nil
 }
 
-// count returns the number of tasks with an outcome.
-func (tr *trial) count(outcome Outcome) int {
+// count returns the number of steps with an outcome.
+func (d *draft) count(outcome Outcome) int {
 	n := 0
-	for _, t := range tr.tasks {
-		if t.result.Outcome == outcome {
+	for _, s := range d.steps {
+		if s.result.Outcome == outcome {
 			n++
 		}
 	}
 	return n
-}
-
-// each does n jobs on all cores, and returns the first error in their order.
-func each(ctx context.Context, n int, job func(i int) error) error {
-	return parallel.Ordered(ctx, n,
-		func(_ context.Context, i int) (struct{}, int, error) { return struct{}{}, 0, job(i) },
-		func(int, struct{}) error { return nil })
 }

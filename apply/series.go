@@ -14,7 +14,7 @@ import (
 // The steps of a series cannot tell that one by one, since later ones have
 // changed what earlier ones wrote. It is present if all of it reverses, unless
 // it applies at least as well.
-func (pl *planner) trySeries(ctx context.Context, steps []step) (*trial, error) {
+func (pl *planner) trySeries(ctx context.Context, steps []step) (*draft, error) {
 	// A link that the series itself has left can make its earlier names unsafe.
 	forward, unsafe := pl.try(ctx, steps)
 	if unsafe != nil && !errors.Is(unsafe, ErrUnsafeName) {
@@ -37,19 +37,19 @@ func (pl *planner) trySeries(ctx context.Context, steps []step) (*trial, error) 
 	if err != nil {
 		return forward, cmp.Or(ctx.Err(), unsafe) // what cannot be reversed is not present
 	}
-	undoing := map[int]*task{}
+	undoing := map[int]*step{}
 	for k, i := range members {
-		undoing[i] = backward.tasks[len(members)-1-k]
+		undoing[i] = backward.steps[len(members)-1-k]
 	}
 	found := false
 	for _, s := range series {
 		applies, doubt := false, 0
 		if forward != nil {
-			applies, doubt = fit(s, func(i int) *task { return forward.tasks[i] })
+			applies, doubt = fit(s, func(i int) *step { return forward.steps[i] })
 		}
-		reverses, backDoubt := fit(s, func(i int) *task { return undoing[i] })
+		reverses, backDoubt := fit(s, func(i int) *step { return undoing[i] })
 		if applies && reverses && backDoubt == doubt && !slices.ContainsFunc(s, func(i int) bool { return steps[i].Op != patch.Rename }) {
-			forward.tasks[s[0]].warnings = []string{"trades places with other files, and nothing shows whether they have done so before"}
+			forward.steps[s[0]].warnings = []string{"trades places with other files, and nothing shows whether they have done so before"}
 		}
 		if reverses && (!applies || backDoubt < doubt) {
 			for _, i := range s {
@@ -63,13 +63,13 @@ func (pl *planner) trySeries(ctx context.Context, steps []step) (*trial, error) 
 	return pl.try(ctx, steps)
 }
 
-// fit reports whether all tasks of a series apply, and with how much doubt.
-func fit(series []int, task func(i int) *task) (applies bool, doubt int) {
+// fit reports whether all steps of a series apply, and with how much doubt.
+func fit(series []int, taken func(i int) *step) (applies bool, doubt int) {
 	for _, i := range series {
-		if task(i).result.Outcome != Applied {
+		if taken(i).result.Outcome != Applied {
 			return false, 0
 		}
-		doubt += task(i).doubt
+		doubt += taken(i).doubt
 	}
 	return true, doubt
 }

@@ -30,24 +30,24 @@ func addBackups(tree *overlay.Tree) error {
 }
 
 // addRejects writes what does not fit of each file to NAME.rej, as a patch.
-func addRejects(tr *trial) error {
-	patched := tr.tree.Touched()
+func addRejects(d *draft) error {
+	patched := d.tree.Touched()
 	rejects := map[string]*bytes.Buffer{}
 	var names []string
-	for _, t := range tr.tasks {
-		if t.Undo || t.nameless || t.result.Outcome != Rejected && t.result.Outcome != Refused {
+	for _, s := range d.steps {
+		if s.Undo || s.nameless || s.result.Outcome != Rejected && s.result.Outcome != Refused {
 			continue
 		}
-		name := t.result.Name
+		name := s.result.Name
 		if rejects[name] == nil {
 			rejects[name], names = new(bytes.Buffer), append(names, name)
 		}
-		if _, err := t.reject().WriteTo(rejects[name]); err != nil {
-			return t.fail(err)
+		if _, err := s.reject().WriteTo(rejects[name]); err != nil {
+			return s.fail(err)
 		}
 	}
 	for _, name := range names {
-		if err := addReject(tr.tree, name, rejects[name].Bytes(), patched); err != nil {
+		if err := addReject(d.tree, name, rejects[name].Bytes(), patched); err != nil {
 			return err
 		}
 	}
@@ -71,24 +71,26 @@ func addReject(tree *overlay.Tree, name string, text []byte, patched []string) e
 	return addSidecar(tree, real+".rej", e.With(text), patched)
 }
 
-// reject returns what is left to do of a task, and marks it as rejected.
-func (t *task) reject() *patch.File {
-	f := *t.File
-	f.OldName, f.NewName = "a/"+t.result.Name, "b/"+t.result.Name
-	if t.result.Outcome == Rejected {
+// reject returns what is left to do of a step, and marks it as rejected.
+func (s *step) reject() *patch.File {
+	f := *s.File
+	f.OldName, f.NewName = "a/"+s.result.Name, "b/"+s.result.Name
+	if s.result.Outcome == Rejected {
 		f = patch.File{OldName: f.OldName, NewName: f.NewName}
-		for i, h := range t.Hunks {
-			if t.result.Hunks[i].Outcome == Rejected {
+		for i, h := range s.Hunks {
+			if s.result.Hunks[i].Outcome == Rejected {
 				f.Hunks = append(f.Hunks, h)
 			}
 		}
 		return &f
 	}
-	if t.moves() {
-		f.OldName = "a/" + t.OldName
+	if s.moves() {
+		f.OldName = "a/" + s.OldName
 	}
-	t.result.Outcome = Rejected
-	t.allHunks(Rejected)
+	s.result.Outcome = Rejected
+	for i := range s.result.Hunks {
+		s.result.Hunks[i].Outcome = Rejected
+	}
 	return &f
 }
 

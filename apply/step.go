@@ -8,7 +8,9 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/mkpatch/mkpatch/internal/binary/blob"
 	"github.com/mkpatch/mkpatch/internal/names/strip"
+	"github.com/mkpatch/mkpatch/internal/tree/overlay"
 	"github.com/mkpatch/mkpatch/patch"
 )
 
@@ -24,6 +26,22 @@ type step struct {
 	nameless bool
 	// done says that the series that the step belongs to is present as a whole.
 	done bool
+
+	// The rest is filled in on a copy of the step, each time that it is taken.
+
+	result FileResult
+	// source is the path that the step reads, and before what stands there.
+	source string
+	before overlay.Entry
+	// moved says that the source of a rename or copy is gone, so that the step
+	// reads its destination instead.
+	moved bool
+	// after is what the step makes of it, if proceed is set.
+	after   overlay.Entry
+	proceed bool
+	// doubt is higher the less the tree confirms that the step belongs there.
+	doubt    int
+	warnings []string
 }
 
 var backupSuffixes = []string{".orig", ".bak", ".old", "~"}
@@ -56,19 +74,19 @@ func newStep(f *patch.File, level int, dir string) step {
 	return s
 }
 
-func (s step) isLink() bool { return isLink(s.File) }
+func (s *step) isLink() bool { return isLink(s.File) }
 
 func isLink(f *patch.File) bool { return f.OldMode == patch.Symlink || f.NewMode == patch.Symlink }
 
 // makes reports whether the step puts a file under a new name, and removes
 // whether it takes its file away and leaves nothing in its stead.
-func (s step) makes() bool   { return s.Op != patch.Modify && !s.removes() }
-func (s step) removes() bool { return s.Op == patch.Delete || s.Undo }
+func (s *step) makes() bool   { return s.Op != patch.Modify && !s.removes() }
+func (s *step) removes() bool { return s.Op == patch.Delete || s.Undo }
 
-func (s step) moves() bool { return s.Op == patch.Rename || s.Op == patch.Copy }
+func (s *step) moves() bool { return s.Op == patch.Rename || s.Op == patch.Copy }
 
 // name returns the name under which the step is reported.
-func (s step) name() string {
+func (s *step) name() string {
 	if s.moves() && !s.Undo {
 		return s.NewName
 	}
@@ -79,7 +97,7 @@ func (s step) name() string {
 }
 
 // fail ties an error, if there is one, to the step.
-func (s step) fail(err error) error {
+func (s *step) fail(err error) error {
 	if err == nil {
 		return nil
 	}
@@ -87,13 +105,13 @@ func (s step) fail(err error) error {
 }
 
 // carried checks that the patch holds all that the step needs.
-func (s step) carried() error {
+func (s *step) carried() error {
 	switch {
 	case s.OldMode == patch.Submodule || s.NewMode == patch.Submodule:
 		return s.fail(fmt.Errorf("%w to a submodule", ErrNotCarried))
 	case s.Binary != nil && s.Binary.Forward == nil:
 		return s.fail(fmt.Errorf("%w: it names the file without its content, as diff does with a binary file", ErrNotCarried))
-	case s.Op == patch.Create && s.Binary == nil && len(s.Hunks) == 0 && s.NewHash != "" && !isEmptyHash(s.NewHash):
+	case s.Op == patch.Create && s.Binary == nil && len(s.Hunks) == 0 && s.NewHash != "" && !blob.Matches(s.NewHash, nil):
 		return s.fail(fmt.Errorf("%w: the content of the file is left out", ErrNotCarried))
 	}
 	return nil

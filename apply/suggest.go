@@ -44,8 +44,8 @@ func (pl *planner) suggest(ctx context.Context, patches []*patch.Patch, found bo
 		if err != nil {
 			return false
 		}
-		tr, err := other.trySeries(ctx, steps)
-		return err == nil && tr.count(Refused) == 0
+		d, err := other.trySeries(ctx, steps)
+		return err == nil && d.count(Refused) == 0
 	}
 	used := pl.level(patches[0], nil)
 	for level := range strip.Depth(patches[0].Files) + 1 {
@@ -90,17 +90,17 @@ func (pl *planner) dirsHolding(steps []step) iter.Seq[string] {
 	}
 }
 
-// advise adds a suggestion to a trial in which no file turned out to be right.
-func (pl *planner) advise(ctx context.Context, tr *trial, patches []*patch.Patch) {
+// advise adds a suggestion to a draft in which no file turned out to be right.
+func (pl *planner) advise(ctx context.Context, d *draft, patches []*patch.Patch) {
 	var first *MisfitError
-	found, onlyDeletes := false, len(tr.tasks) > 0
-	for _, t := range tr.tasks {
-		fitted := slices.ContainsFunc(t.result.Hunks, func(h HunkResult) bool { return h.Outcome == Applied || h.Outcome == AlreadyApplied })
-		if fitted && t.Op == patch.Modify {
+	found, onlyDeletes := false, len(d.steps) > 0
+	for _, s := range d.steps {
+		fitted := slices.ContainsFunc(s.result.Hunks, func(h HunkResult) bool { return h.Outcome == Applied || h.Outcome == AlreadyApplied })
+		if fitted && s.Op == patch.Modify {
 			return
 		}
-		onlyDeletes = onlyDeletes && t.Op == patch.Delete && t.result.Outcome == AlreadyApplied
-		if misfits := t.result.misfits(); first == nil && len(misfits) > 0 {
+		onlyDeletes = onlyDeletes && s.Op == patch.Delete && s.result.Outcome == AlreadyApplied
+		if misfits := s.result.misfits(); first == nil && len(misfits) > 0 {
 			first, found = misfits[0], misfits[0].Cause != Missing
 		}
 	}

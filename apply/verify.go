@@ -8,9 +8,11 @@ import (
 	"io/fs"
 	"slices"
 
+	"github.com/mkpatch/mkpatch/internal/edit"
 	"github.com/mkpatch/mkpatch/internal/names/glob"
 	"github.com/mkpatch/mkpatch/internal/names/printable"
 	"github.com/mkpatch/mkpatch/internal/names/reserved"
+	"github.com/mkpatch/mkpatch/internal/sys/parallel"
 	"github.com/mkpatch/mkpatch/internal/tree/overlay"
 	"github.com/mkpatch/mkpatch/internal/tree/txn"
 	"github.com/mkpatch/mkpatch/patch"
@@ -123,7 +125,7 @@ func compareTrees(ctx context.Context, got, want *overlay.Tree, names []string) 
 			return err
 		}
 	}
-	return each(ctx, len(names), func(i int) error { return compareEntries(names[i], pairs[i].want, pairs[i].got) })
+	return parallel.Each(ctx, len(names), func(i int) error { return compareEntries(names[i], pairs[i].want, pairs[i].got) })
 }
 
 func compareEntries(name string, want, got overlay.Entry) error {
@@ -143,7 +145,7 @@ func compareContent(name string, want, got []byte) error {
 	if bytes.Equal(want, got) {
 		return nil
 	}
-	d := firstDifference(want, got)
+	d := (*Difference)(edit.FirstDifference(want, got))
 	return &MismatchError{name, fmt.Sprintf("comes out different at line %d", d.Line), d}
 }
 

@@ -19,6 +19,7 @@ import (
 // tell reports how the run ended. The exit code speaks of the tree, so a report
 // that cannot be written does not change it.
 func (c *config) tell(cmd *cli.Command, report *apply.Report, err error) {
+	outcome.NameFlags(report)
 	exit := outcome.Exit(err)
 	var lost error
 	switch {

@@ -63,6 +63,7 @@ func main() {
 	if err == nil {
 		report, err = c.run(context.Background(), cmd.Flags.Args())
 	}
+	outcome.NameFlags(report)
 	if lost := c.tell(cmd, report, err); lost != nil {
 		os.Exit(cmd.Fail(lost))
 	}

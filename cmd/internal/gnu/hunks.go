@@ -5,13 +5,13 @@ import (
 	"strings"
 
 	"github.com/mkpatch/mkpatch/hunk"
-	"github.com/mkpatch/mkpatch/internal/edit/place"
+	"github.com/mkpatch/mkpatch/internal/edit/match"
 )
 
 // applyHunks places the hunks and reports on each. It returns false if it has
 // skipped the diff as reversed.
-func (j *job) applyHunks() (_ []place.Splice, ok bool) {
-	text := place.NewClassic(j.content, j.looseBlanks)
+func (j *job) applyHunks() (_ []match.Splice, ok bool) {
+	text := newPlacer(j.content, j.looseBlanks)
 	if !j.force && !j.merge && !j.turned && len(j.diff.Hunks) > 0 && j.seemsReversed(text) {
 		if !j.askReverse(j.reversedFinding()) {
 			return nil, false
@@ -28,12 +28,12 @@ func (j *job) applyHunks() (_ []place.Splice, ok bool) {
 			j.applyHunk(text, i+1, h)
 		}
 	}
-	return text.Splices(), true
+	return text.Splices(text.edits, match.LF), true
 }
 
 // seemsReversed reports whether the first hunk fits backwards with less fuzz
 // than it needs forwards.
-func (j *job) seemsReversed(text *place.Classic) bool {
+func (j *job) seemsReversed(text *placer) bool {
 	h := j.diff.Hunks[0]
 	_, fuzz, ok := find(text, h, j.fuzz)
 	limit := j.fuzz
@@ -45,8 +45,8 @@ func (j *job) seemsReversed(text *place.Classic) bool {
 }
 
 // find returns the place that takes the least fuzz, up to limit.
-func find(text *place.Classic, h hunk.Hunk, limit int) (start, fuzz int, ok bool) {
-	for ; fuzz <= limit && (fuzz == 0 || fuzz <= place.Context(h)); fuzz++ {
+func find(text *placer, h hunk.Hunk, limit int) (start, fuzz int, ok bool) {
+	for ; fuzz <= limit && (fuzz == 0 || fuzz <= contextOf(h)); fuzz++ {
 		if start, ok = text.Find(h, fuzz); ok {
 			return start, fuzz, true
 		}
@@ -54,8 +54,8 @@ func find(text *place.Classic, h hunk.Hunk, limit int) (start, fuzz int, ok bool
 	return 0, 0, false
 }
 
-func (j *job) applyHunk(text *place.Classic, number int, h hunk.Hunk) {
-	growth := text.Growth()
+func (j *job) applyHunk(text *placer, number int, h hunk.Hunk) {
+	growth := text.growth
 	start, fuzz, ok := find(text, h, j.fuzz)
 	switch {
 	case !ok || start == 0 && oldExtent(j.diff) == absent && len(j.content) > 0:
@@ -68,7 +68,7 @@ func (j *job) applyHunk(text *place.Classic, number int, h hunk.Hunk) {
 		j.say(quiet, "misordered hunks! output would be garbled")
 		j.say(normal, "Hunk #%d FAILED at %d.", number, start+growth+1)
 	default:
-		j.tellSuccess(number, start+growth+1, fuzz, text.Offset())
+		j.tellSuccess(number, start+growth+1, fuzz, text.offset)
 		return
 	}
 	// The line numbers of a reject are those of the patched file.
@@ -90,16 +90,16 @@ func (j *job) tellSuccess(number, line, fuzz, offset int) {
 	j.say(from, "Hunk #%d succeeded at %d%s.", number, line, how)
 }
 
-var mergeWords = map[place.State]string{place.Fits: "merged", place.Present: "already applied", place.Missing: "NOT MERGED"}
+var mergeWords = map[mergeState]string{merged: "merged", alreadyMerged: "already applied", conflict: "NOT MERGED"}
 
-func (j *job) mergeHunk(text *place.Classic, number int, h hunk.Hunk) {
+func (j *job) mergeHunk(text *placer, number int, h hunk.Hunk) {
 	changes, exact := text.Merge(h, j.diff3)
-	j.inexact = j.inexact || !exact || text.Offset() != 0
+	j.inexact = j.inexact || !exact || text.offset != 0
 	var b strings.Builder
-	var first place.State
+	var first mergeState
 	for _, m := range changes {
-		j.failed = j.failed || m.State == place.Missing
-		if m.State == place.Fits && (j.verbosity == quiet || exact && j.verbosity == normal) {
+		j.failed = j.failed || m.State == conflict
+		if m.State == merged && (j.verbosity == quiet || exact && j.verbosity == normal) {
 			continue
 		}
 		switch {

@@ -5,7 +5,7 @@ import (
 	"fmt"
 	"syscall"
 
-	"github.com/mkpatch/mkpatch/internal/edit/place"
+	"github.com/mkpatch/mkpatch/internal/edit/match"
 	"github.com/mkpatch/mkpatch/internal/tree/overlay"
 	"github.com/mkpatch/mkpatch/internal/tree/txn"
 	"github.com/mkpatch/mkpatch/patch"
@@ -26,7 +26,7 @@ func (j *job) patch() error {
 		return j.cannot("reopen file", j.origFile, syscall.ENOENT)
 	}
 	if j.output != nil {
-		j.result, j.changed = place.Append(j.result, j.content, splices), true
+		j.result, j.changed = match.Append(j.result, j.content, splices), true
 		return nil
 	}
 	e, err := j.outcome(splices)
@@ -44,7 +44,7 @@ func (j *job) patch() error {
 }
 
 // edit returns the changes to the content, or false if the diff is skipped.
-func (j *job) edit() (_ []place.Splice, ok bool, err error) {
+func (j *job) edit() (_ []match.Splice, ok bool, err error) {
 	switch {
 	case j.diff.Binary == nil:
 		splices, ok := j.applyHunks()
@@ -57,7 +57,7 @@ func (j *job) edit() (_ []place.Splice, ok bool, err error) {
 }
 
 // outcome returns the patched file, which is absent if it is to be removed.
-func (j *job) outcome(splices []place.Splice) (overlay.Entry, error) {
+func (j *job) outcome(splices []match.Splice) (overlay.Entry, error) {
 	e := j.source.entry
 	if !e.Exists() {
 		if len(j.rejected) > 0 && len(splices) == 0 {
@@ -71,7 +71,7 @@ func (j *job) outcome(splices []place.Splice) (overlay.Entry, error) {
 		return overlay.Entry{}, err
 	}
 	if len(splices) > 0 {
-		e = e.Edited(j.content, func(dst, old []byte) []byte { return place.Append(dst, old, splices) })
+		e = e.Edited(j.content, func(dst, old []byte) []byte { return match.Append(dst, old, splices) })
 	}
 	if mode := j.diff.NewMode; e.Kind == txn.File && mode != 0 && mode != j.diff.OldMode {
 		e.Executable = mode == patch.Executable
@@ -83,7 +83,7 @@ func (j *job) outcome(splices []place.Splice) (overlay.Entry, error) {
 }
 
 // removes reports whether the file goes, and complains if it should and cannot.
-func (j *job) removes(splices []place.Splice) (bool, error) {
+func (j *job) removes(splices []match.Splice) (bool, error) {
 	size := len(j.content)
 	for _, s := range splices {
 		size += len(s.Text) - (s.End - s.Start)
@@ -92,7 +92,7 @@ func (j *job) removes(splices []place.Splice) (bool, error) {
 	switch {
 	case j.original != nil:
 		original, err := j.original.entry.Read(nil)
-		if err != nil || j.original.exists() && bytes.Equal(original, place.Append(nil, j.content, splices)) {
+		if err != nil || j.original.exists() && bytes.Equal(original, match.Append(nil, j.content, splices)) {
 			return true, err
 		}
 	case size == 0:

@@ -9,6 +9,7 @@ import (
 
 	"github.com/mkpatch/mkpatch/cmd/internal/cli"
 	"github.com/mkpatch/mkpatch/cmd/internal/outfile"
+	"github.com/mkpatch/mkpatch/internal/edit"
 	"github.com/mkpatch/mkpatch/internal/tree/overlay"
 	"github.com/mkpatch/mkpatch/internal/tree/txn"
 	"github.com/mkpatch/mkpatch/patch"
@@ -29,14 +30,14 @@ type session struct {
 	removed  []string
 	leavers  map[string]*patch.File // of the current commit; see leaving
 
-	binarySize int64 // of all binary results so far
+	binaryRoom edit.Budget
 
 	changed bool // some diff has found something to do
 	failed  bool // some diff has not been applied in full
 }
 
 func newSession(c *config) *session {
-	s := &session{config: c, messages: os.Stdout, rejects: map[string][]byte{}, backedUp: map[string]bool{}, versions: map[string]map[string]int{}}
+	s := &session{config: c, binaryRoom: edit.Budget{Limit: maxBinary}, messages: os.Stdout, rejects: map[string][]byte{}, backedUp: map[string]bool{}, versions: map[string]map[string]int{}}
 	if c.output != nil && *c.output == "-" {
 		s.messages = os.Stderr
 	}

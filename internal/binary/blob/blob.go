@@ -23,20 +23,27 @@ func Hash(data []byte) string {
 }
 
 // Matches reports whether id is a blob hash of data, whole or abbreviated, from
-// a SHA-1 or a SHA-256 repository. The empty id matches nothing.
-func Matches(id string, data []byte) bool {
+// a SHA-1 or a SHA-256 repository. The empty id matches nothing. The data may
+// come in parts.
+func Matches(id string, data ...[]byte) bool {
 	if id == "" {
 		return false
 	}
 	const sha1Digits = 2 * sha1.Size
-	if len(id) <= sha1Digits && strings.HasPrefix(Hash(data), id) {
+	if len(id) <= sha1Digits && strings.HasPrefix(sum(sha1.New(), data...), id) {
 		return true
 	}
-	return len(id) != sha1Digits && strings.HasPrefix(sum(sha256.New(), data), id)
+	return len(id) != sha1Digits && strings.HasPrefix(sum(sha256.New(), data...), id)
 }
 
-func sum(h hash.Hash, data []byte) string {
-	h.Write([]byte("blob " + strconv.Itoa(len(data)) + "\x00"))
-	h.Write(data)
+func sum(h hash.Hash, data ...[]byte) string {
+	size := 0
+	for _, part := range data {
+		size += len(part)
+	}
+	h.Write([]byte("blob " + strconv.Itoa(size) + "\x00"))
+	for _, part := range data {
+		h.Write(part)
+	}
 	return hex.EncodeToString(h.Sum(nil))
 }

@@ -3,6 +3,8 @@ package place
 import (
 	"bytes"
 	"slices"
+
+	"github.com/mkpatch/mkpatch/internal/edit/match"
 )
 
 // maxSpread is the number of lines by which the gap between two blocks of one
@@ -12,28 +14,28 @@ const maxSpread = 32
 // part returns block k of the pattern as a pattern of its own, with the context
 // on both sides of it.
 func (p *pattern) part(k int) *pattern {
-	b, last := p.blocks[k], len(p.blocks)-1
-	from, to := 0, len(p.lines)
-	part := &pattern{heading: p.heading}
+	b, last := p.Blocks[k], len(p.Blocks)-1
+	from, to := 0, len(p.Lines)
+	part := &pattern{match.Pattern{Heading: p.Heading}}
 	if k == 0 {
-		part.shortLead = p.shortLead
+		part.ShortLead = p.ShortLead
 	} else {
-		from = max(p.blocks[k-1].to, b.from-usualContext)
+		from = max(p.Blocks[k-1].To, b.From-match.UsualContext)
 	}
 	if k == last {
-		part.shortTrail, part.oldOpen, part.newOpen = p.shortTrail, p.oldOpen, p.newOpen
+		part.ShortTrail, part.OldOpen, part.NewOpen = p.ShortTrail, p.OldOpen, p.NewOpen
 	} else {
-		to = min(p.blocks[k+1].from, b.to+usualContext)
+		to = min(p.Blocks[k+1].From, b.To+match.UsualContext)
 	}
-	part.start, part.lines, part.hashes = p.start+from, p.lines[from:to], p.hashes[from:to]
-	part.blocks = []block{{b.from - from, b.to - from, b.added}}
+	part.Start, part.Lines, part.Hashes = p.Start+from, p.Lines[from:to], p.Hashes[from:to]
+	part.Blocks = []match.Block{{From: b.From - from, To: b.To - from, Added: b.Added}}
 	return part
 }
 
 // blockByBlock places a hunk whose inner context has changed. The block that is
 // surest of its place goes first, and the others have to follow close by.
 func (s *search) blockByBlock() *spot {
-	n := len(s.p.blocks)
+	n := len(s.p.Blocks)
 	if n < 2 {
 		return nil
 	}
@@ -41,7 +43,7 @@ func (s *search) blockByBlock() *spot {
 	anchor := -1
 	for k := range parts {
 		parts[k] = s.p.part(k)
-		placed[k] = s.findPart(parts[k], window{s.near + parts[k].start - s.p.start, s.lo, s.hi})
+		placed[k] = s.findPart(parts[k], window{s.near + parts[k].Start - s.p.Start, s.lo, s.hi})
 		if placed[k] != nil && (anchor < 0 || placed[k].support() > placed[anchor].support()) {
 			anchor = k
 		}
@@ -52,9 +54,9 @@ func (s *search) blockByBlock() *spot {
 	for _, step := range []int{-1, +1} {
 		for k := anchor + step; 0 <= k && k < n; k += step {
 			by, part := placed[k-step], parts[k]
-			w := window{near: by.start + part.start - parts[k-step].start}
-			w.lo = max(s.lo, w.near+part.lead()-maxSpread)
-			w.hi = min(s.hi, w.near+part.blocks[0].to+maxSpread)
+			w := window{near: by.start + part.Start - parts[k-step].Start}
+			w.lo = max(s.lo, w.near+part.Lead()-maxSpread)
+			w.hi = min(s.hi, w.near+part.Blocks[0].To+maxSpread)
 			if step > 0 {
 				w.lo = max(w.lo, by.end+1)
 			} else {
@@ -73,10 +75,10 @@ func (s *search) blockByBlock() *spot {
 func (s *search) findPart(part *pattern, w window) *spot {
 	sub := search{s.index, part, s.opts, w}
 	spots := slices.DeleteFunc(sub.spots(s.opts.Fuzz), func(at *spot) bool {
-		b := part.blocks[0]
+		b := part.Blocks[0]
 		return at.support() == 0 ||
-			b.from > 0 && !s.holds(at.start+b.from-1, part.hashes[b.from-1]) ||
-			b.to < len(part.lines) && !s.holds(at.end, part.hashes[b.to])
+			b.From > 0 && !s.holds(at.start+b.From-1, part.Hashes[b.From-1]) ||
+			b.To < len(part.Lines) && !s.holds(at.end, part.Hashes[b.To])
 	})
 	for _, at := range spots {
 		at.headed = false // the heading is that of the first block only
@@ -90,17 +92,17 @@ func (s *search) findPart(part *pattern, w window) *spot {
 
 // alreadyHolds reports whether the lines that a block inserts stand at its place.
 func (s *search) alreadyHolds(part *pattern, at *spot) bool {
-	b := part.blocks[0]
-	if b.from < b.to || at.fuzz == 0 {
+	b := part.Blocks[0]
+	if b.From < b.To || at.fuzz == 0 {
 		return false
 	}
 	var added []uint64
-	for line := range bytes.Lines(b.added) {
-		added = append(added, s.fold.hash(line))
+	for line := range bytes.Lines(b.Added) {
+		added = append(added, s.Fold.Hash(line))
 	}
 	n := len(added)
-	return slices.Equal(added, s.hashes[at.end:min(at.end+n, s.len())]) ||
-		slices.Equal(added, s.hashes[max(at.end-n, 0):at.end])
+	return slices.Equal(added, s.Hashes[at.end:min(at.end+n, s.Len())]) ||
+		slices.Equal(added, s.Hashes[max(at.end-n, 0):at.end])
 }
 
 // joinParts makes one spot of those of the blocks.
@@ -113,11 +115,11 @@ func (s *search) joinParts(parts []*spot) *spot {
 	}
 	// Neighbouring parts share their context, so it is weighed afresh.
 	present := map[uint64]bool{}
-	for _, hash := range s.hashes[max(at.start, 0):min(at.end+s.p.trail(), s.len())] {
+	for _, hash := range s.Hashes[max(at.start, 0):min(at.end+s.p.Trail(), s.Len())] {
 		present[hash] = true
 	}
-	for i, hash := range s.p.hashes {
-		switch w := s.weight(s.p, i); {
+	for i, hash := range s.p.Hashes {
+		switch w := s.Weight(&s.p.Pattern, i); {
 		case s.p.removes(i):
 			at.removed += w
 		case present[hash]:
@@ -126,6 +128,6 @@ func (s *search) joinParts(parts []*spot) *spot {
 			at.missed++
 		}
 	}
-	at.headed = s.under(s.p.heading, at.start)
+	at.headed = s.under(s.p.Heading, at.start)
 	return at
 }

@@ -31,14 +31,14 @@ const (
 func (s *search) find() finding {
 	f := finding{p: s.p, near: s.near}
 	if f.best = s.expected(); f.best != nil {
-		f.best.headed = s.under(s.p.heading, s.near)
+		f.best.headed = s.under(s.p.Heading, s.near)
 		return f
 	}
-	if len(s.p.lines) == 0 {
+	if len(s.p.Lines) == 0 {
 		return f
 	}
 	spots := s.spots(0)
-	settled := slices.ContainsFunc(spots, func(at *spot) bool { return s.credible(at) && (at.headed || len(s.p.heading) == 0) })
+	settled := slices.ContainsFunc(spots, func(at *spot) bool { return s.credible(at) && (at.headed || len(s.p.Heading) == 0) })
 	if !settled && s.opts.Fuzz > 0 {
 		fuzzy := slices.DeleteFunc(s.spots(s.opts.Fuzz), func(at *spot) bool { return at.fuzz == 0 })
 		spots = append(spots, fuzzy...)
@@ -107,7 +107,7 @@ func (ix *index) findAll(patterns []*pattern, opts Options) []finding {
 	floor, drift := 0, 0
 	for i, p := range patterns {
 		floors[i] = floor
-		s := search{ix, p, opts, window{p.start + drift, floor, ix.len()}}
+		s := search{ix, p, opts, window{p.Start + drift, floor, ix.Len()}}
 		f := s.find()
 		if found[i] = f; f.best == nil {
 			continue
@@ -120,11 +120,11 @@ func (ix *index) findAll(patterns []*pattern, opts Options) []finding {
 	}
 	// The hunks after one that is in doubt may rule out its rivals, or confirm
 	// its offset.
-	ceiling, next := ix.len(), -1
+	ceiling, next := ix.Len(), -1
 	for i, f := range slices.Backward(found) {
 		s := search{ix, f.p, opts, window{f.near, floors[i], ceiling - apart(patterns, i)}}
 		if f.weak != nil && next >= 0 {
-			s.near = f.p.start + found[next].best.start - found[next].p.start
+			s.near = f.p.Start + found[next].best.start - found[next].p.Start
 		}
 		if !f.placed() && next >= 0 && cmp.Or(f.best, f.weak) != nil {
 			if again := s.find(); again.placed() && slices.ContainsFunc(append(f.rivals, cmp.Or(f.best, f.weak)), again.best.sameAs) {
@@ -146,5 +146,5 @@ func apart(patterns []*pattern, i int) int {
 		return 0
 	}
 	next := patterns[i+1]
-	return min(max(next.start+next.lead()-patterns[i].changeEnd(), 0), enough)
+	return min(max(next.Start+next.Lead()-patterns[i].changeEnd(), 0), enough)
 }

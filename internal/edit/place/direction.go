@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/mkpatch/mkpatch/hunk"
+	"github.com/mkpatch/mkpatch/internal/edit/match"
 )
 
 // A verdict says whether the text holds the old or the new side of a hunk.
@@ -26,12 +27,12 @@ type attempt struct {
 	verdicts          []verdict
 }
 
-func newAttempt(t *text, hunks []hunk.Hunk, f fold, opts Options) *attempt {
+func newAttempt(t *match.Text, hunks []hunk.Hunk, f match.Fold, opts Options) *attempt {
 	forward, backward := make([]*pattern, len(hunks)), make([]*pattern, len(hunks))
 	for i, h := range hunks {
-		forward[i], backward[i] = newPattern(h, f), newPattern(h.Reverse(), f)
+		forward[i], backward[i] = &pattern{*match.NewPattern(h, f)}, &pattern{*match.NewPattern(h.Reverse(), f)}
 	}
-	a := &attempt{index: newIndex(t, f), verdicts: make([]verdict, len(hunks))}
+	a := &attempt{index: &index{Index: match.NewIndex(t, f)}, verdicts: make([]verdict, len(hunks))}
 	a.forward, a.backward = a.findAll(forward, opts), a.findAll(backward, opts)
 	for i := range hunks {
 		a.verdicts[i] = a.judge(a.forward[i], a.backward[i], opts)
@@ -58,9 +59,9 @@ func (a *attempt) judge(f, b finding, opts Options) verdict {
 		if b.best != nil && f.placed() && !f.stated() && !f.overlaps(b) && judgeTwoPlaces(f, b, opts) != old {
 			return doubtful
 		}
-	case len(b.p.lines) == 0 && a.len() == 0:
+	case len(b.p.Lines) == 0 && a.Len() == 0:
 		return present // the hunk empties the file
-	case len(b.p.lines) == 0:
+	case len(b.p.Lines) == 0:
 		// A deletion without context leaves no trace, so it is never seen to
 		// be present, and lines like its own at an offset may be others.
 		if v = old; !f.stated() && (!opts.Nearest || !f.placed()) {
@@ -68,7 +69,7 @@ func (a *attempt) judge(f, b finding, opts Options) verdict {
 		}
 	case f.best == nil:
 		v = present
-	case len(f.p.lines) == 0:
+	case len(f.p.Lines) == 0:
 		if v = present; !b.stated() {
 			v = either
 		}
@@ -87,7 +88,7 @@ func (a *attempt) judge(f, b finding, opts Options) verdict {
 func (f finding) stated() bool { return f.placed() && f.best.fuzz == 0 && f.best.start == f.near }
 
 func (f finding) overlaps(g finding) bool {
-	return f.best.start < g.best.end+g.p.trail() && g.best.start < f.best.end+f.p.trail()
+	return f.best.start < g.best.end+g.p.Trail() && g.best.start < f.best.end+f.p.Trail()
 }
 
 // judgeOnePlace decides between two sides that fit the same lines, as when the
@@ -125,10 +126,10 @@ func (a *attempt) distinct(f finding) float64 {
 	seen := map[uint64]bool{}
 	from, to := f.p.core(f.best.fuzz)
 	for i := from; i < to; i++ {
-		if seen[f.p.hashes[i]] {
-			sum -= a.weight(f.p, i)
+		if seen[f.p.Hashes[i]] {
+			sum -= a.Weight(&f.p.Pattern, i)
 		}
-		seen[f.p.hashes[i]] = true
+		seen[f.p.Hashes[i]] = true
 	}
 	return sum
 }
@@ -191,9 +192,9 @@ func (a *attempt) reconcile(opts Options) {
 // not if a side fits only because it is empty and the other has moved.
 func (a *attempt) tieApplies(f, b finding) bool {
 	switch {
-	case len(b.p.lines) == 0:
+	case len(b.p.Lines) == 0:
 		return false
-	case len(f.p.lines) == 0:
+	case len(f.p.Lines) == 0:
 		return f.stated()
 	}
 	return true
@@ -205,7 +206,7 @@ func (a *attempt) tieApplies(f, b finding) bool {
 func (a *attempt) settleWhole() bool {
 	whole := func(side, other []finding, against verdict) bool {
 		for i, f := range side {
-			if !f.stated() || f.best.start != f.p.start ||
+			if !f.stated() || f.best.start != f.p.Start ||
 				a.verdicts[i] == against && a.distinct(other[i])-a.distinct(f) >= 1 {
 				return false
 			}

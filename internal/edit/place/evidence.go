@@ -2,8 +2,6 @@ package place
 
 import (
 	"math/bits"
-	"slices"
-	"unicode/utf8"
 )
 
 // A spot is a place where a pattern could go.
@@ -36,28 +34,11 @@ const fillerWeight = 0.05
 
 func (e evidence) contextScore() float64 { return e.context + fillerWeight*float64(e.filler) }
 
-// significant reports whether a line is more than blanks and punctuation.
-func significant(line []byte) bool {
-	return slices.ContainsFunc(line, func(c byte) bool {
-		return isLetter(c) || '0' <= c && c <= '9' || c >= utf8.RuneSelf
-	})
-}
-
-func isLetter(c byte) bool { return 'a' <= c|0x20 && c|0x20 <= 'z' }
-
-// weight returns what it proves that line i of a pattern matches.
-func (ix *index) weight(p *pattern, i int) float64 {
-	if !significant(p.lines[i]) {
-		return 0
-	}
-	return 1 / float64(max(len(ix.where(p.hashes[i])), 1))
-}
-
 // weigh returns the evidence of a range of the pattern's lines that matches.
 func (ix *index) weigh(p *pattern, from, to int) evidence {
 	var e evidence
 	for i := from; i < to; i++ {
-		switch w := ix.weight(p, i); {
+		switch w := ix.Weight(&p.Pattern, i); {
 		case p.removes(i):
 			e.removed += w
 		case w == 0:
@@ -81,8 +62,8 @@ const (
 func (ix *index) weighOuter(p *pattern, s *spot, first, n, step int) (fuzz int) {
 	for k := range n {
 		i := first + k*step
-		w := ix.weight(p, i)
-		if ix.holds(s.start+i, p.hashes[i]) {
+		w := ix.Weight(&p.Pattern, i)
+		if ix.holds(s.start+i, p.Hashes[i]) {
 			if s.context += w; w == 0 {
 				s.filler++
 			}
@@ -91,7 +72,7 @@ func (ix *index) weighOuter(p *pattern, s *spot, first, n, step int) (fuzz int) 
 		fuzz = max(fuzz, n-k)
 		moved := false
 		for j := 0; j <= k+slack && !moved; j++ {
-			moved = ix.holds(s.start+first+j*step, p.hashes[i])
+			moved = ix.holds(s.start+first+j*step, p.Hashes[i])
 		}
 		if moved {
 			s.context += movedWeight * w
@@ -103,7 +84,7 @@ func (ix *index) weighOuter(p *pattern, s *spot, first, n, step int) (fuzz int) 
 }
 
 func (ix *index) holds(line int, hash uint64) bool {
-	return 0 <= line && line < ix.len() && ix.hashes[line] == hash
+	return 0 <= line && line < ix.Len() && ix.Hashes[line] == hash
 }
 
 // The evidence that a place needs, as measured with the drift benchmark.

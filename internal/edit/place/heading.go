@@ -3,6 +3,8 @@ package place
 import (
 	"bytes"
 	"slices"
+
+	"github.com/mkpatch/mkpatch/internal/edit/match"
 )
 
 // An outline tells which lines head which.
@@ -13,19 +15,19 @@ type outline struct {
 	top, parent []int32
 }
 
-func newOutline(t *text) *outline {
-	o := &outline{top: make([]int32, t.len()+1), parent: make([]int32, t.len()+1)}
+func newOutline(t *match.Text) *outline {
+	o := &outline{top: make([]int32, t.Len()+1), parent: make([]int32, t.Len()+1)}
 	type level struct{ line, indent int }
 	levels := []level{{-1, -1}}
 	o.top[0] = -1
-	for i := range t.len() {
-		line := t.line(i)
+	for i := range t.Len() {
+		line := t.Line(i)
 		o.top[i+1] = o.top[i]
-		if isLetter(line[0]) || line[0] == '_' || line[0] == '$' {
+		if match.IsLetter(line[0]) || line[0] == '_' || line[0] == '$' {
 			o.top[i+1] = int32(i)
 		}
 		indent := len(line) - len(bytes.TrimLeft(line, " \t"))
-		counts := significant(line)
+		counts := match.Significant(line)
 		for counts && levels[len(levels)-1].indent >= indent {
 			levels = levels[:len(levels)-1]
 		}
@@ -34,7 +36,7 @@ func newOutline(t *text) *outline {
 			levels = append(levels, level{i, indent})
 		}
 	}
-	o.parent[t.len()] = -1
+	o.parent[t.Len()] = -1
 	return o
 }
 
@@ -49,10 +51,10 @@ func (ix *index) under(heading []byte, line int) bool {
 		return false
 	}
 	if ix.outline == nil {
-		ix.outline = newOutline(ix.text)
+		ix.outline = newOutline(ix.Text)
 	}
-	trimmed := func(i int32) []byte { return bytes.TrimSpace(ix.line(int(i))) }
-	line = min(max(line, 0), ix.len())
+	trimmed := func(i int32) []byte { return bytes.TrimSpace(ix.Line(int(i))) }
+	line = min(max(line, 0), ix.Len())
 	for i, n := ix.outline.top[line], 0; i >= 0 && n < maxNesting; i, n = ix.outline.top[i], n+1 {
 		s := trimmed(i)
 		if heads(s, heading) {
@@ -84,7 +86,7 @@ func functionName(line []byte) []byte {
 		switch {
 		case c == '(' && i > start:
 			return line[start:i]
-		case c != '_' && !significant(line[i:i+1]):
+		case c != '_' && !match.Significant(line[i:i+1]):
 			start = i + 1
 		}
 	}
@@ -95,18 +97,18 @@ func functionName(line []byte) []byte {
 // that is not under its heading lies in a function of an unrelated name.
 func (s *search) astray(at *spot) bool {
 	const shortest = 8 // of a name that says something as part of another
-	name := functionName(s.p.heading)
+	name := functionName(s.p.Heading)
 	leaves := func(line []byte) bool {
 		return line[0] > ' ' && line[0] != '{' && line[0] != '#' && !bytes.HasSuffix(bytes.TrimSpace(line), []byte(":"))
 	}
-	if len(name) == 0 || slices.ContainsFunc(s.p.lines[:s.p.lead()], leaves) {
+	if len(name) == 0 || slices.ContainsFunc(s.p.Lines[:s.p.Lead()], leaves) {
 		return false
 	}
-	top := s.outline.top[min(max(at.start, 0), s.len())]
+	top := s.outline.top[min(max(at.start, 0), s.Len())]
 	if top < 0 {
 		return true
 	}
 	// A function that is renamed mostly gains or loses a prefix.
-	other := functionName(s.line(int(top)))
+	other := functionName(s.Line(int(top)))
 	return min(len(name), len(other)) < shortest || !bytes.HasSuffix(name, other) && !bytes.HasSuffix(other, name)
 }

@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"slices"
 
+	"github.com/mkpatch/mkpatch/internal/edit/match"
 	"github.com/mkpatch/mkpatch/myers"
 )
 
@@ -12,10 +13,10 @@ import (
 func (ix *index) conflictRange(p *pattern, start, lo, hi int) (from, to int) {
 	clamp := func(line int) int { return min(max(line, lo), hi) }
 	base := clamp(start - slack)
-	region := ix.hashes[base:clamp(start+len(p.lines)+maxSpread)]
-	first, end := p.lead(), len(p.lines)-p.trail()
+	region := ix.Hashes[base:clamp(start+len(p.Lines)+maxSpread)]
+	first, end := p.Lead(), len(p.Lines)-p.Trail()
 	from, to = -1, -1
-	for _, e := range myers.Diff(p.hashes, region) {
+	for _, e := range myers.Diff(p.Hashes, region) {
 		if e.Op != myers.Equal {
 			continue
 		}
@@ -39,16 +40,6 @@ func (ix *index) conflictRange(p *pattern, start, lo, hi int) (from, to int) {
 	return from, to
 }
 
-// changed returns the old and the new side of a pattern without outer context.
-func (p *pattern) changed() (before, after []byte) {
-	at := p.lead()
-	for _, b := range p.blocks {
-		after = append(append(after, slices.Concat(p.lines[at:b.from]...)...), b.added...)
-		at = b.to
-	}
-	return slices.Concat(p.lines[p.lead():at]...), after
-}
-
 // The lines that mark a conflict.
 const (
 	markFile   = "<<<<<<< in the file"
@@ -58,41 +49,41 @@ const (
 )
 
 func section(marker string, body, eol []byte) []byte {
-	if open(body) {
-		body = join(body, eol)
+	if match.Open(body) {
+		body = match.Join(body, eol)
 	}
 	return slices.Concat([]byte(marker), eol, body)
 }
 
 // marked returns the part of a conflict that comes from the patch.
 func (p *pattern) marked(eol []byte) []byte {
-	before, after := p.changed()
-	return WithEnding(slices.Concat(section(markBefore, before, lf), section(markAfter, after, lf), section(markEnd, nil, lf)), eol)
+	before, after := p.Changed()
+	return match.WithEnding(slices.Concat(section(markBefore, before, match.LF), section(markAfter, after, match.LF), section(markEnd, nil, match.LF)), eol)
 }
 
 // conflict returns the edit that marks a hunk as a conflict near start, between
 // the lines lo and hi.
-func (ix *index) conflict(p *pattern, start, lo, hi int) edit {
+func (ix *index) conflict(p *pattern, start, lo, hi int) match.Edit {
 	from, to := ix.conflictRange(p, start, lo, hi)
-	eol := ix.endingAt(from, to)
+	eol := ix.EndingAt(from, to)
 	if eol == nil {
-		eol = lf
+		eol = match.LF
 	}
-	return edit{from, to, append(section(markFile, ix.lines(from, to), eol), p.marked(eol)...), true}
+	return match.Edit{From: from, To: to, Text: append(section(markFile, ix.Lines(from, to), eol), p.marked(eol)...)}
 }
 
 // unresolved returns the line of the conflict that an earlier run marked for a
 // hunk, or -1. Both sides of the hunk stand in it, and neither is the file's.
 func (ix *index) unresolved(f finding) int {
-	for _, eol := range [][]byte{lf, crlf} {
-		if len(ix.where(ix.fold.hash(section(markEnd, nil, eol)))) == 0 {
+	for _, eol := range [][]byte{match.LF, match.CRLF} {
+		if len(ix.Where(ix.Fold.Hash(section(markEnd, nil, eol)))) == 0 {
 			continue
 		}
 		var hashes []uint64
 		for line := range bytes.Lines(f.p.marked(eol)) {
-			hashes = append(hashes, ix.fold.hash(line))
+			hashes = append(hashes, ix.Fold.Hash(line))
 		}
-		for at := range ix.occurrences(hashes, f.near, 0, ix.len()) {
+		for at := range ix.Occurrences(hashes, f.near, 0, ix.Len()) {
 			return at
 		}
 	}

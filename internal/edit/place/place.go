@@ -8,7 +8,11 @@ import (
 	"slices"
 
 	"github.com/mkpatch/mkpatch/hunk"
+	"github.com/mkpatch/mkpatch/internal/edit/match"
 )
+
+// DefaultFuzz is the fuzz that is allowed unless the user says otherwise.
+const DefaultFuzz = 2
 
 // Options say how far a hunk may be from what it states.
 type Options struct {
@@ -58,7 +62,7 @@ type Outcome struct {
 // A Result tells where hunks go. Its splices apply those that fit.
 type Result struct {
 	Hunks   []Outcome
-	Splices []Splice
+	Splices []match.Splice
 }
 
 // Count returns the number of hunks in a state.
@@ -82,13 +86,13 @@ func Hunks(data []byte, hunks []hunk.Hunk, opts Options) Result {
 
 func searchAll(data []byte, hunks []hunk.Hunk, opts Options) Result {
 	if opts.Bytewise {
-		return newAttempt(newText(data), hunks, 0, opts).result(opts)
+		return newAttempt(match.NewText(data), hunks, 0, opts).result(opts)
 	}
 	mark := 0
 	if plain, ok := withoutMark(hunks); ok {
-		hunks, mark = plain, len(data)-len(bytes.TrimPrefix(data, bom))
+		hunks, mark = plain, len(data)-len(bytes.TrimPrefix(data, match.BOM))
 	}
-	res := bestAttempt(newText(data[mark:]), hunks, opts).result(opts)
+	res := bestAttempt(match.NewText(data[mark:]), hunks, opts).result(opts)
 	for i := range res.Splices {
 		res.Splices[i].Start += mark
 		res.Splices[i].End += mark
@@ -98,21 +102,21 @@ func searchAll(data []byte, hunks []hunk.Hunk, opts Options) Result {
 
 // bestAttempt overlooks as little as it can: a stricter comparison wins if it
 // settles every hunk without fuzz.
-func bestAttempt(t *text, hunks []hunk.Hunk, opts Options) *attempt {
+func bestAttempt(t *match.Text, hunks []hunk.Hunk, opts Options) *attempt {
 	anywhere := func(test func([]byte) bool) bool {
-		return test(t.data) || slices.ContainsFunc(hunks, func(h hunk.Hunk) bool {
+		return test(t.Data) || slices.ContainsFunc(hunks, func(h hunk.Hunk) bool {
 			return slices.ContainsFunc(h.Runs, func(r hunk.Run) bool { return test(r.Text) })
 		})
 	}
-	folds := []fold{0}
-	if anywhere(open) {
-		folds = append(folds, foldNewline)
+	folds := []match.Fold{0}
+	if anywhere(match.Open) {
+		folds = append(folds, match.FoldNewline)
 	}
-	if anywhere(func(s []byte) bool { return bytes.Contains(s, cr) }) && !slices.ContainsFunc(hunks, changesEndings) {
-		folds = append(folds, foldNewline|foldCR)
+	if anywhere(func(s []byte) bool { return bytes.Contains(s, match.CR) }) && !slices.ContainsFunc(hunks, changesEndings) {
+		folds = append(folds, match.FoldNewline|match.FoldCR)
 	}
 	if opts.IgnoreSpace {
-		folds = append(folds, folds[len(folds)-1]|foldSpace)
+		folds = append(folds, folds[len(folds)-1]|match.FoldSpace)
 	}
 	strict := opts
 	strict.Fuzz = 0
@@ -127,7 +131,7 @@ func bestAttempt(t *text, hunks []hunk.Hunk, opts Options) *attempt {
 // blind reports whether the attempt would apply a hunk that has no old side.
 // Such a hunk fits under any comparison, so its fit shows nothing.
 func (a *attempt) blind() bool {
-	return slices.Contains(a.verdicts, old) && slices.ContainsFunc(a.forward, func(f finding) bool { return len(f.p.lines) == 0 })
+	return slices.Contains(a.verdicts, old) && slices.ContainsFunc(a.forward, func(f finding) bool { return len(f.p.Lines) == 0 })
 }
 
 func (a *attempt) result(opts Options) Result {
@@ -140,24 +144,24 @@ func (a *attempt) result(opts Options) Result {
 	}
 	// With no line to compare, a file that has one kind of line end keeps to it.
 	if blind && !foreign {
-		n := bytes.Count(a.data, crlf)
-		foreign = n == 0 || n == bytes.Count(a.data, lf)
+		n := bytes.Count(a.Data, match.CRLF)
+		foreign = n == 0 || n == bytes.Count(a.Data, match.LF)
 	}
-	var edits []edit
-	floor := 0
+	var edits []match.Edit
+	floor, exact := 0, false
 	for i := range res.Hunks {
 		switch out, f := &res.Hunks[i], a.forward[i]; {
 		case out.State == Fits:
-			if compared, _ := a.endings(f); !compared && foreign && a.fold&foldCR != 0 {
-				out.Adapted = !bytes.Equal(a.edits(f, true)[0].text, f.p.blocks[0].added)
+			if compared, _ := a.endings(f); !compared && foreign && a.Fold&match.FoldCR != 0 {
+				out.Adapted = !bytes.Equal(a.edits(f, true)[0].Text, f.p.Blocks[0].Added)
 			}
-			edits, floor = append(edits, a.edits(f, out.Adapted)...), f.best.end
+			edits, floor, exact = append(edits, a.edits(f, out.Adapted)...), f.best.end, f.p.OldOpen != f.p.NewOpen
 		case out.State != Present && out.State != Unresolved && opts.Merge:
 			e := a.conflict(f.p, out.Line, floor, a.nextChange(res.Hunks, i))
-			edits, floor = append(edits, e), e.to
+			edits, floor, exact = append(edits, e), e.To, true
 		}
 	}
-	res.Splices = a.splices(edits)
+	res.Splices = a.splices(edits, exact)
 	return res
 }
 
@@ -168,7 +172,7 @@ func (a *attempt) nextChange(outcomes []Outcome, i int) int {
 			return a.forward[i].best.blocks[0]
 		}
 	}
-	return a.len()
+	return a.Len()
 }
 
 func (a *attempt) outcome(i int, opts Options) Outcome {
@@ -204,7 +208,7 @@ func (a *attempt) outcome(i int, opts Options) Outcome {
 
 func (f finding) outcome(state State) Outcome {
 	return Outcome{
-		State: state, Line: max(f.best.start, 0), Offset: f.best.start - f.p.start,
-		Fuzz: f.best.fuzz, Split: f.best.split, Blind: len(f.p.lines) == 0,
+		State: state, Line: max(f.best.start, 0), Offset: f.best.start - f.p.Start,
+		Fuzz: f.best.fuzz, Split: f.best.split, Blind: len(f.p.Lines) == 0,
 	}
 }

@@ -6,12 +6,12 @@ import (
 	"fmt"
 	"math"
 	"slices"
-	"strings"
 	"testing"
 
 	"pgregory.net/rapid"
 
 	"github.com/mkpatch/mkpatch/hunk"
+	"github.com/mkpatch/mkpatch/internal/edit/match"
 	"github.com/mkpatch/mkpatch/internal/tools/testtree"
 )
 
@@ -30,34 +30,14 @@ func TestFastPathAgreesWithSearch(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		old, new := testtree.Files(t, false)
 		hunks := diff(t, old, new, rapid.IntRange(0, 4).Draw(t, "context"))
-		if stated, ok := Stated(old, hunks); !ok || !bytes.Equal(Append(nil, old, stated.Splices), new) {
+		if stated, ok := Stated(old, hunks); !ok || !bytes.Equal(match.Append(nil, old, stated.Splices), new) {
 			t.Fatalf("the hunks do not give %q at their stated lines", new)
 		}
 		if _, ok := walk(old, hunks, true); !ok {
 			return
 		}
-		if got := Append(nil, old, searchAll(old, hunks, usual).Splices); !bytes.Equal(got, new) {
+		if got := match.Append(nil, old, searchAll(old, hunks, usual).Splices); !bytes.Equal(got, new) {
 			t.Fatalf("the search gives %q, want %q", got, new)
-		}
-	})
-}
-
-func TestOccurrencesAgreeWithScan(t *testing.T) {
-	rapid.Check(t, func(t *rapid.T) {
-		words := rapid.SliceOfN(rapid.SampledFrom([]string{"a\n", "b\n"}), 1, 40).Draw(t, "words")
-		ix := newIndex(newText([]byte(strings.Repeat(strings.Join(words, ""), 20))), 0)
-		line := rapid.IntRange(-2, ix.len()+2)
-		from, near, lo, hi := rapid.IntRange(0, ix.len()-1).Draw(t, "from"), line.Draw(t, "near"), line.Draw(t, "lo"), line.Draw(t, "hi")
-		sought := ix.hashes[from:min(from+rapid.IntRange(1, 20).Draw(t, "length"), ix.len())]
-		var want []int
-		for at := min(hi, ix.len()-len(sought)); at >= max(lo, 0); at-- {
-			if slices.Equal(ix.hashes[at:at+len(sought)], sought) {
-				want = append(want, at)
-			}
-		}
-		slices.SortStableFunc(want, func(a, b int) int { return abs(a-near) - abs(b-near) })
-		if got := slices.Collect(ix.occurrences(sought, near, lo, hi)); !slices.Equal(got, want) {
-			t.Fatalf("got %v, want %v", got, want)
 		}
 	})
 }
@@ -91,7 +71,7 @@ func TestDriftNeverGivesAWrongFile(t *testing.T) {
 		if placed.Count(Fits) < len(hunks) {
 			return
 		}
-		if got := Append(nil, target, placed.Splices); !bytes.Equal(got, want) {
+		if got := match.Append(nil, target, placed.Splices); !bytes.Equal(got, want) {
 			t.Fatalf("got %q, want %q", got, want)
 		}
 		if again := Hunks(want, hunks, usual); again.Count(Fits) > 0 {
@@ -108,7 +88,7 @@ func BenchmarkScaling(b *testing.B) {
 		line func(i int) string
 	}{
 		{"distinct", func(i int) string { return fmt.Sprintf("line %d\n", i) }},
-		{"sixteen", func(i int) string { return fmt.Sprintf("line %d\n", foldNewline.hash(fmt.Append(nil, i))%16) }},
+		{"sixteen", func(i int) string { return fmt.Sprintf("line %d\n", match.FoldNewline.Hash(fmt.Append(nil, i))%16) }},
 		{"equal", func(int) string { return "line\n" }},
 	}
 	for _, shape := range shapes {

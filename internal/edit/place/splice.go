@@ -1,12 +1,18 @@
 package place
 
-import "bytes"
+import (
+	"bytes"
+	"slices"
+
+	"github.com/mkpatch/mkpatch/hunk"
+	"github.com/mkpatch/mkpatch/internal/edit/match"
+)
 
 // intact checks a place that hashes found: the removed lines have to be there.
 func (a *attempt) intact(f finding) bool {
-	for k, b := range f.p.blocks {
-		for i := b.from; i < b.to; i++ {
-			if !a.fold.equal(f.p.lines[i], a.line(f.best.blocks[k]+i-b.from)) {
+	for k, b := range f.p.Blocks {
+		for i := b.From; i < b.To; i++ {
+			if !a.Fold.Equal(f.p.Lines[i], a.Line(f.best.blocks[k]+i-b.From)) {
 				return false
 			}
 		}
@@ -16,13 +22,13 @@ func (a *attempt) intact(f finding) bool {
 
 // endings compares the line ends of a placed hunk with those of the text.
 func (a *attempt) endings(f finding) (compared, differ bool) {
-	for k, b := range f.p.blocks {
-		for i := max(b.from-usualContext, 0); i < min(b.to+usualContext, len(f.p.lines)); i++ {
-			line := f.best.blocks[k] + i - b.from
-			if !a.holds(line, f.p.hashes[i]) {
+	for k, b := range f.p.Blocks {
+		for i := max(b.From-match.UsualContext, 0); i < min(b.To+match.UsualContext, len(f.p.Lines)); i++ {
+			line := f.best.blocks[k] + i - b.From
+			if !a.holds(line, f.p.Hashes[i]) {
 				continue
 			}
-			if ours, theirs := ending(a.line(line)), ending(f.p.lines[i]); ours != nil && theirs != nil {
+			if ours, theirs := match.Ending(a.Line(line)), match.Ending(f.p.Lines[i]); ours != nil && theirs != nil {
 				compared, differ = true, differ || len(ours) != len(theirs)
 			}
 		}
@@ -30,67 +36,85 @@ func (a *attempt) endings(f finding) (compared, differ bool) {
 	return compared, differ
 }
 
-// endingAt returns the line end for lines that replace those from one line to
-// another: that of the first of them, else of a neighbour, else nil.
-func (t *text) endingAt(from, to int) []byte {
-	order := []int{from - 1, from, from - 2}
-	if from < to {
-		order = []int{from, from - 1}
-	}
-	for _, i := range order {
-		if 0 <= i && i < t.len() && ending(t.line(i)) != nil {
-			return ending(t.line(i))
-		}
-	}
-	return nil
-}
-
-// An edit replaces whole lines.
-type edit struct {
-	from, to int
-	text     []byte
-	// exact says that text ends the file as the patch means it to.
-	exact bool
-}
-
 // edits returns what a placed hunk does. With adapt, the added lines end as
 // their neighbours do.
-func (a *attempt) edits(f finding, adapt bool) []edit {
-	edits := make([]edit, len(f.p.blocks))
-	for k, b := range f.p.blocks {
-		e := edit{from: f.best.blocks[k], text: b.added, exact: f.p.oldOpen != f.p.newOpen}
-		e.to = e.from + b.to - b.from
-		if eol := a.endingAt(e.from, e.to); adapt && eol != nil {
-			e.text = WithEnding(e.text, eol)
+func (a *attempt) edits(f finding, adapt bool) []match.Edit {
+	edits := make([]match.Edit, len(f.p.Blocks))
+	for k, b := range f.p.Blocks {
+		e := match.Edit{From: f.best.blocks[k], Text: b.Added}
+		e.To = e.From + b.To - b.From
+		if eol := a.EndingAt(e.From, e.To); adapt && eol != nil {
+			e.Text = match.WithEnding(e.Text, eol)
 		}
 		edits[k] = e
 	}
 	return edits
 }
 
-// splices turns edits into splices. The text keeps its final newline, or its
-// lack of one, unless the last edit is exact.
-func (t *text) splices(edits []edit) []Splice {
-	eol := t.endingAt(t.len(), t.len())
-	if eol == nil {
-		eol = lf
-	}
-	var out []Splice
-	for i, e := range edits {
-		s := Splice{t.starts[e.from], t.starts[e.to], e.text}
-		if e.to == t.len() && len(e.text) > 0 && t.len() > 0 {
-			if e.from == e.to && open(t.data) && (i == 0 || edits[i-1].to < e.to) {
-				s.Text = append(bytes.Clone(eol), s.Text...)
+// changesEndings reports whether a hunk takes out a line and puts it back with
+// another line end. Such a patch means its CRs.
+func changesEndings(h hunk.Hunk) bool {
+	removed := map[string]int{} // line without its end -> set of the ends' lengths
+	for _, op := range []hunk.Op{hunk.Delete, hunk.Insert} {
+		for _, r := range h.Runs {
+			if r.Op != op {
+				continue
 			}
-			switch last := i == len(edits)-1; {
-			case e.exact && last:
-			case open(t.data) && last:
-				s.Text = s.Text[:len(s.Text)-len(ending(s.Text))]
-			case open(s.Text):
-				s.Text = join(s.Text, eol)
+			for line := range bytes.Lines(r.Text) {
+				n := len(match.Ending(line))
+				body := string(line[:len(line)-n])
+				switch {
+				case n == 0:
+				case op == hunk.Delete:
+					removed[body] |= 1 << n
+				case removed[body] != 0 && removed[body]&(1<<n) == 0:
+					return true
+				}
 			}
 		}
-		out = append(out, s)
+	}
+	return false
+}
+
+// withoutMark returns the hunks with the byte-order mark taken off the first
+// line of both sides. It fails if they add or remove the mark.
+func withoutMark(hunks []hunk.Hunk) (_ []hunk.Hunk, ok bool) {
+	if len(hunks) == 0 || hunks[0].OldStart > 0 {
+		return hunks, true
+	}
+	runs := hunks[0].Runs
+	firstOld := slices.IndexFunc(runs, func(r hunk.Run) bool { return r.Op != hunk.Insert })
+	firstNew := slices.IndexFunc(runs, func(r hunk.Run) bool { return r.Op != hunk.Delete })
+	marked := func(i int) bool { return i >= 0 && bytes.HasPrefix(runs[i].Text, match.BOM) }
+	if marked(firstOld) != marked(firstNew) {
+		return hunks, false
+	}
+	if !marked(firstOld) {
+		return hunks, true
+	}
+	hunks = slices.Clone(hunks)
+	hunks[0].Runs = slices.Clone(runs)
+	for _, i := range []int{firstOld, firstNew} {
+		hunks[0].Runs[i].Text = runs[i].Text[len(match.BOM):]
+	}
+	return hunks, true
+}
+
+// splices turns edits into splices. The text keeps its final newline, or its lack
+// of one, unless exact says that the last edit ends the file as the patch means it.
+func (ix *index) splices(edits []match.Edit, exact bool) []match.Splice {
+	eol := ix.EndingAt(ix.Len(), ix.Len())
+	if eol == nil {
+		eol = match.LF
+	}
+	out := ix.Splices(edits, eol)
+	if exact || len(out) == 0 || ix.Len() == 0 || out[len(out)-1].End < len(ix.Data) {
+		return out
+	}
+	if s := &out[len(out)-1]; match.Open(ix.Data) {
+		s.Text = s.Text[:len(s.Text)-len(match.Ending(s.Text))]
+	} else {
+		s.Text = match.Closed(s.Text, eol)
 	}
 	return out
 }

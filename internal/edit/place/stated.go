@@ -4,6 +4,8 @@ import (
 	"bytes"
 
 	"github.com/mkpatch/mkpatch/hunk"
+	"github.com/mkpatch/mkpatch/internal/edit/match"
+	"github.com/mkpatch/mkpatch/internal/engine/lines"
 )
 
 // Stated applies hunks that fit byte for byte at the lines that they state, with
@@ -18,7 +20,8 @@ func walk(data []byte, hunks []hunk.Hunk, wary bool) (Result, bool) {
 	res := Result{Hunks: make([]Outcome, len(hunks))}
 	line, at := 0, 0
 	for i, h := range hunks {
-		if at = skipLines(data, at, h.OldStart-line); at < 0 {
+		var found bool
+		if at, found = lines.Seek(data, at, h.OldStart-line); !found {
 			return Result{}, false
 		}
 		if wary && seemsPresent(data[at:], h) {
@@ -28,14 +31,14 @@ func walk(data []byte, hunks []hunk.Hunk, wary bool) (Result, bool) {
 			end := at
 			if r.Op != hunk.Insert {
 				end += len(r.Text)
-				if !bytes.HasPrefix(data[at:], r.Text) || open(r.Text) && end != len(data) {
+				if !bytes.HasPrefix(data[at:], r.Text) || match.Open(r.Text) && end != len(data) {
 					return Result{}, false
 				}
 			}
 			res.splice(r, at, end)
 			at = end
 		}
-		if _, short := shortfall(h); wary && short > 0 && at != len(data) {
+		if _, short := match.Shortfall(h); wary && short > 0 && at != len(data) {
 			return Result{}, false
 		}
 		res.Hunks[i] = Outcome{State: Fits, Line: h.OldStart}
@@ -50,35 +53,12 @@ func (r *Result) splice(run hunk.Run, start, end int) {
 		return
 	}
 	if n := len(r.Splices); n == 0 || r.Splices[n-1].End != start {
-		r.Splices = append(r.Splices, Splice{Start: start})
+		r.Splices = append(r.Splices, match.Splice{Start: start})
 	}
 	s := &r.Splices[len(r.Splices)-1]
 	if s.End = end; run.Op == hunk.Insert {
-		s.Text = join(s.Text, run.Text)
+		s.Text = match.Join(s.Text, run.Text)
 	}
-}
-
-// skipLines returns the offset n lines after at, or -1 if there is none.
-func skipLines(data []byte, at, n int) int {
-	const stride = 256
-	for n > 0 && at+stride <= len(data) {
-		count := bytes.Count(data[at:at+stride], lf)
-		if count >= n {
-			break
-		}
-		at, n = at+stride, n-count
-	}
-	for ; n > 0; n-- {
-		i := bytes.IndexByte(data[at:], '\n')
-		if i < 0 {
-			return -1
-		}
-		at += i + 1
-	}
-	if n < 0 {
-		return -1
-	}
-	return at
 }
 
 // seemsPresent reports whether a hunk's new side may stand at the start of data
@@ -99,9 +79,9 @@ func seemsPresent(data []byte, h hunk.Hunk) bool {
 }
 
 // linesStayApart reports whether no splice runs two lines together.
-func linesStayApart(data []byte, splices []Splice) bool {
+func linesStayApart(data []byte, splices []match.Splice) bool {
 	for _, s := range splices {
-		if open(data[:s.Start]) || open(s.Text) && s.End != len(data) {
+		if match.Open(data[:s.Start]) || match.Open(s.Text) && s.End != len(data) {
 			return false
 		}
 	}

@@ -3,6 +3,8 @@ package place
 import (
 	"bytes"
 	"slices"
+
+	"github.com/mkpatch/mkpatch/internal/edit/match"
 )
 
 // fewestTraces is the number of added lines, each unique in the file, that show
@@ -30,9 +32,9 @@ func (a *attempt) stillThere(b finding) bool {
 
 // reach is how far the lines of a pattern's change may stretch once edited.
 func (p *pattern) reach() int {
-	n := len(p.lines) - p.lead() - p.trail()
-	for _, b := range p.blocks {
-		n += bytes.Count(b.added, lf)
+	n := len(p.Lines) - p.Lead() - p.Trail()
+	for _, b := range p.Blocks {
+		n += bytes.Count(b.Added, match.LF)
 	}
 	return 2*n + slack
 }
@@ -41,14 +43,14 @@ func (p *pattern) reach() int {
 // one side of it. Fuzz hides them where that context starts with a blank line.
 func (a *attempt) gap(f finding) (from, to int) {
 	p, at := f.p, f.best
-	if first := p.blocks[0]; at.fuzz > 0 && first.from == first.to {
-		if n := a.displacement(p, p.lead()-1, p.lead(), at.blocks[0]-1, -1); n > 0 {
-			return max(at.blocks[0]-n-p.lead(), 0), at.blocks[0]
+	if first := p.Blocks[0]; at.fuzz > 0 && first.From == first.To {
+		if n := a.displacement(p, p.Lead()-1, p.Lead(), at.blocks[0]-1, -1); n > 0 {
+			return max(at.blocks[0]-n-p.Lead(), 0), at.blocks[0]
 		}
 	}
-	if last := p.blocks[len(p.blocks)-1]; at.fuzz > 0 && last.from == last.to {
-		if n := a.displacement(p, last.to, p.trail(), at.end, +1); n > 0 {
-			return at.end, min(at.end+n+p.trail(), a.len())
+	if last := p.Blocks[len(p.Blocks)-1]; at.fuzz > 0 && last.From == last.To {
+		if n := a.displacement(p, last.To, p.Trail(), at.end, +1); n > 0 {
+			return at.end, min(at.end+n+p.Trail(), a.Len())
 		}
 	}
 	return 0, 0
@@ -58,11 +60,11 @@ func (a *attempt) gap(f finding) (from, to int) {
 // lines has moved. They start at line i of the pattern, which is due at a line of
 // the text, and go on in steps of +1 or -1.
 func (a *attempt) displacement(p *pattern, i, n, line, step int) int {
-	for ; n > 0 && !significant(p.lines[i]); n-- {
+	for ; n > 0 && !match.Significant(p.Lines[i]); n-- {
 		i, line = i+step, line+step
 	}
 	for d := 0; n > 0 && d <= p.reach(); d++ {
-		if a.holds(line+d*step, p.hashes[i]) {
+		if a.holds(line+d*step, p.Hashes[i]) {
 			return d
 		}
 	}
@@ -73,19 +75,19 @@ func (a *attempt) displacement(p *pattern, i, n, line, step int) int {
 // between: under the hunk's heading, or with expected also at the expected line.
 func (a *attempt) editedPlace(f finding, expected bool) int {
 	p := f.p
-	lead, trail := p.hashes[:p.lead()], p.hashes[len(p.lines)-p.trail():]
+	lead, trail := p.Hashes[:p.Lead()], p.Hashes[len(p.Lines)-p.Trail():]
 	if f.best.headed || len(lead) == 0 || len(trail) == 0 {
 		return -1
 	}
 	tried := 0
-	for start := range a.occurrences(lead, f.near, 0, a.len()) {
+	for start := range a.Occurrences(lead, f.near, 0, a.Len()) {
 		if tried++; tried > maxSpots {
 			break
 		}
-		if start == f.best.start || (!expected || start != f.near) && !a.under(p.heading, start) {
+		if start == f.best.start || (!expected || start != f.near) && !a.under(p.Heading, start) {
 			continue
 		}
-		for end := range a.occurrences(trail, start, start+len(lead), start+len(lead)+p.reach()) {
+		for end := range a.Occurrences(trail, start, start+len(lead), start+len(lead)+p.reach()) {
 			if end != f.best.end {
 				return start
 			}
@@ -97,14 +99,14 @@ func (a *attempt) editedPlace(f finding, expected bool) int {
 // tracesNearer looks for part of the new side, with its context, nearer to the
 // expected line than the place of the old side.
 func (a *attempt) tracesNearer(f, b finding) int {
-	start, ok := a.closestStart(b.p, b.near)
-	b.best = &spot{start: start, end: start + len(b.p.lines) - b.p.trail()}
+	start, ok := a.ClosestStart(&b.p.Pattern, b.near)
+	b.best = &spot{start: start, end: start + len(b.p.Lines) - b.p.Trail()}
 	if !ok || f.best.headed || f.overlaps(b) || b.distance(b.best) >= f.distance(f.best) {
 		return -1
 	}
 	added, context := 0, 0
-	for i, hash := range b.p.hashes {
-		switch w := a.weight(b.p, i); {
+	for i, hash := range b.p.Hashes {
+		switch w := a.Weight(&b.p.Pattern, i); {
 		case w == 0 || !a.holds(start+i, hash):
 		case !b.p.removes(i):
 			context++
@@ -124,10 +126,10 @@ func (a *attempt) tracesInGap(f finding) int {
 	if from == to {
 		return -1
 	}
-	for _, b := range f.p.blocks {
-		for line := range bytes.Lines(b.added) {
-			hash := a.fold.hash(line)
-			if lines := a.where(hash); len(lines) == 1 && significant(line) && !slices.Contains(f.p.hashes, hash) &&
+	for _, b := range f.p.Blocks {
+		for line := range bytes.Lines(b.Added) {
+			hash := a.Fold.Hash(line)
+			if lines := a.Where(hash); len(lines) == 1 && match.Significant(line) && !slices.Contains(f.p.Hashes, hash) &&
 				from <= int(lines[0]) && int(lines[0]) < to {
 				return int(lines[0])
 			}
@@ -138,15 +140,15 @@ func (a *attempt) tracesInGap(f finding) int {
 
 // tracesBeside looks for all the lines that a hunk inserts beside its fuzzy place.
 func (a *attempt) tracesBeside(f finding) int {
-	b := f.p.blocks[0]
-	if f.best.fuzz == 0 || len(f.p.blocks) > 1 || b.from < b.to {
+	b := f.p.Blocks[0]
+	if f.best.fuzz == 0 || len(f.p.Blocks) > 1 || b.From < b.To {
 		return -1
 	}
-	added := slices.DeleteFunc(slices.Collect(bytes.Lines(b.added)), func(line []byte) bool { return !significant(line) })
+	added := slices.DeleteFunc(slices.Collect(bytes.Lines(b.Added)), func(line []byte) bool { return !match.Significant(line) })
 	reach := f.p.reach()
 	at, first, unique := max(f.best.end-reach, 0), -1, 0
 	for _, line := range added {
-		lines := a.where(a.fold.hash(line))
+		lines := a.Where(a.Fold.Hash(line))
 		i, _ := slices.BinarySearch(lines, int32(at))
 		if i == len(lines) || int(lines[i]) > f.best.end+reach {
 			return -1

@@ -11,6 +11,7 @@ import (
 	"slices"
 
 	"github.com/mkpatch/mkpatch/hunk"
+	"github.com/mkpatch/mkpatch/internal/edit/match"
 	"github.com/mkpatch/mkpatch/internal/edit/place"
 	"github.com/mkpatch/mkpatch/patch"
 )
@@ -167,7 +168,7 @@ func (t *trial) diff(dir scratch, git bool) error {
 // applied returns base with some of its own hunks.
 func applied(base []byte, hunks []hunk.Hunk) []byte {
 	placed, _ := place.Stated(base, hunks)
-	return place.Append(nil, base, placed.Splices)
+	return match.Append(nil, base, placed.Splices)
 }
 
 // halfway returns base with half of the other changes, chosen by lot.

@@ -1,4 +1,4 @@
-package place
+package match
 
 import (
 	"hash/maphash"

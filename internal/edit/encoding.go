@@ -1,4 +1,4 @@
-package apply
+package edit
 
 import (
 	"bytes"
@@ -6,7 +6,7 @@ import (
 	"unicode/utf8"
 
 	"github.com/mkpatch/mkpatch/hunk"
-	"github.com/mkpatch/mkpatch/internal/edit/place"
+	"github.com/mkpatch/mkpatch/internal/edit/match"
 )
 
 func hasNUL(h hunk.Hunk) bool {
@@ -30,16 +30,16 @@ func isUTF16(data []byte) bool {
 
 // mixesEncodings reports whether the splices add UTF-8 to text in a legacy
 // encoding, or the reverse. Only the text that is kept counts.
-func mixesEncodings(old []byte, splices []place.Splice) bool {
-	i := slices.IndexFunc(splices, func(s place.Splice) bool { return !isASCII(s.Text) })
+func mixesEncodings(old []byte, splices []match.Splice) bool {
+	i := slices.IndexFunc(splices, func(s match.Splice) bool { return !isASCII(s.Text) })
 	if i < 0 {
 		return false
 	}
-	kept := place.Append(nil, old, withoutText(splices))
+	kept := match.Append(nil, old, withoutText(splices))
 	return !isASCII(kept) && utf8.Valid(kept) != utf8.Valid(splices[i].Text)
 }
 
-func withoutText(splices []place.Splice) []place.Splice {
+func withoutText(splices []match.Splice) []match.Splice {
 	cuts := slices.Clone(splices)
 	for i := range cuts {
 		cuts[i].Text = nil

@@ -1,4 +1,4 @@
-package place
+package match
 
 import (
 	"iter"
@@ -8,43 +8,42 @@ import (
 	"github.com/zeebo/xxh3"
 )
 
-// An index finds sequences of lines in a text without scanning it. It compares
+// An Index finds sequences of lines in a text without scanning it. It compares
 // hashes, so a place is checked against the bytes before it is used.
-type index struct {
-	*text
-	fold    fold
-	hashes  []uint64 // of each line
-	sums    rolling
+type Index struct {
+	*Text
+	Fold    Fold
+	Hashes  []uint64 // of each line
+	Sums    Rolling
 	windows map[int]*postings // by the number of lines in a window
-	outline *outline          // made on first use
 }
 
-func newIndex(t *text, f fold) *index {
-	hashes := make([]uint64, t.len())
+func NewIndex(t *Text, f Fold) *Index {
+	hashes := make([]uint64, t.Len())
 	for i := range hashes {
-		hashes[i] = f.hash(t.line(i))
+		hashes[i] = f.Hash(t.Line(i))
 	}
-	return &index{text: t, fold: f, hashes: hashes, sums: newRolling(hashes), windows: map[int]*postings{}}
+	return &Index{Text: t, Fold: f, Hashes: hashes, Sums: NewRolling(hashes), windows: map[int]*postings{}}
 }
 
-func (f fold) hash(line []byte) uint64 { return xxh3.Hash(f.key(line)) }
+func (f Fold) Hash(line []byte) uint64 { return xxh3.Hash(f.key(line)) }
 
-// rolling holds the polynomial hash of each prefix of a sequence, which gives
+// Rolling holds the polynomial hash of each prefix of a sequence, which gives
 // that of any window in constant time (Karp and Rabin).
-type rolling []uint64
+type Rolling []uint64
 
 const radix = 0x9e3779b97f4a7c15
 
-func newRolling(hashes []uint64) rolling {
-	sums := make(rolling, len(hashes)+1)
+func NewRolling(hashes []uint64) Rolling {
+	sums := make(Rolling, len(hashes)+1)
 	for i, h := range hashes {
 		sums[i+1] = sums[i]*radix + h
 	}
 	return sums
 }
 
-// windows returns a function that hashes the n elements from a position on.
-func (r rolling) windows(n int) func(at int) uint64 {
+// Windows returns a function that hashes the n elements from a position on.
+func (r Rolling) Windows(n int) func(at int) uint64 {
 	scale := uint64(1)
 	for range n {
 		scale *= radix
@@ -52,57 +51,57 @@ func (r rolling) windows(n int) func(at int) uint64 {
 	return func(at int) uint64 { return r[at+n] - r[at]*scale }
 }
 
-func (ix *index) postings(width int) *postings {
+func (ix *Index) postings(width int) *postings {
 	if ix.windows[width] == nil {
-		ix.windows[width] = newPostings(max(ix.len()-width+1, 0), ix.sums.windows(width))
+		ix.windows[width] = newPostings(max(ix.Len()-width+1, 0), ix.Sums.Windows(width))
 	}
 	return ix.windows[width]
 }
 
-// where returns the lines that have a hash, in order.
-func (ix *index) where(hash uint64) []int32 { return ix.postings(1).find(hash) }
+// Where returns the lines that have a hash, in order.
+func (ix *Index) Where(hash uint64) []int32 { return ix.postings(1).find(hash) }
 
-// rare is the number of places up to which each is simply looked at.
-const rare = 64
+// Rare is the number of places up to which each is simply looked at.
+const Rare = 64
 
 // rarest returns the places of the rarest part of a sequence, and the offset of
 // that part. The part is one line, unless all the lines are common.
-func (ix *index) rarest(want rolling) (places []int32, offset int) {
+func (ix *Index) rarest(want Rolling) (places []int32, offset int) {
 	n := len(want) - 1
 	wide := n
 	if n > 8 {
 		wide = 1 << (bits.Len(uint(n)) - 1) // few widths, so few tables
 	}
 	for _, width := range []int{1, wide} {
-		table, window := ix.postings(width), want.windows(width)
+		table, window := ix.postings(width), want.Windows(width)
 		for i := 0; i+width <= n; i++ {
 			if found := table.find(window(i)); i == 0 || len(found) < len(places) {
 				places, offset = found, i
 			}
 		}
-		if len(places) <= rare {
+		if len(places) <= Rare {
 			break
 		}
 	}
 	return places, offset
 }
 
-// occurrences yields the lines from lo to hi, both included, at which a
+// Occurrences yields the lines from lo to hi, both included, at which a
 // non-empty sequence starts: the nearest to near first, and of two the later.
-func (ix *index) occurrences(hashes []uint64, near, lo, hi int) iter.Seq[int] {
+func (ix *Index) Occurrences(hashes []uint64, near, lo, hi int) iter.Seq[int] {
 	return func(yield func(int) bool) {
 		n := len(hashes)
-		lo, hi := max(lo, 0), min(hi, ix.len()-n)
+		lo, hi := max(lo, 0), min(hi, ix.Len()-n)
 		if lo > hi {
 			return
 		}
-		want := newRolling(hashes)
+		want := NewRolling(hashes)
 		places, offset := ix.rarest(want)
 		seek := func(line int) int {
 			i, _ := slices.BinarySearch(places, int32(line+offset))
 			return i
 		}
-		first, end, window := seek(lo), seek(hi+1), ix.sums.windows(n)
+		first, end, window := seek(lo), seek(hi+1), ix.Sums.Windows(n)
 		down := seek(min(max(near, lo), hi))
 		for up := down - 1; up >= first || down < end; {
 			var at int

@@ -1,4 +1,4 @@
-package place
+package gnu
 
 import (
 	"bytes"
@@ -6,12 +6,21 @@ import (
 	"sort"
 
 	"github.com/mkpatch/mkpatch/hunk"
+	"github.com/mkpatch/mkpatch/internal/edit/match"
 	"github.com/mkpatch/mkpatch/myers"
 )
 
-// A Merged tells what became of one change of a merged hunk.
-type Merged struct {
-	State State // Fits, Present, or Missing for a conflict
+type mergeState uint8
+
+const (
+	conflict mergeState = iota
+	merged
+	alreadyMerged
+)
+
+// A mergedChange tells what became of one change of a merged hunk.
+type mergedChange struct {
+	State mergeState
 	// Line and Len give the lines that it takes in the result.
 	Line, Len int
 }
@@ -20,19 +29,19 @@ type Merged struct {
 // h and its new side. A change is a conflict if the text differs from the old
 // side in it or right beside it. With diff3 a conflict shows the old side too.
 // exact says that all of h matched.
-func (c *Classic) Merge(h hunk.Hunk, diff3 bool) (changes []Merged, exact bool) {
-	p := newPattern(h, c.fold)
+func (c *placer) Merge(h hunk.Hunk, diff3 bool) (changes []mergedChange, exact bool) {
+	p := match.NewPattern(h, c.fold)
 	start, exact := c.find(p, 0)
 	var a alignment
-	if exact = exact && start+p.lead() >= c.passed; exact {
-		a = straight(min(start, c.len()), len(p.lines))
+	if exact = exact && start+p.Lead() >= c.passed; exact {
+		a = straight(min(start, c.Len()), len(p.Lines))
 	} else if changes = c.present(h); changes != nil {
 		return changes, false
 	} else {
 		a = c.align(p, h.NewLen())
 	}
-	c.offset = a.start - p.start
-	for blocks := p.blocks; len(blocks) > 0; {
+	c.offset = a.start - p.Start
+	for blocks := p.Blocks; len(blocks) > 0; {
 		from, to, n := a.region(blocks)
 		changes = append(changes, c.mergeRegion(p, a, from, to, blocks[:n], diff3))
 		blocks = blocks[n:]
@@ -41,18 +50,18 @@ func (c *Classic) Merge(h hunk.Hunk, diff3 bool) (changes []Merged, exact bool) 
 }
 
 // present returns the changes of h if the text holds its new side, or nil.
-func (c *Classic) present(h hunk.Hunk) (changes []Merged) {
-	p := newPattern(h.Reverse(), c.fold)
-	p.start = h.OldStart
+func (c *placer) present(h hunk.Hunk) (changes []mergedChange) {
+	p := match.NewPattern(h.Reverse(), c.fold)
+	p.Start = h.OldStart
 	start, ok := c.find(p, 0)
-	if !ok || len(p.lines) == 0 || start+p.lead() < c.passed {
+	if !ok || len(p.Lines) == 0 || start+p.Lead() < c.passed {
 		return nil
 	}
-	for _, b := range p.blocks {
-		changes = append(changes, Merged{Present, start + b.from + c.growth, b.to - b.from})
-		c.passed = start + b.to
+	for _, b := range p.Blocks {
+		changes = append(changes, mergedChange{alreadyMerged, start + b.From + c.growth, b.To - b.From})
+		c.passed = start + b.To
 	}
-	c.offset = start - p.start + h.NewLen() - h.OldLen()
+	c.offset = start - p.Start + h.NewLen() - h.OldLen()
 	return changes
 }
 
@@ -89,13 +98,13 @@ func (a alignment) below(i int) int {
 
 // region widens the first of blocks until a paired line, or an end of the
 // pattern, stands on each side. That may take in more blocks: n in all.
-func (a alignment) region(blocks []block) (from, to, n int) {
-	from = blocks[0].from
+func (a alignment) region(blocks []match.Block) (from, to, n int) {
+	from = blocks[0].From
 	for from > 0 && a.at[from-1] < 0 {
 		from--
 	}
-	for to = from; n < len(blocks) && (n == 0 || blocks[n].from <= to); n++ {
-		to = max(to, blocks[n].to)
+	for to = from; n < len(blocks) && (n == 0 || blocks[n].From <= to); n++ {
+		to = max(to, blocks[n].To)
 		for to < len(a.at) && a.at[to] < 0 {
 			to++
 		}
@@ -105,18 +114,18 @@ func (a alignment) region(blocks []block) (from, to, n int) {
 
 // align pairs a pattern with the stretch of the text that is most like it.
 // newLen is the length that the stretch has if the hunk is applied already.
-func (c *Classic) align(p *pattern, newLen int) alignment {
-	ix, n := c.index(), len(p.lines)
-	clamp := func(line int) int { return min(max(line, c.passed), c.len()) }
-	start, found := ix.closestStart(p, p.start+c.offset)
+func (c *placer) align(p *match.Pattern, newLen int) alignment {
+	ix, n := c.index(), len(p.Lines)
+	clamp := func(line int) int { return min(max(line, c.passed), c.Len()) }
+	start, found := ix.ClosestStart(p, p.Start+c.offset)
 	if !found || start+n <= c.passed {
-		start = p.start + c.offset
+		start = p.Start + c.offset
 	}
 	reach := max(n, newLen)
-	lo, hi := tightest(p.hashes, ix.hashes, clamp(start-reach), clamp(start+n+reach))
+	lo, hi := tightest(p.Hashes, ix.Hashes, clamp(start-reach), clamp(start+n+reach))
 	a := alignment{clamp(start), clamp(start), slices.Repeat([]int{-1}, n)}
 	paired := false
-	for _, e := range myers.Diff(p.hashes, ix.hashes[lo:hi]) {
+	for _, e := range myers.Diff(p.Hashes, ix.Hashes[lo:hi]) {
 		if e.Op != myers.Equal {
 			continue
 		}
@@ -131,11 +140,11 @@ func (c *Classic) align(p *pattern, newLen int) alignment {
 		}
 	}
 	// A hunk that was made at an end of the file conflicts with what is there now.
-	if paired && p.start == 0 && p.lead() < p.trail() {
+	if paired && p.Start == 0 && p.Lead() < p.Trail() {
 		a.start = clamp(0)
 	}
-	if paired && p.trail() < p.lead() {
-		a.end = c.len()
+	if paired && p.Trail() < p.Lead() {
+		a.end = c.Len()
 	}
 	return a
 }
@@ -158,42 +167,42 @@ func tightest(want, text []uint64, lo, hi int) (int, int) {
 }
 
 // mergeRegion merges the lines of p from one to another, which hold blocks.
-func (c *Classic) mergeRegion(p *pattern, a alignment, from, to int, blocks []block, diff3 bool) Merged {
-	base := p.lines[from:to]
+func (c *placer) mergeRegion(p *match.Pattern, a alignment, from, to int, blocks []match.Block, diff3 bool) mergedChange {
+	base := p.Lines[from:to]
 	var theirs [][]byte
 	at := from
 	for _, b := range blocks {
-		theirs = slices.AppendSeq(append(theirs, p.lines[at:b.from]...), bytes.Lines(b.added))
-		at = b.to
+		theirs = slices.AppendSeq(append(theirs, p.Lines[at:b.From]...), bytes.Lines(b.Added))
+		at = b.To
 	}
-	theirs = append(theirs, p.lines[at:to]...)
+	theirs = append(theirs, p.Lines[at:to]...)
 	start, end := a.above(from), a.below(to)
-	ours := slices.Collect(bytes.Lines(c.lines(start, end)))
+	ours := slices.Collect(bytes.Lines(c.Lines(start, end)))
 
 	switch {
-	case slices.EqualFunc(ours, base, c.fold.equal):
-		return c.replace(Fits, start, end, slices.Concat(theirs...))
-	case slices.EqualFunc(ours, theirs, c.fold.equal):
-		return c.replace(Present, start, end, c.lines(start, end))
+	case slices.EqualFunc(ours, base, c.fold.Equal):
+		return c.replace(merged, start, end, slices.Concat(theirs...))
+	case slices.EqualFunc(ours, theirs, c.fold.Equal):
+		return c.replace(alreadyMerged, start, end, c.Lines(start, end))
 	}
 	middle := []byte("=======\n")
 	if diff3 {
 		middle = marked("|||||||", slices.Concat(base...), "=======")
 	} else {
-		for start < end && len(theirs) > 0 && c.fold.equal(c.line(start), theirs[0]) {
+		for start < end && len(theirs) > 0 && c.fold.Equal(c.Line(start), theirs[0]) {
 			start, theirs = start+1, theirs[1:]
 		}
-		for start < end && len(theirs) > 0 && c.fold.equal(c.line(end-1), theirs[len(theirs)-1]) {
+		for start < end && len(theirs) > 0 && c.fold.Equal(c.Line(end-1), theirs[len(theirs)-1]) {
 			end, theirs = end-1, theirs[:len(theirs)-1]
 		}
 	}
-	body := slices.Concat(closed(c.lines(start, end)), middle, slices.Concat(theirs...))
-	return c.replace(Missing, start, end, marked("<<<<<<<", body, ">>>>>>>"))
+	body := slices.Concat(match.Closed(c.Lines(start, end), match.LF), middle, slices.Concat(theirs...))
+	return c.replace(conflict, start, end, marked("<<<<<<<", body, ">>>>>>>"))
 }
 
-func (c *Classic) replace(state State, from, to int, text []byte) Merged {
-	m := Merged{state, from + c.growth, hunk.Run{Text: text}.Len()}
-	c.edits = append(c.edits, edit{from: from, to: to, text: text})
+func (c *placer) replace(state mergeState, from, to int, text []byte) mergedChange {
+	m := mergedChange{state, from + c.growth, hunk.Run{Text: text}.Len()}
+	c.edits = append(c.edits, match.Edit{From: from, To: to, Text: text})
 	c.passed = to
 	c.growth += m.Len - (to - from)
 	return m

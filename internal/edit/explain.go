@@ -1,4 +1,4 @@
-package apply
+package edit
 
 import (
 	"bytes"
@@ -16,52 +16,52 @@ import (
 // names the cause of its misfit.
 type remedy struct {
 	cause  Cause
-	hint   string
+	hint   Hint
 	placed func() place.Result
 }
 
 // remedies lists the ways to try, the mildest first.
-func (ed *editor) remedies(t *task, old []byte) []remedy {
-	opts := ed.placement(t)
+func (ed *editor) remedies() []remedy {
+	opts := ed.opts.Options
 	opts.Merge = false
 	var list []remedy
-	add := func(cause Cause, hint string, opts place.Options) {
-		list = append(list, remedy{cause, hint, sync.OnceValue(func() place.Result { return place.Hunks(old, t.Hunks, opts) })})
+	add := func(cause Cause, hint Hint, opts place.Options) {
+		list = append(list, remedy{cause, hint, sync.OnceValue(func() place.Result { return place.Hunks(ed.old, ed.diff.Hunks, opts) })})
 	}
-	if t.isLink() {
+	if isLink(ed.diff) {
 		return nil
 	}
 	if ed.opts.Exact {
 		opts.Bytewise = false
-		add(LineEnds, "line ends or a byte-order mark differ, which --exact does not allow", opts)
-		opts.Fuzz, opts.MaxOffset = defaultFuzz, math.MaxInt
-		add(Moved, "it would fit with an offset or fuzz, which --exact does not allow", opts)
+		add(LineEnds, HintExactEnds, opts)
+		opts.Fuzz, opts.MaxOffset = place.DefaultFuzz, math.MaxInt
+		add(Moved, HintExactPlace, opts)
 	}
 	if opts.MaxOffset != math.MaxInt {
 		opts.MaxOffset = math.MaxInt
-		add(Moved, "it would fit further away than --max-offset allows", opts)
+		add(Moved, HintMaxOffset, opts)
 	}
-	if opts.Fuzz < defaultFuzz {
-		opts.Fuzz = defaultFuzz
-		add(Moved, "it would fit with more fuzz (-F)", opts)
+	if opts.Fuzz < place.DefaultFuzz {
+		opts.Fuzz = place.DefaultFuzz
+		add(Moved, HintFuzz, opts)
 	}
 	if bold := opts; !opts.Nearest {
 		bold.Nearest = true
-		add(Ambiguous, "this may be other code like it; if it is the right place, --nearest takes it", bold)
+		add(Ambiguous, HintOtherCode, bold)
 	}
 	if !opts.IgnoreSpace {
 		opts.IgnoreSpace = true
-		add(WhiteSpace, "only white space differs; with -l it would fit", opts)
+		add(WhiteSpace, HintSpace, opts)
 	}
 	return list
 }
 
-// explain says, for each of a task's hunks that does not fit, why not.
-func (ed *editor) explain(t *task, old []byte, placed place.Result) {
-	remedies := ed.remedies(t, old)
-	onlyCRs := bytes.IndexByte(old, '\n') < 0 && bytes.IndexByte(old, '\r') >= 0
+// explain says, for each of the hunks that does not fit, why not.
+func (ed *editor) explain(placed place.Result) {
+	remedies := ed.remedies()
+	onlyCRs := bytes.IndexByte(ed.old, '\n') < 0 && bytes.IndexByte(ed.old, '\r') >= 0
 	for i, h := range placed.Hunks {
-		m := &MisfitError{Name: t.result.Name, Hunk: i + 1, Cause: Ambiguous, Line: h.Line + 1}
+		m := &Misfit{Cause: Ambiguous, Line: h.Line + 1}
 		for _, line := range h.Places {
 			m.Places = append(m.Places, line+1)
 		}
@@ -69,13 +69,13 @@ func (ed *editor) explain(t *task, old []byte, placed place.Result) {
 		case place.Fits, place.Present:
 			continue
 		case place.Ambiguous:
-			m.Text, m.Hint = "fits more than one place: lines "+numbers(m.Places), "--nearest takes the nearest"
+			m.Text, m.Hint = "fits more than one place: lines "+numbers(m.Places), HintNearest
 		case place.Doubtful:
 			m.Text = fmt.Sprintf("fits at line %d, but may be applied already at line %d", m.Places[0], m.Places[1])
-			m.Hint = "look at both; --nearest takes the nearer"
+			m.Hint = HintNearer
 		case place.Edited:
 			m.Text = fmt.Sprintf("fits at line %d, but seems to belong near line %d, which has been edited", m.Places[0], m.Places[1])
-			m.Hint = "look at both; --nearest takes the place that fits"
+			m.Hint = HintFitting
 		case place.Unresolved:
 			m.Text, m.Cause, m.Hint = "stands between conflict markers", Differs, "resolve the conflict that an earlier run left"
 		case place.Missing:
@@ -83,22 +83,22 @@ func (ed *editor) explain(t *task, old []byte, placed place.Result) {
 			if c := h.Closest; c.Differs >= 0 {
 				m.Difference = &Difference{c.Differs + 1, excerpt(c.Patch), excerpt(c.File)}
 			}
-			m.diagnose(remedies, onlyCRs)
+			m.diagnose(i, remedies, onlyCRs)
 		}
 		m.Text = fmt.Sprintf("hunk %d of %d %s", i+1, len(placed.Hunks), m.Text)
-		t.result.Hunks[i].Misfit = m
+		ed.Hunks[i].Misfit = m
 	}
 }
 
-// diagnose names the cause for a hunk that fits nowhere, if that is a known one.
-func (m *MisfitError) diagnose(remedies []remedy, onlyCRs bool) {
+// diagnose names the cause for hunk i, which fits nowhere, if that is a known one.
+func (m *Misfit) diagnose(i int, remedies []remedy, onlyCRs bool) {
 	for _, r := range remedies {
-		switch r.placed().Hunks[m.Hunk-1].State {
+		switch r.placed().Hunks[i].State {
 		case place.Fits:
 			m.Cause, m.Hint = r.cause, r.hint
 			return
 		case place.Present:
-			m.Cause, m.Hint = PartlyApplied, "its new side seems to be there: it is applied already, or the patch is reversed (-R)"
+			m.Cause, m.Hint = PartlyApplied, HintNewSide
 			return
 		case place.Missing, place.Ambiguous, place.Doubtful, place.Edited, place.Unresolved:
 		}
@@ -129,14 +129,14 @@ func (m *MisfitError) diagnose(remedies []remedy, onlyCRs bool) {
 }
 
 // partlyApplied is the misfit of a file that holds some of its hunks.
-func partlyApplied(name string, placed place.Result) *MisfitError {
+func partlyApplied(placed place.Result) *Misfit {
 	var present []int
 	for i, h := range placed.Hunks {
 		if h.State == place.Present {
 			present = append(present, i+1)
 		}
 	}
-	m := &MisfitError{Name: name, Cause: PartlyApplied, Hint: "if the patch is reversed, use -R"}
+	m := &Misfit{Cause: PartlyApplied, Hint: HintMaybeTurned}
 	m.Text = fmt.Sprintf("hunks %s of %d are applied already, and the rest is not", numbers(present), len(placed.Hunks))
 	if len(present) == 1 {
 		m.Text = fmt.Sprintf("hunk %d of %d is applied already, and the rest is not", present[0], len(placed.Hunks))
@@ -160,8 +160,8 @@ func numbers(all []int) string {
 // excerpt bounds a line that is kept for a message.
 func excerpt(line []byte) string { return string(line[:min(len(line), 4096)]) }
 
-// firstDifference returns the first line in which got differs from want, or nil.
-func firstDifference(want, got []byte) *Difference {
+// FirstDifference returns the first line in which got differs from want, or nil.
+func FirstDifference(want, got []byte) *Difference {
 	if bytes.Equal(want, got) {
 		return nil
 	}

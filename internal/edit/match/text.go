@@ -1,0 +1,58 @@
+// Package match holds what every way of placing hunks needs: a text cut into
+// lines, an index of them, hunks as patterns, and the splices that change a text.
+package match
+
+import (
+	"bytes"
+)
+
+// A Text is the content of a target, cut into lines.
+type Text struct {
+	Data   []byte
+	starts []int // of each line, and then len(data)
+}
+
+func NewText(data []byte) *Text {
+	starts := make([]int, 1, bytes.Count(data, LF)+2)
+	for at := 0; at < len(data); {
+		if n := bytes.IndexByte(data[at:], '\n'); n >= 0 {
+			at += n + 1
+		} else {
+			at = len(data)
+		}
+		starts = append(starts, at)
+	}
+	return &Text{data, starts}
+}
+
+func (t *Text) Len() int { return len(t.starts) - 1 }
+
+func (t *Text) Line(i int) []byte { return t.Lines(i, i+1) }
+
+func (t *Text) Lines(from, to int) []byte { return t.Data[t.starts[from]:t.starts[to]] }
+
+// Open reports whether s ends in a line that has no newline.
+func Open(s []byte) bool { return len(s) > 0 && s[len(s)-1] != '\n' }
+
+// EndingAt returns the line end for lines that replace those from one line to
+// another: that of the first of them, else of a neighbour, else nil.
+func (t *Text) EndingAt(from, to int) []byte {
+	order := []int{from - 1, from, from - 2}
+	if from < to {
+		order = []int{from, from - 1}
+	}
+	for _, i := range order {
+		if 0 <= i && i < t.Len() && Ending(t.Line(i)) != nil {
+			return Ending(t.Line(i))
+		}
+	}
+	return nil
+}
+
+// Closed returns s with eol at the end of its last line, if that has none.
+func Closed(s, eol []byte) []byte {
+	if Open(s) {
+		return Join(s, eol)
+	}
+	return s
+}
