@@ -5,7 +5,7 @@ import (
 	"slices"
 	"sync/atomic"
 
-	"golang.org/x/sync/errgroup"
+	"github.com/mkpatch/mkpatch/internal/sys/parallel"
 )
 
 // A run is one commit, or the recovery of one.
@@ -103,25 +103,23 @@ func (r *run) inParallel(ctx context.Context, steps []*step, do action) error {
 func (r *run) spread(ctx context.Context, workers int, steps []*step, do action) error {
 	size := min(len(steps)/(4*workers)+1, 64)
 	batches := slices.Collect(slices.Chunk(steps, size))
-	var taken atomic.Int64
-	group, ctx := errgroup.WithContext(ctx)
-	for range min(workers, len(batches)) {
-		group.Go(func() error {
-			w := &worker{run: r, targets: cursor{r.tree.top}, tempDirs: cursor{r.tree.top}}
-			defer w.targets.close()
-			defer w.tempDirs.close()
-			for n := taken.Add(1); n <= int64(len(batches)); n = taken.Add(1) {
-				for _, s := range batches[n-1] {
-					if err := ctx.Err(); err != nil {
-						return err
-					}
-					if err := do(w, s); err != nil {
-						return err
-					}
-				}
-			}
-			return nil
-		})
+	crew := make([]worker, workers)
+	for i := range crew {
+		crew[i] = worker{run: r, targets: cursor{r.tree.top}, tempDirs: cursor{r.tree.top}}
+		defer crew[i].targets.close()
+		defer crew[i].tempDirs.close()
 	}
-	return group.Wait()
+	var failed atomic.Bool // stops the other workers in the middle of their batches
+	return parallel.Workers(ctx, workers, len(batches), func(w, i int) error {
+		for _, s := range batches[i] {
+			if err := ctx.Err(); err != nil || failed.Load() {
+				return err
+			}
+			if err := do(&crew[w], s); err != nil {
+				failed.Store(true)
+				return err
+			}
+		}
+		return nil
+	})
 }
