@@ -1,6 +1,7 @@
 package e2e
 
 import (
+	"path"
 	"slices"
 	"strings"
 	"testing"
@@ -13,11 +14,56 @@ const module = "github.com/mkpatch/mkpatch"
 // publicPackages lists them from the bottom up.
 var publicPackages = []string{"myers", "hunk", "patch", "apply"}
 
+var systems = []string{"linux", "darwin", "windows"}
+
+// mayImport lists, from the bottom up, the groups that each group of packages may
+// import besides itself. A package is in the group of the nearest folder at or
+// above it that has a row. Tests may import anything.
+var mayImport = map[string]string{
+	"internal/sys":    "",
+	"internal/names":  "",
+	"internal/binary": "internal/sys",
+	"internal/engine": "internal/sys",
+
+	// These know nothing of patches.
+	"internal/tree":      "internal/sys internal/names",
+	"internal/tree/walk": "internal/sys internal/names",
+
+	"myers":          "internal/sys internal/engine",
+	"hunk":           "internal/sys internal/engine myers",
+	"patch/internal": "internal/sys internal/engine",
+	"patch":          "internal/sys internal/engine internal/names internal/binary internal/tree/walk myers hunk patch/internal",
+
+	// These know nothing of trees.
+	"internal/names/strip": "patch",
+	"internal/edit":        "internal/sys internal/engine internal/names internal/binary myers hunk patch",
+
+	"apply": "internal/sys internal/engine internal/names internal/names/strip internal/binary internal/edit internal/tree internal/tree/walk hunk patch",
+
+	"cmd/internal":   library,
+	"cmd":            library + " cmd/internal",
+	"internal/tools": library,
+	"e2e":            "",
+}
+
+const library = "myers hunk patch apply internal/sys internal/engine internal/names internal/names/strip " +
+	"internal/binary internal/edit internal/tree internal/tree/walk"
+
+// groupOf returns the row of mayImport for a package of this module, or ".".
+func groupOf(pkg string) string {
+	for ; pkg != "."; pkg = path.Dir(pkg) {
+		if _, ok := mayImport[pkg]; ok {
+			break
+		}
+	}
+	return pkg
+}
+
 // assertNoImport checks that on no system pattern depends, however indirectly,
 // on a banned package or one below it.
 func assertNoImport(t *testing.T, pattern string, banned ...string) {
 	t.Helper()
-	for _, system := range []string{"linux", "darwin", "windows"} {
+	for _, system := range systems {
 		t.Setenv("GOOS", system)
 		deps := strings.Fields(goCommand(t, "list", "-deps", pattern))
 		if len(deps) == 0 {
@@ -46,11 +92,22 @@ func TestCommandsLinkNoOracleAndRunNoProgram(t *testing.T) {
 
 func TestImportsRunOneWay(t *testing.T) {
 	testenv.WatchSource(t)
-	for i, name := range publicPackages {
-		banned := []string{module + "/cmd/internal/cli", module + "/cmd/internal/gnu", module + "/cmd/internal/render"}
-		for _, above := range publicPackages[i+1:] {
-			banned = append(banned, module+"/"+above)
+	for _, system := range systems {
+		t.Setenv("GOOS", system)
+		for line := range strings.Lines(goCommand(t, "list", "-f", `{{.ImportPath}} {{join .Imports " "}}`, "./...")) {
+			names := strings.Fields(line)
+			pkg := strings.TrimPrefix(names[0], module+"/")
+			group := groupOf(pkg)
+			if group == "." {
+				t.Errorf("%s is in no group: add its folder to mayImport and to docs/architecture.md", pkg)
+				continue
+			}
+			allowed := append(strings.Fields(mayImport[group]), group)
+			for _, name := range names[1:] {
+				if dep, ours := strings.CutPrefix(name, module+"/"); ours && !slices.Contains(allowed, groupOf(dep)) {
+					t.Errorf("on %s, %s imports %s, but %s may not import %s", system, pkg, dep, group, groupOf(dep))
+				}
+			}
 		}
-		assertNoImport(t, "./"+name, banned...)
 	}
 }
