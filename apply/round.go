@@ -1,6 +1,7 @@
 package apply
 
 import (
+	"github.com/mkpatch/mkpatch/internal/names/strip"
 	"github.com/mkpatch/mkpatch/internal/tree/overlay"
 	"github.com/mkpatch/mkpatch/internal/tree/txn"
 	"github.com/mkpatch/mkpatch/patch"
@@ -124,7 +125,7 @@ func (pl *planner) behindNewLink(tree *overlay.Tree, s *step, name string) bool 
 
 // note records the paths that a step touches.
 func (r *round) note(s *step) {
-	if s.removes() || s.Op == patch.Rename && !s.moved {
+	if strip.Leaves(s.File) && !s.moved {
 		r.removed[s.source] = s
 	}
 	switch {

@@ -80,7 +80,7 @@ func isLink(f *patch.File) bool { return f.OldMode == patch.Symlink || f.NewMode
 
 // makes reports whether the step puts a file under a new name, and removes
 // whether it takes its file away and leaves nothing in its stead.
-func (s *step) makes() bool   { return s.Op != patch.Modify && !s.removes() }
+func (s *step) makes() bool   { return strip.Takes(s.File) }
 func (s *step) removes() bool { return s.Op == patch.Delete || s.Undo }
 
 func (s *step) moves() bool { return s.Op == patch.Rename || s.Op == patch.Copy }
