@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"strings"
 
+	"github.com/mkpatch/mkpatch/cmd/internal/render"
 	"github.com/mkpatch/mkpatch/hunk"
 	"github.com/mkpatch/mkpatch/internal/edit/match"
 )
@@ -82,7 +83,7 @@ func (j *job) tellSuccess(number, line, fuzz, offset int) {
 		how = fmt.Sprintf(" with fuzz %d", fuzz)
 	}
 	if offset != 0 {
-		how += " (offset " + counted(offset, "line") + ")"
+		how += " (offset " + render.Plural(offset, "line") + ")"
 	}
 	if how != "" {
 		from, j.inexact = normal, true

@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/mkpatch/mkpatch/cmd/internal/render"
 	"github.com/mkpatch/mkpatch/internal/names/printable"
 	"github.com/mkpatch/mkpatch/patch"
 )
@@ -59,7 +60,7 @@ func (j *job) introduce() {
 		j.say(verbose, "  The next patch looks like %s to me...", kind)
 	}
 	if n := indentation(f); n > 0 {
-		j.say(normal, "(Patch is indented %s.)", counted(n, "space"))
+		j.say(normal, "(Patch is indented %s.)", render.Plural(n, "space"))
 	}
 	if f.Source.CRLF && !j.keepCR {
 		j.say(normal, "(Stripping trailing CRs from patch; use --binary to disable.)")

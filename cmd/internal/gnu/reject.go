@@ -5,6 +5,7 @@ import (
 	"cmp"
 	"fmt"
 
+	"github.com/mkpatch/mkpatch/cmd/internal/render"
 	"github.com/mkpatch/mkpatch/hunk"
 	"github.com/mkpatch/mkpatch/internal/tree/overlay"
 	"github.com/mkpatch/mkpatch/internal/tree/txn"
@@ -30,7 +31,7 @@ func (j *job) reject() error {
 	if j.skipped {
 		fate = "ignored"
 	}
-	count := fmt.Sprintf("%d out of %s %s", len(j.rejected), counted(len(j.diff.Hunks), "hunk"), fate)
+	count := fmt.Sprintf("%d out of %s %s", len(j.rejected), render.Plural(len(j.diff.Hunks), "hunk"), fate)
 	if j.dest == nil || j.dryRun || j.rejectFile == "-" {
 		j.say(quiet, "%s", count)
 		return nil

@@ -54,13 +54,6 @@ func (s *session) say(from verbosity, format string, args ...any) {
 	}
 }
 
-func counted(n int, noun string) string {
-	if n == 1 {
-		return "1 " + noun
-	}
-	return fmt.Sprintf("%d %ss", n, noun)
-}
-
 func (s *session) run(ctx context.Context, in *input) (code int, err error) {
 	if s.tree, err = openTree(ctx, s.origFile, !s.dryRun && s.output == nil); err != nil {
 		return 0, err
