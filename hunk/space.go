@@ -8,37 +8,37 @@ import (
 	"github.com/mkpatch/mkpatch/internal/sys/hugepage"
 )
 
-func (o *Options) ignoresSpace() bool {
-	return o.IgnoreAllSpace || o.IgnoreSpaceChange || o.StripTrailingCR
+func (o *Options) spacing() lines.Spacing {
+	return lines.Spacing{IgnoreAll: o.IgnoreAllSpace, IgnoreChange: o.IgnoreSpaceChange, StripCR: o.StripTrailingCR}
 }
 
-// appendKey appends the form of line in which o compares it. That is one line.
-func (o *Options) appendKey(key, line []byte) []byte {
-	key = lines.Spacing{IgnoreAll: o.IgnoreAllSpace, IgnoreChange: o.IgnoreSpaceChange, StripCR: o.StripTrailingCR}.Append(key, line)
-	if (o.IgnoreAllSpace || o.IgnoreSpaceChange) && !bytes.HasSuffix(line, []byte("\n")) {
-		key = append(key, '\n') // A missing final newline is a difference in white space too.
-	}
-	return key
-}
+func (o *Options) ignoresSpace() bool { return o.spacing() != lines.Spacing{} }
 
-// keys returns text with each line replaced by its key. If ctx ends, the result
-// is cut short.
-func (o *Options) keys(ctx context.Context, text []byte) []byte {
-	keys := hugepage.Make(len(text) + 1)[:0]
+// appendKeys appends the form in which o compares each line of text, line for
+// line. If ctx ends, the result is cut short.
+func (o *Options) appendKeys(ctx context.Context, keys, text []byte) []byte {
+	s := o.spacing()
 	for line := range bytes.Lines(text) {
 		if ctx.Err() != nil {
 			break
 		}
-		keys = o.appendKey(keys, line)
+		keys = s.Append(keys, line)
+	}
+	if (s.IgnoreAll || s.IgnoreChange) && len(text) > 0 && text[len(text)-1] != '\n' {
+		keys = append(keys, '\n') // A missing final newline is a difference in white space too.
 	}
 	return keys
+}
+
+func (o *Options) keys(ctx context.Context, text []byte) []byte {
+	return o.appendKeys(ctx, hugepage.Make(len(text) + 1)[:0], text)
 }
 
 // equalLines returns a function that compares two lines by their keys.
 func (o *Options) equalLines() func(a, b []byte) bool {
 	var keyA, keyB []byte
 	return func(a, b []byte) bool {
-		keyA, keyB = o.appendKey(keyA[:0], a), o.appendKey(keyB[:0], b)
+		keyA, keyB = o.appendKeys(context.Background(), keyA[:0], a), o.appendKeys(context.Background(), keyB[:0], b)
 		return bytes.Equal(keyA, keyB)
 	}
 }
