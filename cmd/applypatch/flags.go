@@ -67,6 +67,15 @@ two places, and a second run changes nothing.`,
 		Exit: `Exit status: 0 if the tree now holds the change, 1 if a patch does not fit, 2 for
 trouble. On 1 and 2 nothing has changed, unless --reject or --merge was given.`,
 		Flags: f,
+		Groups: []cli.Group{
+			{Title: "Everyday flags", Flags: "directory strip reverse check dry-run backup quiet"},
+			{Title: "Which files", Flags: "target output include exclude"},
+			{Title: "Where a hunk may go", Flags: "exact fuzz max-offset nearest ignore-whitespace"},
+			{Title: "If a patch does not fit", Flags: "merge reject"},
+			{Title: "Reading patches", Flags: "recount max-size max-binary-size"},
+			{Title: "Reports", Flags: "stat json"},
+			{Title: "Crashes and power cuts", Flags: "recover no-sync"},
+		},
 	}
 }
 

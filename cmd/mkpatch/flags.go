@@ -69,6 +69,13 @@ and change nothing.`,
 		Exit: `Exit status is 0 when the patch is written, 1 for differences under --exit-code,
 and 2 for trouble.`,
 		Flags: flags,
+		Groups: []cli.Group{
+			{Title: "Everyday flags", Flags: "output verify exclude unified exit-code"},
+			{Title: "Moved files", Flags: "find-renames no-renames"},
+			{Title: "Comparing", Flags: "minimal text ignore-all-space ignore-space-change strip-trailing-cr"},
+			{Title: "Headers", Flags: "label timestamps"},
+			{Title: "Viewing", Flags: "stat word-diff format by strings color"},
+		},
 	}
 }
 

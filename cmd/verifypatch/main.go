@@ -45,6 +45,10 @@ func newCommand(c *config) *cli.Command {
 reverses the patch and compares with OLD. It writes nothing.`,
 		Exit:  "Exit status: 0 if both hold, 1 if not, 2 for trouble.",
 		Flags: f,
+		Groups: []cli.Group{
+			{Title: "Everyday flags", Flags: "strip exclude quiet json"},
+			{Title: "Reading patches", Flags: "max-size max-binary-size"},
+		},
 	}
 }
 

@@ -32,6 +32,7 @@ type Command struct {
 	About    string // paragraphs, wrapped at 80 columns
 	Exit     string // what the exit codes mean
 	Flags    *pflag.FlagSet
+	Groups   []Group // the everyday flags first; a flag that is in none comes last
 }
 
 // NewFlags returns an empty set of flags that lists them in the order of their

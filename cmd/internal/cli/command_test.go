@@ -27,6 +27,7 @@ func demo() *Command {
 		About:    "One paragraph, where\n.git starts a line.\n\nA list:\n  first\n  second",
 		Exit:     "Exit status: 0 or 2.",
 		Flags:    flags,
+		Groups:   []Group{{"Everyday flags", "output quiet"}, {"Where it's done", "directory fuzz"}},
 	}
 }
 
@@ -42,11 +43,15 @@ func parsed(t *testing.T) *Command {
 
 func TestHelp(t *testing.T) {
 	const want = `
-Flags:
-  -q, --quiet               don't print [a]: "$HOME" or C:\new
-  -F, --fuzz N              let N lines differ (default 2)
+Everyday flags:
   -o, --output FILE         write to FILE
+  -q, --quiet               don't print [a]: "$HOME" or C:\new
+
+Where it's done:
   -d, --directory DIR       work in DIR
+  -F, --fuzz N              let N lines differ (default 2)
+
+Other flags:
       --color[=WHEN]        say WHEN to colour, which takes so many words that
                             one line is too short (default auto)
       --a-very-long-name-for-a-flag

@@ -48,6 +48,7 @@ func TestManShowsTextAsWritten(t *testing.T) {
 		"demo - show a command",
 		"where .git starts a line.",
 		"A list:\n         first\n         second\n",
+		"Where it's done\n-d, --directory DIR",
 		"-F, --fuzz N",
 		"--color[=WHEN]",
 		`don't print [a]: "$HOME" or C:\new`,

@@ -16,9 +16,12 @@ func (c *Command) help() string {
 	for _, e := range c.Examples {
 		fmt.Fprintf(&b, "  %s\n      %s\n", e.Line, e.Does)
 	}
-	fmt.Fprintf(&b, "\nUsage: %s [flags] %s\n\n%s\n\nFlags:\n", c.Name, c.Operands, c.About)
-	for _, o := range c.options() {
-		b.WriteString(o.help())
+	fmt.Fprintf(&b, "\nUsage: %s [flags] %s\n\n%s\n", c.Name, c.Operands, c.About)
+	for _, s := range c.sections() {
+		fmt.Fprintf(&b, "\n%s:\n", s.title)
+		for _, o := range s.options {
+			b.WriteString(o.help())
+		}
 	}
 	fmt.Fprintf(&b, "\n%s\n", c.Exit)
 	return b.String()

@@ -14,9 +14,12 @@ func (c *Command) man() string {
 	fmt.Fprintf(&b, ".SH SYNOPSIS\n.B %s\n[flags] %s\n", c.Name, roff(c.Operands))
 	fmt.Fprintf(&b, ".SH DESCRIPTION\n%s\n", roffParagraphs(c.About))
 	b.WriteString(".SH OPTIONS\n")
-	for _, o := range c.options() {
-		names := roff(strings.Join(o.spellings(), ", "))
-		fmt.Fprintf(&b, ".TP\n\\fB%s\\fR%s\n%s\n", names, o.suffix(`\fI`+roff(o.value)+`\fR`), roff(o.usage))
+	for _, s := range c.sections() {
+		fmt.Fprintf(&b, ".SS %s\n", roff(s.title))
+		for _, o := range s.options {
+			names := roff(strings.Join(o.spellings(), ", "))
+			fmt.Fprintf(&b, ".TP\n\\fB%s\\fR%s\n%s\n", names, o.suffix(`\fI`+roff(o.value)+`\fR`), roff(o.usage))
+		}
 	}
 	fmt.Fprintf(&b, ".SH EXIT STATUS\n%s\n", roffParagraphs(c.Exit))
 	b.WriteString(".SH EXAMPLES\n")
