@@ -12,6 +12,9 @@ import (
 	"github.com/mkpatch/mkpatch/internal/sys/hugepage"
 )
 
+// Every command imports this package, and no public package can.
+func init() { hugepage.Allow() }
+
 // headroom is how much garbage should gather between two collections. Go's own
 // rule, as much as is in use, is too little for a small heap and too much for a
 // large one.

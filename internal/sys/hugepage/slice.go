@@ -5,7 +5,7 @@ import "unsafe"
 // Slice is make([]T, n).
 func Slice[T any](n int) []T {
 	s := make([]T, n)
-	if size := n * int(unsafe.Sizeof(s[0])); size >= worthwhile {
+	if size := n * int(unsafe.Sizeof(s[0])); allowed && size >= worthwhile {
 		// The advice needs the address and the size; the bytes are not touched.
 		advise(unsafe.Slice((*byte)(unsafe.Pointer(&s[0])), size))
 	}
