@@ -7,6 +7,8 @@ import (
 	"path"
 	"runtime"
 	"syscall"
+
+	"github.com/mkpatch/mkpatch/internal/sys/openfiles"
 )
 
 // maxOpenDirs is enough for names that come in order.
@@ -46,7 +48,7 @@ func (r *Root) dir(name string) *os.Root {
 		return nil // there, an open directory cannot be removed
 	}
 	r.mu.Lock()
-	dir, full := r.dirs[name], len(r.dirs) >= maxOpenDirs
+	dir, full := r.dirs[name], len(r.dirs) >= r.maxDirs
 	r.mu.Unlock()
 	if dir != nil {
 		return dir
@@ -71,7 +73,9 @@ func (r *Root) dir(name string) *os.Root {
 // Open opens a file for reading. It does not wait if that has become a pipe.
 func (r *Root) Open(name string) (fs.File, error) {
 	f, err := inDir(r, name, func(dir *os.Root, base string) (*os.File, error) {
-		return dir.OpenFile(base, os.O_RDONLY|syscall.O_NONBLOCK, 0)
+		return openfiles.PastLease(os.O_RDONLY|syscall.O_NONBLOCK, func(flags int) (*os.File, error) {
+			return dir.OpenFile(base, flags, 0)
+		})
 	})
 	if err != nil {
 		return nil, err

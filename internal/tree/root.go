@@ -8,6 +8,7 @@ import (
 	"os"
 	"sync"
 
+	"github.com/mkpatch/mkpatch/internal/sys/openfiles"
 	"github.com/mkpatch/mkpatch/internal/tree/txn"
 )
 
@@ -27,14 +28,15 @@ type Root struct {
 	root *os.Root
 	lock *txn.Tree // nil for ReadUnlocked
 
-	mu   sync.Mutex          // never held over a system call, since that makes others sleep
-	dirs map[string]*os.Root // kept open, since os.Root opens each one on the way for every name
+	mu      sync.Mutex          // never held over a system call, since that makes others sleep
+	dirs    map[string]*os.Root // kept open, since os.Root opens each one on the way for every name
+	maxDirs int
 }
 
 // Open opens dir. The Recovery tells what became of a run that had died there,
 // even with an error. Only Write recovers: a reader asks [txn.Unfinished].
 func Open(ctx context.Context, dir string, access Access, opts txn.Options) (r *Root, recovery txn.Recovery, err error) {
-	r = &Root{dirs: map[string]*os.Root{}}
+	r = &Root{dirs: map[string]*os.Root{}, maxDirs: min(maxOpenDirs, openfiles.Limit()/8)}
 	if r.root, err = os.OpenRoot(dir); err != nil {
 		return nil, recovery, err
 	}

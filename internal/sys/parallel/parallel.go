@@ -7,9 +7,12 @@ import (
 	"runtime"
 	"sync"
 	"sync/atomic"
+
+	"github.com/mkpatch/mkpatch/internal/sys/openfiles"
 )
 
-func cores() int { return min(runtime.GOMAXPROCS(0), runtime.NumCPU()) }
+// cores returns how many jobs run at once. Each may hold a few files open.
+func cores() int { return min(runtime.GOMAXPROCS(0), runtime.NumCPU(), openfiles.Workers()) }
 
 // Each does the jobs from 0 to n-1. It starts no more once one has failed or ctx
 // has ended, waits for those that run, and returns the error of the lowest number.

@@ -5,6 +5,7 @@ package whole
 import (
 	"errors"
 	"io"
+	"os"
 	"runtime"
 
 	"github.com/mkpatch/mkpatch/internal/sys/hugepage"
@@ -49,10 +50,26 @@ func Fill(r io.Reader, buf []byte) (n int, err error) {
 	return n, err
 }
 
-// Sized returns a reader of a regular file that takes a short read which stops right
-// at the stated size for the end. That saves a system call. The size alone is not
-// trusted, since files such as those in /proc state a wrong one.
-func Sized(file io.Reader, size int64) io.Reader { return &sized{file, size} }
+// A Direct is a file that, like an *os.File, is read straight from the system.
+type Direct interface {
+	io.Reader
+	Direct()
+}
+
+// Sized returns a reader of a regular file, and the size to expect of it.
+//
+// For a file of the system, a short read that stops right at the stated size is
+// the end, which saves a system call. The size alone is not trusted, since files
+// such as those in /proc state a wrong one. Any other file is read until it says
+// that it has ended: that is when a zip checks its checksum. Its size may be any
+// number, so little memory is set aside on its word.
+func Sized(file io.Reader, stated int64) (_ io.Reader, size int64) {
+	switch file.(type) {
+	case *os.File, Direct:
+		return &sized{file, stated}, stated
+	}
+	return file, min(stated, maxChunk)
+}
 
 type sized struct {
 	file io.Reader

@@ -10,10 +10,15 @@ import (
 	"github.com/mkpatch/mkpatch/internal/sys/whole"
 )
 
+type direct struct{ io.Reader }
+
+func (direct) Direct() {}
+
 func TestAWrongSizeLosesNothing(t *testing.T) {
 	want := bytes.Repeat([]byte("0123456789"), 2000)
 	for _, size := range []int64{-1, 0, 1, 19999, 20000, 20001, 50000} {
-		for _, r := range []io.Reader{whole.Sized(bytes.NewReader(want), size), iotest.OneByteReader(bytes.NewReader(want))} {
+		sized, _ := whole.Sized(direct{bytes.NewReader(want)}, size)
+		for _, r := range []io.Reader{sized, iotest.OneByteReader(bytes.NewReader(want))} {
 			if got, err := whole.Read([]byte("stale"), r, size); err != nil || !bytes.Equal(got, want) {
 				t.Errorf("%T of size %d: got %d bytes, %v", r, size, len(got), err)
 			}
@@ -30,7 +35,8 @@ func TestATruncatedStreamIsAnError(t *testing.T) {
 
 func TestSizedSavesTheLastRead(t *testing.T) {
 	r := iotest.TimeoutReader(bytes.NewReader([]byte("abc"))) // fails the second read
-	if got, err := whole.Read(nil, whole.Sized(r, 3), 3); err != nil || string(got) != "abc" {
+	r, size := whole.Sized(direct{r}, 3)
+	if got, err := whole.Read(nil, r, size); err != nil || string(got) != "abc" {
 		t.Errorf("got %q, %v", got, err)
 	}
 }

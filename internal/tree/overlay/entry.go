@@ -123,7 +123,8 @@ func (s *stored) load(buf []byte) ([]byte, error) {
 		return nil, err
 	}
 	defer f.Close()
-	return whole.Read(buf, whole.Sized(f, s.info.Size()), s.info.Size())
+	content, size := whole.Sized(f, s.info.Size())
+	return whole.Read(buf, content, size)
 }
 
 // seen returns what a commit has to find at the path.

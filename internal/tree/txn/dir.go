@@ -6,6 +6,8 @@ import (
 	"os"
 	"path"
 	"strings"
+
+	"github.com/mkpatch/mkpatch/internal/sys/openfiles"
 )
 
 // A gate runs a call that writes to the file system. All such calls pass
@@ -90,7 +92,7 @@ func (d *dir) openRegular(name string, flag int) (*os.File, fs.FileInfo, error) 
 	if want == nil || !want.Mode().IsRegular() {
 		return nil, nil, changed(d.join(name))
 	}
-	f, err := d.root.OpenFile(name, flag|nonblock, 0)
+	f, err := openfiles.PastLease(flag|nonblock, func(flags int) (*os.File, error) { return d.root.OpenFile(name, flags, 0) })
 	if err != nil {
 		return nil, nil, err
 	}

@@ -8,6 +8,8 @@ import (
 	"os"
 	"runtime"
 	"time"
+
+	"github.com/mkpatch/mkpatch/internal/sys/openfiles"
 )
 
 // Options are the settings of a Tree.
@@ -51,7 +53,7 @@ func Open(ctx context.Context, root *os.Root, opts Options) (*Tree, error) {
 		lock:     lock,
 		locked:   time.Now(),
 		noSync:   opts.NoSync,
-		workers:  min(max(runtime.GOMAXPROCS(0), 2), 8),
+		workers:  min(max(runtime.GOMAXPROCS(0), 2), 8, openfiles.Workers()),
 		fewSteps: 16,
 	}, nil
 }

@@ -6,6 +6,8 @@ import (
 	"syscall"
 
 	"golang.org/x/sys/unix"
+
+	"github.com/mkpatch/mkpatch/internal/sys/openfiles"
 )
 
 // A batchCloser closes the files that twins have read, many at a time. The lowest free
@@ -21,8 +23,7 @@ func newCloser() *batchCloser {
 	// most leaves room in the 64 descriptors that a process starts with. To make
 	// more, the kernel has to wait for all processors.
 	const most, plenty = 40, 1024
-	var limit syscall.Rlimit
-	if syscall.Getrlimit(syscall.RLIMIT_NOFILE, &limit) != nil || limit.Cur < plenty {
+	if openfiles.Limit() < plenty {
 		return &batchCloser{}
 	}
 	return &batchCloser{most: most}

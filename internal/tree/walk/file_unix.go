@@ -13,6 +13,8 @@ import (
 	"time"
 
 	"golang.org/x/sys/unix"
+
+	"github.com/mkpatch/mkpatch/internal/sys/openfiles"
 )
 
 // A file is a regular file on a bare descriptor, and its own fs.FileInfo. An
@@ -27,7 +29,7 @@ type file struct {
 const readOnly = syscall.O_RDONLY | syscall.O_CLOEXEC | syscall.O_NONBLOCK
 
 func open(path string) (fs.File, error) {
-	fd, err := openPath(path, readOnly)
+	fd, err := openfiles.PastLease(readOnly, func(flags int) (int, error) { return openPath(path, flags) })
 	if err != nil {
 		return nil, &fs.PathError{Op: "open", Path: path, Err: err}
 	}
@@ -74,6 +76,9 @@ func (f *file) Read(p []byte) (int, error) {
 	}
 	return n, nil
 }
+
+// Direct implements whole.Direct.
+func (f *file) Direct() {}
 
 func (f *file) Close() error {
 	fd := f.fd

@@ -68,7 +68,7 @@ func (t *Trees) skim(p Pair, s *scratch) (old, new File, err error) {
 	}
 	defer b.Close()
 	old, new = t.found(p.Old, a.info), t.found(p.New, b.info)
-	same := old.Omitted || new.Omitted || sameFile(a.info, b.info)
+	same := old.Omitted || new.Omitted
 	for first := true; !same; first = false {
 		n, aErr := whole.Fill(a.content, s[0][:])
 		m, bErr := whole.Fill(b.content, s[1][:])
@@ -91,7 +91,10 @@ func (t *Trees) skim(p Pair, s *scratch) (old, new File, err error) {
 
 func (t *Trees) found(e Entry, info fs.FileInfo) File {
 	e.Mode = info.Mode()
-	omitted := slices.ContainsFunc(t.Omit, func(o fs.FileInfo) bool { return sameFile(o, info) })
+	// Two files may have one inode number. One that is being written only gets newer.
+	omitted := slices.ContainsFunc(t.Omit, func(o fs.FileInfo) bool {
+		return sameFile(o, info) && !info.ModTime().Before(o.ModTime())
+	})
 	return File{Entry: e, Omitted: omitted}
 }
 
@@ -111,7 +114,7 @@ func (t *Trees) Read(fsys fs.FS, e Entry) (File, error) {
 	defer r.Close()
 	f := t.found(e, r.info)
 	if !f.Omitted {
-		f.Data, err = whole.Read(nil, r.content, r.info.Size())
+		f.Data, err = whole.Read(nil, r.content, r.size)
 	}
 	return f, err
 }
@@ -121,6 +124,7 @@ type regularFile struct {
 	io.Closer
 	info    fs.FileInfo
 	content io.Reader
+	size    int64 // to expect
 }
 
 func openRegular(fsys fs.FS, path string) (regularFile, error) {
@@ -135,5 +139,6 @@ func openRegular(fsys fs.FS, path string) (regularFile, error) {
 	if err != nil {
 		return regularFile{}, errors.Join(err, f.Close())
 	}
-	return regularFile{f, info, whole.Sized(f, info.Size())}, nil
+	content, size := whole.Sized(f, info.Size())
+	return regularFile{f, info, content, size}, nil
 }

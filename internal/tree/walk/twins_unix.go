@@ -34,7 +34,7 @@ func openTwins(a, b DirFS, name string, bufA, bufB []byte, closer *batchCloser) 
 // Alike reports whether both directories are sure to have a regular file of that
 // name with the same mode and content. After any error it reports false.
 func (t *twins) Alike(name string) bool {
-	var a, b syscall.Stat_t
+	var a, b unix.Stat_t
 	fileA := t.open(t.dirs[0], name, &a)
 	defer t.release(fileA)
 	fileB := t.open(t.dirs[1], name, &b)
@@ -45,11 +45,18 @@ func (t *twins) Alike(name string) bool {
 	case a.Mode&syscall.S_IFMT != syscall.S_IFREG || a.Mode != b.Mode || a.Size != b.Size:
 		return false
 	}
-	return a.Dev == b.Dev && a.Ino == b.Ino || t.sameContent(fileA, fileB, a.Size)
+	return hardLinked(&a, &b) || t.sameContent(fileA, fileB, a.Size)
+}
+
+// hardLinked reports whether two files of one size are names of one file. Device
+// and inode do not show that: behind FUSE or NFS, a file and its older snapshot
+// have the same.
+func hardLinked(a, b *unix.Stat_t) bool {
+	return a.Dev == b.Dev && a.Ino == b.Ino && a.Nlink > 1 && a.Nlink == b.Nlink && a.Mtim == b.Mtim && a.Ctim == b.Ctim
 }
 
 // open returns a descriptor, or closed.
-func (t *twins) open(dir int, name string, stat *syscall.Stat_t) int {
+func (t *twins) open(dir int, name string, stat *unix.Stat_t) int {
 	if dir == closed {
 		return closed
 	}
@@ -57,7 +64,7 @@ func (t *twins) open(dir int, name string, stat *syscall.Stat_t) int {
 	if err != nil {
 		return closed
 	}
-	if syscall.Fstat(fd, stat) != nil {
+	if unix.Fstat(fd, stat) != nil {
 		t.release(fd)
 		return closed
 	}
