@@ -69,6 +69,10 @@ linters:
       # A deferred Close ends a read. Writers check theirs.
       - linters: [errcheck]
         source: '^\s*defer .*(\.Close|os\.Remove(All)?)\('
+      # The deprecated fields are there for the GNU front end.
+      - linters: [staticcheck]
+        path: '^cmd/internal/gnu/|_test\.go$'
+        text: 'SA1019: .*serves only to imitate GNU patch'
       # Messages have nowhere else to go, and buffered writers keep their error.
       - linters: [errcheck]
         text: 'fmt\.Fprint(f|ln)?'

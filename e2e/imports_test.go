@@ -81,6 +81,7 @@ func TestCommandsLinkNoOracleAndRunNoProgram(t *testing.T) {
 	testenv.WatchSource(t)
 	assertNoImport(t, "./cmd/...",
 		"github.com/agnivade/levenshtein",
+		"github.com/aymanbagabas/go-udiff",
 		"github.com/bluekeyes/go-gitdiff",
 		"github.com/rogpeppe/go-internal",
 		"github.com/sergi/go-diff",

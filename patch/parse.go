@@ -17,6 +17,9 @@ type ParseOptions struct {
 	Recount bool
 	// KeepCR leaves the CRs on the lines of hunks even where the header lines
 	// end in CRLF too.
+	//
+	// Deprecated: It serves only to imitate GNU patch. Package apply adapts line
+	// ends to the file without it.
 	KeepCR bool
 	// MaxSize bounds the bytes that a patch may take: the input, all that is
 	// decompressed from it, and the parsed form. The default is 1 GiB.
@@ -27,10 +30,13 @@ const defaultMaxSize = 1 << 30
 
 var (
 	// ErrNoPatch says that the input is not empty and holds no patch.
-	ErrNoPatch = transport.ErrNoPatch
+	ErrNoPatch error
 	// ErrTooLarge says that a patch exceeds ParseOptions.MaxSize.
-	ErrTooLarge = transport.ErrTooLarge
+	ErrTooLarge error
 )
+
+// The values are set here so that the documentation shows no internal package.
+func init() { ErrNoPatch, ErrTooLarge = transport.ErrNoPatch, transport.ErrTooLarge }
 
 // A SyntaxError says that a patch is malformed, cut short, or in a format that
 // is not read.

@@ -1,5 +1,9 @@
 // Package patch models a patch, makes one from files or trees, and writes and
 // parses it in the formats of diff and git.
+//
+// [DiffText] gives the diff of two strings in one call. [Diff] and [DiffFS] make
+// a [Patch] from two files or two trees, and [Parse] reads one. A Patch is a list
+// of [File] changes, each with its hunks; package apply applies it.
 package patch
 
 import (
@@ -150,9 +154,13 @@ type Source struct {
 	// Line is the line of its first header in the input, counted from 1.
 	Line int
 	// BodyLine is the line on which its first hunk starts, or 0 if it has none.
+	//
+	// Deprecated: It serves only to imitate GNU patch's messages. Use Line.
 	BodyLine int
 	// Lead is the text between the diff before it and its first hunk, its own
 	// header included, with the line ends and indentation that it came in.
+	//
+	// Deprecated: It serves only to imitate GNU patch's messages.
 	Lead []byte
 	// CRLF says that its header lines ended in CRLF, so that one CR was taken
 	// off each line. Whether the content had CRs of its own may be lost.

@@ -5,7 +5,6 @@ import (
 	"fmt"
 	"strings"
 
-	"github.com/mkpatch/mkpatch/hunk"
 	"github.com/mkpatch/mkpatch/patch"
 )
 
@@ -17,18 +16,8 @@ type Tally struct {
 
 // Count returns the tally of f.
 func Count(f *patch.File) Tally {
-	var t Tally
-	for _, h := range f.Hunks {
-		for _, r := range h.Runs {
-			switch r.Op {
-			case hunk.Insert:
-				t.Insertions += r.Len()
-			case hunk.Delete:
-				t.Deletions += r.Len()
-			}
-		}
-	}
-	return t
+	added, removed := f.Counts()
+	return Tally{Insertions: added, Deletions: removed}
 }
 
 // Add adds other to t.
