@@ -15,10 +15,6 @@ import (
 	"github.com/mkpatch/mkpatch/patch"
 )
 
-// ErrUnfinished says that a tree may be partly changed by a run that did not
-// finish. [Recover] makes it whole, and so does [Dir] unless it is a dry run.
-var ErrUnfinished = txn.ErrUnfinished
-
 // Dir applies the patches, in order and as one unit, to the tree below dir. It
 // waits for other runs there, and first makes the tree whole if one has died.
 //

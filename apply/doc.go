@@ -1,11 +1,12 @@
 // Package apply applies patches: all of a change or nothing, never to a place
 // that is a guess, and never twice.
 //
-// [Dir] changes a directory and [Bytes] content in memory. Both rest on a [Plan],
-// which only reads its tree, and so do [Verify] and [VerifyBytes].
+// [Text] patches a string in one call. [Dir] changes a directory, and [Bytes]
+// content in memory. All rest on a [Plan], which only reads its tree, and so do
+// [Verify] and [VerifyBytes]. [Plan.FS] shows the patched tree without writing it.
 //
-// Each returns a [Report], on failure too. A sound patch that does not fit gives
-// one or more of [MisfitError]; any other error is trouble.
+// All but Text return a [Report], on failure too. A sound patch that does not fit
+// gives one or more of [MisfitError]; any other error is trouble.
 package apply
 
 // How a patch goes through the package. Take one that edits a/site.conf and

@@ -78,11 +78,20 @@ func (e *FileError) Unwrap() error { return e.Err }
 // Errors to test for with [errors.Is].
 var (
 	// ErrUnsafeName is a name that leads out of the root or into .git.
-	ErrUnsafeName = overlay.ErrUnsafe
+	ErrUnsafeName error
 	// ErrNotCarried is a change that the patch announces and does not hold.
 	ErrNotCarried = errors.New("the patch does not carry this change")
 	// ErrBinaryTooLarge is a binary result above [Options.MaxBinarySize].
-	ErrBinaryTooLarge = edit.ErrTooLarge
+	ErrBinaryTooLarge error
 	// ErrChanged is a file that changed between the plan and the commit.
-	ErrChanged = txn.ErrChanged
+	ErrChanged error
+	// ErrUnfinished says that a tree may be partly changed by a run that did not
+	// finish. [Recover] makes it whole, and so does [Dir] unless it is a dry run.
+	ErrUnfinished error
 )
+
+// The values are set here so that the documentation shows no internal package.
+func init() {
+	ErrUnsafeName, ErrBinaryTooLarge = overlay.ErrUnsafe, edit.ErrTooLarge
+	ErrChanged, ErrUnfinished = txn.ErrChanged, txn.ErrUnfinished
+}

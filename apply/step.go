@@ -202,7 +202,10 @@ func (pl *planner) chooseTree(s *step) {
 // name sees to it that each step of a patch names a file: Options.Target, if
 // that is set.
 func (pl *planner) name(steps []step, p *patch.Patch) error {
-	target := pl.opts.Target
+	target, given := pl.opts.Target, "a target was given"
+	if pl.fsys == nil {
+		given = "the content of one file was given"
+	}
 	known := map[string]bool{}
 	for i := range steps {
 		s, f := &steps[i], p.Files[i]
@@ -214,13 +217,13 @@ func (pl *planner) name(steps []step, p *patch.Patch) error {
 		case target == "":
 			continue
 		case len(known) > 0 && !slices.ContainsFunc(s.names, func(name string) bool { return known[name] }):
-			return s.fail(errors.New("a target was given, but the patch is for more than one file"))
+			return s.fail(errors.New(given + ", but the patch is for more than one file"))
 		}
 		for _, name := range s.names {
 			known[name] = true
 		}
 		if s.moves() {
-			pl.warn(s.name(), "only the content is changed, as a target was given; the "+s.Op.String()+" is left out")
+			pl.warn(s.name(), "only the content is changed, as "+given+"; the "+s.Op.String()+" is left out")
 			s.Op, s.Undo = patch.Modify, false
 		}
 		s.OldName, s.NewName, s.names = target, target, []string{target}
