@@ -1,0 +1,152 @@
+// Package stanza finds the names in a text that is a list of look-alike parts:
+// services, virtual hosts, users, functions. It knows no file type.
+//
+// Lines that are alike but for one name, and that do not repeat, name stanzas:
+//
+//	[program:web]        <- a name
+//	autostart=true       <- a value: it repeats
+//	[program:worker]     <- a name of the same family
+//	autostart=true
+//
+// [Alike] compares two lines, and [Named] tells whether a line is a name and
+// which lines it is the name of.
+package stanza
+
+import (
+	"bytes"
+	"slices"
+)
+
+// A Text is content that is cut into lines.
+type Text interface {
+	Len() int
+	Line(i int) []byte
+}
+
+// A Stanza is the lines from Start up to End, of which line Name names it.
+type Stanza struct {
+	Name, Start, End int
+	// Peers is the number of other names of its family nearby. Repeats says that
+	// some of the family stand twice, as a service and its deployment may.
+	Peers   int
+	Repeats bool
+	// parted and partedAtEnd say that a blank or closing line stands before Start,
+	// and before End.
+	parted, partedAtEnd bool
+}
+
+// Holds reports whether a change to the lines from one up to another touches the
+// stanza. Lines that are inserted between two stanzas belong to the first, unless a
+// blank or closing line has ended it.
+func (s Stanza) Holds(from, to int) bool {
+	if from < to {
+		return from < s.End && s.Start < to
+	}
+	return s.Start < from && from < s.End || from == s.Start && s.parted || from == s.End && !s.partedAtEnd
+}
+
+const (
+	// Reach is the most lines that lie between two names of a family.
+	Reach = 300
+	// enough is the number of lines of a family that are looked for on each side.
+	enough = 6
+)
+
+// Named returns the stanza that line i names, if it names one. If gone is not nil,
+// it counts as one more line of the family, which the text has lost.
+func Named(t Text, i int, gone []byte) (Stanza, bool) {
+	above, below := family(t, i, -1), family(t, i, +1)
+	own := bytes.TrimSpace(t.Line(i))
+	copies := map[string]int{string(own): 1}
+	total := 1 + len(above) + len(below)
+	for _, k := range slices.Concat(above, below) {
+		copies[string(bytes.TrimSpace(t.Line(k)))]++
+	}
+	if gone != nil && copies[string(bytes.TrimSpace(gone))] == 0 {
+		copies[string(bytes.TrimSpace(gone))], total = copies[string(own)], total+copies[string(own)]
+	}
+	s := Stanza{Name: i, Peers: len(copies) - 1, Repeats: len(copies) < total}
+	// A setting has few values, and one of them is the usual one.
+	if s.Peers == 0 || s.Repeats && (s.Peers < 2 || 2*len(copies) < total || copies[string(own)] > 2) {
+		return s, false
+	}
+	s.bound(t, above, below)
+	return s, true
+}
+
+// family returns the nearest lines in one direction that are line i or like it.
+func family(t Text, i, step int) (found []int) {
+	own := bytes.TrimRight(t.Line(i), blanks)
+	for k, last := i+step, i; 0 <= k && k < t.Len() && (k-last)*step <= Reach && len(found) < enough; k += step {
+		if line := t.Line(k); Alike(own, line) || bytes.HasPrefix(line, own) && len(bytes.TrimSpace(line[len(own):])) == 0 {
+			found, last = append(found, k), k
+		}
+	}
+	return found
+}
+
+// bound finds where the stanza starts and ends, from the names next to its own.
+func (s *Stanza) bound(t Text, above, below []int) {
+	depth, floor := Indent(t.Line(s.Name)), max(s.Name-Reach, 0)
+	if len(below) > 0 {
+		depth = shallowest(t, s.Name+1, below[0])
+		s.End, s.partedAtEnd = opening(t, s.Name+1, below[0], depth)
+	}
+	if len(above) > 0 {
+		depth, floor = shallowest(t, above[0]+1, s.Name), above[0]+1
+	} else if s.End > 0 {
+		// The first has no name above it to stop at, so it starts as the second does.
+		floor = max(s.Name-(below[0]-s.End)*2, 0)
+	} else {
+		floor = s.Name
+	}
+	s.Start, s.parted = opening(t, floor, s.Name, depth)
+	if len(below) == 0 {
+		s.End = s.Name + 1
+		for s.End < min(t.Len(), s.Name+Reach) && uint(Indent(t.Line(s.End))) >= uint(depth) {
+			s.End++
+		}
+		s.partedAtEnd = parts(t.Line(s.End-1), depth)
+	}
+}
+
+// shallowest returns the least indentation from line first to line last.
+func shallowest(t Text, first, last int) int {
+	depth := Indent(t.Line(last))
+	for k := first; k < last; k++ {
+		if n := Indent(t.Line(k)); n >= 0 {
+			depth = min(depth, n)
+		}
+	}
+	return depth
+}
+
+// opening returns the line, from floor to name, at which the stanza of name starts.
+// That is the last at its depth that follows a blank or closing line, or else the
+// last at its depth.
+func opening(t Text, floor, name, depth int) (start int, parted bool) {
+	start = -1
+	for k := name; k >= floor; k-- {
+		switch {
+		case Indent(t.Line(k)) != depth:
+		case k == 0 || parts(t.Line(k-1), depth):
+			return k, true
+		case start < 0:
+			start = k
+		}
+	}
+	if start < 0 {
+		return name, false
+	}
+	return start, false
+}
+
+// parts reports whether a line can stand between two stanzas of some depth: it is
+// blank, or it is like "}", "---" or "</user>" and no deeper than they are.
+func parts(line []byte, depth int) bool {
+	n := Indent(line)
+	if n < 0 || n > depth {
+		return n < 0
+	}
+	return bytes.HasPrefix(line[n:], []byte("</")) || !Wordy(line) && !bytes.ContainsAny(line, "{[(")
+}

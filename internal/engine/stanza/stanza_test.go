@@ -1,0 +1,62 @@
+package stanza
+
+import (
+	"strings"
+	"testing"
+)
+
+func TestAlike(t *testing.T) {
+	for pair, want := range map[string]bool{
+		"  name: web|  name: worker\r\n":                true,
+		"Host db1|Host db10":                            true,
+		"[program:x]|[program:mail-relay]":              true,
+		"  web:|  worker:":                              true,
+		"## Set it up|## Take the site down":            true,
+		"def f(self):|def g(self):":                     true,
+		`"x/a": {|"x/b/c": {`:                           true,
+		"host web { alias: web }|host db { alias: db }": true,
+		"Host db1|Host db1\n":                           false,
+		"  web:|    worker:":                            false,
+		"a=1|b=2":                                       false,
+		"daily|weekly":                                  false,
+		"listen 443;|server_name shop;":                 false,
+		"<scope>a</scope>|<type>a</type>x":              false,
+	} {
+		a, b, _ := strings.Cut(pair, "|")
+		if Alike([]byte(a), []byte(b)) != want || Alike([]byte(b), []byte(a)) != want {
+			t.Errorf("%q and %q: want %v", a, b, want)
+		}
+	}
+}
+
+type text []string
+
+func (t text) Len() int          { return len(t) }
+func (t text) Line(i int) []byte { return []byte(t[i]) }
+
+func TestNamedBoundsItsStanza(t *testing.T) {
+	for _, c := range []struct {
+		stanza string
+		name   int
+	}{
+		{"[NAME]|port=1|tls=on|", 0},
+		{"[[package]]|name = NAME|version = 1||", 1},
+		{"kind: Pod|metadata:|  name: NAME|spec:|  count: 1|---|", 2},
+		{"  {|    \"on\": 1,|    \"name\": \"NAME\"|  },|", 2},
+		{"- action: keep|  labels:|    a: b|  target: NAME|", 3},
+		{"<user>|  <quota>1</quota>|  <login>NAME</login>|</user>|", 2},
+	} {
+		var all text
+		for _, name := range []string{"web", "db", "mail"} {
+			all = append(all, strings.SplitAfter(strings.NewReplacer("NAME", name, "|", "\n").Replace(c.stanza), "\n")...)
+			all = all[:len(all)-1]
+		}
+		n := len(all) / 3
+		for i := range all {
+			s, ok := Named(all, i, nil)
+			if start := i / n * n; ok != (i%n == c.name) || ok && (s.Start != start || s.End != start+n) {
+				t.Errorf("%q, line %d: got %+v, %v", c.stanza, i, s, ok)
+			}
+		}
+	}
+}
