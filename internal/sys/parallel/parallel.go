@@ -17,6 +17,13 @@ func cores() int { return min(runtime.GOMAXPROCS(0), runtime.NumCPU(), openfiles
 // Each does the jobs from 0 to n-1. It starts no more once one has failed or ctx
 // has ended, waits for those that run, and returns the error of the lowest number.
 func Each(ctx context.Context, n int, job func(i int) error) error {
+	// Setting up workers takes longer than comparing two small texts.
+	switch {
+	case n == 0:
+		return nil
+	case n == 1 && ctx.Err() == nil:
+		return job(0)
+	}
 	return Workers(ctx, cores(), n, func(_, i int) error { return job(i) })
 }
 
