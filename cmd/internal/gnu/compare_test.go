@@ -66,7 +66,13 @@ func (o outcome) comparable() []byte {
 // both runs a trial with GNU patch and with us, each on a copy of the scene.
 func (tr trial) both(t *testing.T) (theirs, ours outcome) {
 	t.Helper()
-	return tr.run(t, installed(t)), tr.run(t, testenv.Command("applypatch"))
+	theirs, ours = tr.run(t, installed(t)), tr.run(t, testenv.Command("applypatch"))
+	// Before Debian's 2.7.6-7+deb12u1, GNU patch said this only of a file that exists.
+	const ignoring = "Ignoring potentially dangerous file name /nowhere/f\n"
+	if !strings.Contains(theirs.stdout, ignoring) {
+		ours.stdout = strings.TrimPrefix(ours.stdout, ignoring)
+	}
+	return theirs, ours
 }
 
 // installed returns GNU patch. With our link first on PATH, a comparison would

@@ -3,7 +3,6 @@ package gnu
 import (
 	"cmp"
 	"errors"
-	"os"
 	"path"
 	"slices"
 	"strings"
@@ -67,7 +66,8 @@ func (s *session) candidates(f *patch.File, names ...string) ([]*target, error) 
 		}
 		seen = append(seen, name)
 		if dangerous(name) {
-			if _, err := os.Lstat(name); err == nil || f.Op != patch.Modify {
+			// Of a file that is only edited, GNU patch speaks of the new name alone.
+			if f.Op != patch.Modify || name == s.stripped(f.NewName) && !s.posix {
 				s.say(quiet, "Ignoring potentially dangerous file name %s", s.quoting.quote(name))
 			}
 			continue
