@@ -51,6 +51,7 @@ func (c *Command) Parse(args []string) (done bool, err error) {
 	Suggest(c.Flags, "generate", "man", "bash", "zsh", "fish")
 	help := c.Flags.BoolP("help", "h", false, "show this help")
 	showVersion := c.Flags.Bool("version", false, "show the version")
+	c.Flags.VisitAll(readAsDecimal)
 	if err := c.Flags.Parse(args); err != nil {
 		return false, UsageError(err.Error())
 	}

@@ -75,3 +75,18 @@ func TestBadUsage(t *testing.T) {
 		}
 	}
 }
+
+func TestNumbersAreDecimal(t *testing.T) {
+	c := demo()
+	if _, err := c.Parse([]string{"-F", "010"}); err != nil {
+		t.Fatal(err)
+	}
+	if n, err := c.Flags.GetInt("fuzz"); n != 10 {
+		t.Errorf("-F 010 gives %d, %v", n, err)
+	}
+	for _, number := range []string{"0x10", "1_0", "0b1", "99999999999999999999"} {
+		if _, err := demo().Parse([]string{"-F", number}); err == nil {
+			t.Errorf("-F %s is taken", number)
+		}
+	}
+}
