@@ -242,11 +242,19 @@ func TestOtherWrappings(t *testing.T) {
 		flowed     = `modify a/x|b/x @0,0 ="a\n\n" -"one two\n" +"new\n"`
 		both       = swappedX + "\n" + swappedY
 	)
+	const quotedX = quotedMIME + namesX + "@@ -1 +1 @@\n-old\n+n=65w\n"
+	multipart := func(kind, boundary, part string) string {
+		return mailHead + "Content-Type: multipart/" + kind + "\n\n--" + boundary + "\n" + part + "\n--" + boundary + "--\n"
+	}
 	part := func(kind, text string) string { return "--b\nContent-Type: " + kind + "\n\n" + text + "\n" }
 	for name, c := range map[string]struct{ text, want string }{
 		"bzip2":          {fixture(t, "small.patch.bz2"), swappedX},
 		"xz":             {fixture(t, "small.patch.xz"), swappedX},
 		"gzip, joined":   {gzipped(swapX) + gzipped(swapY), both},
+		"gzip, padded":   {gzipped(swapX) + gzipped("") + gzipped(swapY) + strings.Repeat("\x00", 500), both},
+		"bare boundary":  {multipart("mixed; boundary=--=_1", "--=_1", quotedX), swappedX},
+		"loose fields":   {multipart("Mixed (two);; charset; boundary = \"b\" charset=a; charset=b", "b", quotedX), swappedX},
+		"digest":         {multipart("digest; boundary=b", "b", "\nFrom: b\nSubject: c\n"+quotedX), swappedX},
 		"both orders":    {utf16LE("\ufeff"+swapX) + inUTF16("\ufeff"+swapY, binary.BigEndian), both},
 		"UTF-8 appended": {utf16LE("\ufeff"+swapX) + swapY, both},
 		"indented mail":  {indented(mailHead+quotedMIME+namesX+"@@ -1 +1 @@\n-o=\nld\n+n=65w\n", "  "), swappedX},

@@ -83,6 +83,7 @@ var malformedCases = map[string]struct {
 	"corrupt base64":         {mailHead + "Content-Transfer-Encoding: base64\n\nLS0t\nLS*t\n", 7, "base64"},
 	"unknown encoding":       {mailHead + "Content-Transfer-Encoding: x-uuencode\n\n", 6, "x-uuencode"},
 	"cut multipart":          {mailHead + "Content-Type: multipart/mixed; boundary=b\n\n--b\n\n" + swapX, 6, "truncated"},
+	"no boundary":            {mailHead + "Content-Type: multipart/mixed\n\n--b\n" + quotedMIME + swapX, 6, "no boundary"},
 	"cut gzip":               {gzipped(swapX)[:30], 0, "gzip data is truncated"},
 	"text after gzip":        {gzipped(swapX) + swapY, 0, "gzip data is corrupt"},
 }

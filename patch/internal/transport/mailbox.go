@@ -70,6 +70,7 @@ func (h *header) set(name string, value []byte) {
 		h.contentType = unfolded()
 	case "content-transfer-encoding":
 		h.encoding, _, _ = strings.Cut(strings.ToLower(unfolded()), " ")
+		h.encoding = strings.Trim(h.encoding, `";`)
 	case "content-disposition":
 		h.disposition = strings.ToLower(unfolded())
 	}

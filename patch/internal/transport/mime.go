@@ -4,7 +4,9 @@ import (
 	"bytes"
 	"io"
 	"mime"
+	"regexp"
 	"strings"
+	"sync"
 )
 
 type media struct {
@@ -12,13 +14,33 @@ type media struct {
 	params map[string]string
 }
 
+// media reads the Content-Type field. mime.ParseMediaType gives up on fields
+// that mailers write and git am takes, such as one with boundary=--=_Part_1, and
+// the mail would then pass for plain text.
 func (h *header) media() media {
-	kind, params, _ := mime.ParseMediaType(h.contentType) // a type that is no use counts as none
-	if kind == "" {
-		kind = "text/plain"
+	kind, rest := h.contentType, ""
+	if i := strings.IndexAny(kind, "; ("); i >= 0 {
+		kind, rest = kind[:i], kind[i:]
 	}
-	return media{kind, params}
+	m := media{kind: strings.ToLower(kind), params: map[string]string{}}
+	if !strings.Contains(kind, "/") {
+		m.kind = "text/plain"
+	}
+	if _, params, err := mime.ParseMediaType(h.contentType); err == nil {
+		m.params = params
+		return m
+	}
+	for _, p := range parameter().FindAllStringSubmatch(rest, -1) {
+		if name := strings.ToLower(p[1]); m.params[name] == "" {
+			m.params[name] = p[2] + p[3]
+		}
+	}
+	return m
 }
+
+var parameter = sync.OnceValue(func() *regexp.Regexp {
+	return regexp.MustCompile(`([\w-]+) ?= ?(?:"([^"]*)"?|([^; ]*))`)
+})
 
 // entity visits the text in p, which is a mail or a part of one, and starts
 // with the header h.
@@ -34,7 +56,10 @@ func (o *opener) entity(p Part, h *header, whole bool) error {
 		return o.visit(&p)
 	}
 	p.take(h.size)
-	if strings.HasPrefix(m.kind, "multipart/") && m.params["boundary"] != "" {
+	if strings.HasPrefix(m.kind, "multipart/") {
+		if m.params["boundary"] == "" {
+			return &Error{Line: p.number(0), Text: "the mail has several parts, and its Content-Type names no boundary between them"}
+		}
 		return o.multipart(p, m, h.envelope)
 	}
 	body, after, err := o.decodeTransfer(p, h)
@@ -102,6 +127,9 @@ func (o *opener) multipart(p Part, m media, inMailbox bool) error {
 		}
 		h := readHeader(part.text)
 		h.envelope = inMailbox
+		if m.kind == "multipart/digest" && h.contentType == "" {
+			h.contentType = "message/rfc822" // RFC 2046, 5.1.5
+		}
 		var err error
 		switch kind := h.media().kind; {
 		case n == 0:

@@ -53,7 +53,7 @@ func (o *opener) decompress(format string, data []byte) ([]byte, error) {
 	var err error
 	switch format {
 	case "gzip":
-		r, err = gzip.NewReader(r)
+		r, err = newGzipReader(data)
 	case "bzip2":
 		r = bzip2.NewReader(r)
 	case "xz":
@@ -74,6 +74,34 @@ func (o *opener) decompress(format string, data []byte) ([]byte, error) {
 		return nil, &Error{Text: "the " + format + " data is truncated", Err: io.ErrUnexpectedEOF}
 	}
 	return nil, &Error{Text: "the " + format + " data is corrupt: " + err.Error()}
+}
+
+// A gzipReader reads joined gzip files. Like gzip(1), it lets them end in the
+// zeros with which tar and tapes fill a block.
+type gzipReader struct {
+	member gzip.Reader
+	data   []byte
+	source bytes.Reader
+}
+
+func newGzipReader(data []byte) (*gzipReader, error) {
+	r := &gzipReader{data: data}
+	r.source.Reset(data)
+	return r, r.member.Reset(&r.source)
+}
+
+func (r *gzipReader) Read(p []byte) (int, error) {
+	for {
+		r.member.Multistream(false)
+		n, err := r.member.Read(p)
+		rest := r.data[len(r.data)-r.source.Len():]
+		if !errors.Is(err, io.EOF) || len(bytes.TrimLeft(rest, "\x00")) == 0 {
+			return n, err
+		}
+		if err := r.member.Reset(&r.source); n > 0 || err != nil {
+			return n, err
+		}
+	}
 }
 
 // newlinesForCRs converts text whose lines all end in a lone CR.
