@@ -111,21 +111,21 @@ func (s *step) checkMoved(content []byte, exact bool) {
 
 // finish adds the change of mode or name to that of the content.
 func (s *step) finish(fallback Fallback) {
-	if s.NewMode != s.OldMode && s.NewMode != 0 && s.after.Kind == txn.File {
-		s.after.Executable = s.NewMode == patch.Executable
+	if old, new := s.Modes(); new != old && new != 0 && s.after.Kind == txn.File {
+		s.after = s.after.ChangedMode(old.Perm(), new.Perm())
 	}
 	contentDone := s.result.Outcome == AlreadyApplied
 	switch {
 	case s.moved && !contentDone && fallback == Refuse:
 		s.refuse(PartlyApplied, "exists without the change, and its source "+s.OldName+" does not")
-	case s.moved && (!contentDone || s.after.Executable != s.before.Executable):
+	case s.moved && (!contentDone || !s.after.SameMode(s.before)):
 		remaining := *s.File
 		remaining.Op = patch.Modify
 		if s.File, s.proceed = &remaining, true; contentDone {
 			s.result.Outcome = Applied
 		}
 	case s.moved:
-	case contentDone && s.Op == patch.Modify && s.after.Executable == s.before.Executable:
+	case contentDone && s.Op == patch.Modify && s.after.SameMode(s.before):
 	case contentDone:
 		s.result.Outcome, s.proceed = Applied, true
 	default:

@@ -112,12 +112,16 @@ func (r *round) create(s *step) error {
 // adopt accepts a file that is to be created and exists, if it is the same.
 func (r *round) adopt(s *step, real string, there overlay.Entry) error {
 	same, difference, err := r.compare(s, there)
+	want, known := s.after.Mode()
+	have, _ := there.Mode()
 	switch {
 	case err != nil:
 		return err
 	case !same:
 		s.refuse(Exists, "is to be created, but exists with other content")
 		s.result.Misfit.Difference = difference
+	case known && s.Op == patch.Create && have&^want != 0:
+		r.set(real, there, there.WithMode(want)) // it is wider than the patch allows
 	case s.after.Executable && !there.Executable:
 		marked := there
 		marked.Executable = true

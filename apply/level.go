@@ -1,6 +1,7 @@
 package apply
 
 import (
+	"cmp"
 	"io/fs"
 	"path"
 	"slices"
@@ -12,8 +13,8 @@ import (
 // level returns the strip level for a patch. made holds the names that earlier
 // patches of the same run leave behind.
 func (pl *planner) level(p *patch.Patch, made map[string]bool) int {
-	if pl.opts.Strip != nil {
-		return *pl.opts.Strip
+	if given := cmp.Or(p.Strip, pl.opts.Strip); given != nil {
+		return *given
 	}
 	if strip.Prefixed(p.Files) {
 		return 1

@@ -132,6 +132,10 @@ func compareEntries(name string, want, got overlay.Entry) error {
 	if what(want) != what(got) {
 		return &MismatchError{Name: name, Text: fmt.Sprintf("comes out as %s, and should be %s", what(got), what(want))}
 	}
+	mode, _ := got.Mode()
+	if wanted, _ := want.Mode(); got.HasExactMode() && wanted.Perm() != mode.Perm() {
+		return &MismatchError{Name: name, Text: fmt.Sprintf("comes out with mode %o, and should have %o", mode.Perm(), wanted.Perm())}
+	}
 	buf, _ := spareBuffers.Get().(*buffers)
 	defer spareBuffers.Put(buf)
 	wantData, gotData, err := readBoth(want, got, buf)

@@ -23,6 +23,9 @@ type Options struct {
 
 	// Renames says which moved files are found.
 	Renames Renames
+	// Modes gives each regular file its true permission bits, such as 0o100600: see
+	// [File.Modes].
+	Modes bool
 	// Exclude holds shell patterns for what to leave out. One without a slash
 	// matches a base name, and one with a slash the whole path. A directory
 	// takes with it all that is below it.

@@ -59,6 +59,7 @@ func (p *parser) readGitFields(h *gitHeader) error {
 		}
 	}
 	f := p.file
+	f.SetModes(f.OldMode, f.NewMode) // they were read with all their bits
 	switch {
 	case (f.Op == Rename || f.Op == Copy || h.scored) && (h.from == "" || h.to == ""):
 		return p.errorf(`the header is incomplete: a rename or copy needs both "from" and "to"`)
@@ -135,15 +136,12 @@ func (p *parser) setOp(op Op) error {
 	return nil
 }
 
-// readMode reads a mode, of which git itself keeps only the type and one bit.
+// readMode reads a mode. Like GNU patch, it drops the set-ID and sticky bits.
 func (p *parser) readMode(mode *Mode, text string) error {
-	const typeBits, plainFile, ownerExecutes = 0o170000, 0o100000, 0o100
 	n, err := strconv.ParseUint(strings.TrimSpace(text), 8, 16)
-	switch kind := Mode(n & typeBits); {
-	case err == nil && kind == plainFile && n&ownerExecutes != 0:
-		*mode = Executable
+	switch kind := Mode(n) & typeBits; {
 	case err == nil && kind == plainFile:
-		*mode = Regular
+		*mode = kind | Mode(n)&0o777
 	case err == nil && (kind == Symlink || kind == Submodule):
 		*mode = kind
 	default:
@@ -228,7 +226,7 @@ func (h *gitHeader) standsAlone(f *File) bool {
 	case f.OldHash != f.NewHash:
 		return false
 	case f.Op == Modify:
-		return f.OldMode != f.NewMode
+		return f.changesMode()
 	}
 	return f.Similarity == 100
 }

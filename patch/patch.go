@@ -20,6 +20,11 @@ type Patch struct {
 	// Warnings tell of differences that the patch does not carry, and of
 	// anything else in its input that a user should hear about.
 	Warnings []Warning
+	// Name, if not empty, is what reports call the patch, such as the name of its
+	// file. Strip, if not nil, is the number of leading components to take off its
+	// names, as a quilt series states it. Neither is parsed or written.
+	Name  string
+	Strip *int
 }
 
 // A Warning is something amiss that does not stop the work.
@@ -78,7 +83,7 @@ func (o *Op) UnmarshalText(text []byte) error {
 }
 
 // A Mode is a file's type and executable bit as git records them. Zero means
-// that the patch does not say.
+// that the patch does not say. [File.Modes] has the other permission bits too.
 type Mode uint32
 
 // The modes that git knows.
@@ -113,6 +118,10 @@ type File struct {
 	OldVersion, NewVersion string
 	// OldMode and NewMode are equal if the mode is stated and does not change.
 	OldMode, NewMode Mode
+	// OldTrueMode and NewTrueMode are set where the patch states a mode that git
+	// does not know, such as 0o100600. Each counts only while the field above has
+	// git's mode for it. [File.Modes] joins the two.
+	OldTrueMode, NewTrueMode Mode
 	// OldHash and NewHash are git blob hashes in lower-case hexadecimal,
 	// perhaps abbreviated. They are empty if unknown or if the side is absent.
 	OldHash, NewHash string

@@ -10,7 +10,7 @@ import (
 // first, with the commits numbered upwards from 0 again. The two patches share
 // their content.
 func (p *Patch) Reverse() *Patch {
-	r := &Patch{Warnings: slices.Clone(p.Warnings)}
+	r := &Patch{Warnings: slices.Clone(p.Warnings), Name: p.Name, Strip: p.Strip}
 	commit := 0
 	edited := map[string]bool{}
 	for i, f := range slices.Backward(p.Files) {
@@ -40,6 +40,7 @@ func (f *File) Reverse() *File {
 	r.OldName, r.NewName = f.NewName, f.OldName
 	r.OldVersion, r.NewVersion = f.NewVersion, f.OldVersion
 	r.OldMode, r.NewMode = f.NewMode, f.OldMode
+	r.OldTrueMode, r.NewTrueMode = f.NewTrueMode, f.OldTrueMode
 	r.OldHash, r.NewHash = f.NewHash, f.OldHash
 	switch f.Op {
 	case Create:

@@ -147,6 +147,14 @@ func gitMode(e walk.Entry) Mode {
 	return Regular
 }
 
+// mode returns the mode that the patch states for e.
+func (t *treePair) mode(e walk.Entry) Mode {
+	if t.opts.Modes && e.IsRegular() {
+		return plainFile | Mode(e.Mode.Perm())
+	}
+	return gitMode(e)
+}
+
 // A treeChange is what the patch says about one pair of entries.
 type treeChange struct {
 	files    []*File
@@ -156,7 +164,7 @@ type treeChange struct {
 
 func (t *treePair) compare(ctx context.Context, old, new walk.File) (c treeChange, err error) {
 	if new.IsRegular() {
-		c.warnings = permissionWarning(old.Entry, new.Entry)
+		c.warnings = t.permissionWarning(old.Entry, new.Entry)
 	}
 	steps := [][2]walk.File{{old, new}}
 	if old.Path != "" && new.Path != "" && old.Mode.Type() != new.Mode.Type() {
@@ -178,10 +186,11 @@ func (t *treePair) compare(ctx context.Context, old, new walk.File) (c treeChang
 // describe returns the change between two files of one type, or nil if there
 // is none.
 func (t *treePair) describe(ctx context.Context, old, new walk.File) (*File, error) {
-	if old.Same && gitMode(old.Entry) == gitMode(new.Entry) {
+	if old.Same && t.mode(old.Entry) == t.mode(new.Entry) {
 		return nil, nil
 	}
-	f := &File{Format: Git, OldName: "a/" + old.Path, NewName: "b/" + new.Path, OldMode: gitMode(old.Entry), NewMode: gitMode(new.Entry)}
+	f := &File{Format: Git, OldName: "a/" + old.Path, NewName: "b/" + new.Path}
+	f.SetModes(t.mode(old.Entry), t.mode(new.Entry))
 	switch {
 	case old.Path == "":
 		f.Op, f.OldName = Create, "a/"+new.Path

@@ -16,7 +16,7 @@ func (t *treePair) uncarried(p walk.Pair) (warnings []Warning) {
 	case p.Old.Empty && !p.New.Mode.IsDir():
 		warn("a patch cannot remove an empty directory")
 	case p.New.Mode.IsDir():
-		warnings = permissionWarning(p.Old, p.New)
+		warnings = t.permissionWarning(p.Old, p.New)
 	}
 	oldKind, newKind := specialKind(p.Old.Mode), specialKind(p.New.Mode)
 	switch {
@@ -52,8 +52,11 @@ func (t *treePair) sameDevice(path string) bool {
 
 // permissionWarning warns if the patch would not give a file or directory its
 // new permissions.
-func permissionWarning(old, new walk.Entry) []Warning {
+func (t *treePair) permissionWarning(old, new walk.Entry) []Warning {
 	have, want := chmodBits(old.Mode), chmodBits(new.Mode)
+	if t.opts.Modes && new.IsRegular() && want <= 0o777 && (have <= 0o777 || !old.IsRegular()) {
+		return nil
+	}
 	var text string
 	if old.Path == "" || old.Mode.Type() != new.Mode.Type() {
 		if usualPermissions(new.Mode) {

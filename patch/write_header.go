@@ -13,17 +13,19 @@ import (
 const absentName = "/dev/null"
 
 func (f *File) needsGitHeader() bool {
+	oldMode, newMode := f.Modes()
 	switch {
 	case f.Format == Git, f.Binary != nil, f.Op == Rename, f.Op == Copy:
 		return true
 	case f.Op == Modify:
 		return f.changesMode() || f.NewMode == Symlink || f.NewMode == Submodule
 	}
-	return len(f.Hunks) == 0 || cmp.Or(f.OldMode, f.NewMode, Regular) != Regular
+	return len(f.Hunks) == 0 || cmp.Or(oldMode, newMode, Regular) != Regular
 }
 
 func (f *File) changesMode() bool {
-	return f.OldMode != 0 && f.NewMode != 0 && f.OldMode != f.NewMode
+	old, new := f.Modes()
+	return old != 0 && new != 0 && old != new
 }
 
 func (p *printer) gitHeader(f *File) {
@@ -33,14 +35,15 @@ func (p *printer) gitHeader(f *File) {
 	// and it splits this line at the first space that is not in quotes.
 	style := quoting{ascii: true, spaces: moves || len(f.Hunks) == 0}
 	p.line("diff --git ", style.quote(old), " ", style.quote(new))
+	oldMode, newMode := f.Modes()
 	switch {
 	case f.Op == Create:
-		p.line("new file mode ", octalMode(f.NewMode))
+		p.line("new file mode ", octalMode(newMode))
 	case f.Op == Delete:
-		p.line("deleted file mode ", octalMode(f.OldMode))
+		p.line("deleted file mode ", octalMode(oldMode))
 	case f.changesMode():
-		p.line("old mode ", octalMode(f.OldMode))
-		p.line("new mode ", octalMode(f.NewMode))
+		p.line("old mode ", octalMode(oldMode))
+		p.line("new mode ", octalMode(newMode))
 	}
 	if moves {
 		p.moveLines(f)
@@ -82,10 +85,10 @@ func (p *printer) indexLine(f *File) {
 	if f.Op == Delete {
 		new = strings.Repeat("0", len(old))
 	}
-	switch {
+	switch oldMode, newMode := f.Modes(); {
 	case old == "" || new == "":
-	case f.OldMode != 0 && f.OldMode == f.NewMode && f.Op != Create && f.Op != Delete:
-		p.line("index ", old, "..", new, " ", octalMode(f.OldMode))
+	case oldMode != 0 && oldMode == newMode && f.Op != Create && f.Op != Delete:
+		p.line("index ", old, "..", new, " ", octalMode(oldMode))
 	default:
 		p.line("index ", old, "..", new)
 	}

@@ -19,6 +19,8 @@ type config struct {
 	reject, merge          bool
 	recover, stat          bool
 	quiet, json, gnu       bool
+
+	warnings []string // from reading the operands
 }
 
 func newCommand(c *config) *cli.Command {

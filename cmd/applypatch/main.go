@@ -96,12 +96,7 @@ func (c *config) read(operands []string) ([]*patch.Patch, error) {
 		}
 		operands = []string{"-"}
 	}
-	patches := make([]*patch.Patch, len(operands))
-	for i, name := range operands {
-		var err error
-		if patches[i], err = patchfile.Read(name, &c.parse); err != nil {
-			return nil, err
-		}
-	}
-	return patches, nil
+	patches, warnings, err := patchfile.ReadAll(operands, &c.parse, c.opts.Strip)
+	c.warnings = warnings
+	return patches, err
 }

@@ -19,6 +19,9 @@ import (
 // tell reports how the run ended. The exit code speaks of the tree, so a report
 // that cannot be written does not change it.
 func (c *config) tell(cmd *cli.Command, report *apply.Report, err error) {
+	if report != nil {
+		report.Warnings = append(report.Warnings, c.warnings...)
+	}
 	outcome.NameFlags(report)
 	exit := outcome.Exit(err)
 	var lost error

@@ -30,6 +30,7 @@ func newCommand(c *config) *cli.Command {
 	flags.BoolVarP(&lines.Minimal, "minimal", "d", false, "change as few lines as possible, however long that takes")
 	flags.BoolVarP(&c.options.Text, "text", "a", false, "treat binary files as text")
 	flags.StringArrayVarP(&c.labels, "label", "L", nil, "call OLD `NAME` in the patch; given again, NEW")
+	flags.BoolVar(&c.options.Modes, "modes", false, "write the true permission bits, such as 600, and not only git's 644 or 755")
 	flags.BoolVar(&c.timestamps, "timestamps", false, "put the dates of two files after their names")
 	flags.StringArrayVarP(&c.options.Exclude, "exclude", "x", nil,
 		"leave out what matches `GLOB`: a base name, or the whole path if it has a slash")
@@ -73,7 +74,7 @@ and 2 for trouble.`,
 			{Title: "Everyday flags", Flags: "output verify exclude unified exit-code"},
 			{Title: "Moved files", Flags: "find-renames no-renames"},
 			{Title: "Comparing", Flags: "minimal text ignore-all-space ignore-space-change strip-trailing-cr"},
-			{Title: "Headers", Flags: "label timestamps"},
+			{Title: "Headers", Flags: "label timestamps modes"},
 			{Title: "Viewing", Flags: "stat word-diff format by strings color"},
 		},
 	}

@@ -94,7 +94,7 @@ func (d *display) chooseFormat(colour string) error {
 	if err := d.refuse("--format "+f.name, f.unused...); err != nil || !d.strings {
 		return err
 	}
-	if err := d.refuse("--strings", "exclude", "find-renames", "no-renames", "timestamps"); err != nil || f.name != "inline" {
+	if err := d.refuse("--strings", "exclude", "find-renames", "no-renames", "timestamps", "modes"); err != nil || f.name != "inline" {
 		return err
 	}
 	return d.refuse("--strings --format inline, which shows the whole text and no header", "unified", "label")

@@ -62,11 +62,35 @@ func (j *job) diff(ctx context.Context, add func(*patch.File) error) (err error)
 	oldName, oldLabel := j.header(j.old, 0)
 	newName, newLabel := j.header(j.new, 1)
 	p, err := patch.Diff(ctx, oldName, newName, j.old.Data, j.new.Data, &j.options)
+	if err == nil && j.options.Modes {
+		j.addModes(p, oldName, newName)
+	}
 	if err != nil || len(p.Files) == 0 {
 		return err
 	}
 	p.Files[0].OldVersion, p.Files[0].NewVersion = oldLabel, newLabel
 	return note(p.Files[0])
+}
+
+// addModes puts the permission bits of two files into their patch. A pipe has none
+// that mean anything.
+func (j *job) addModes(p *patch.Patch, oldName, newName string) {
+	var modes [2]patch.Mode
+	for i, o := range []*operand.Operand{j.old, j.new} {
+		switch {
+		case o.Name == operand.Null:
+		case o.Info == nil || !o.Info.Mode().IsRegular():
+			return
+		default:
+			modes[i] = patch.Regular&^0o777 | patch.Mode(o.Info.Mode().Perm())
+		}
+	}
+	if len(p.Files) == 0 && modes[0] != modes[1] {
+		p.Files = []*patch.File{{OldName: oldName, NewName: newName}}
+	}
+	for _, f := range p.Files {
+		f.SetModes(modes[0], modes[1])
+	}
 }
 
 // progress is the first to learn how large the trees are.

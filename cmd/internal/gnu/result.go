@@ -34,7 +34,7 @@ func (j *job) patch() error {
 		return err
 	}
 	old := j.dest.entry
-	j.changed = j.changed || len(splices) > 0 || j.source != j.dest || e.Kind != old.Kind || e.Executable != old.Executable
+	j.changed = j.changed || len(splices) > 0 || j.source != j.dest || e.Kind != old.Kind || !e.SameMode(old)
 	if j.diff.Op == patch.Rename && j.source != j.dest {
 		if err := j.vacate(); err != nil {
 			return err
@@ -73,8 +73,8 @@ func (j *job) outcome(splices []match.Splice) (overlay.Entry, error) {
 	if len(splices) > 0 {
 		e = e.Edited(j.content, func(dst, old []byte) []byte { return match.Append(dst, old, splices) })
 	}
-	if mode := j.diff.NewMode; e.Kind == txn.File && mode != 0 && mode != j.diff.OldMode {
-		e.Executable = mode == patch.Executable
+	if was, mode := j.diff.Modes(); e.Kind == txn.File && mode != 0 && mode != patch.Symlink && mode != was {
+		e = e.ChangedMode(was.Perm(), mode.Perm())
 	}
 	if len(j.rejected) == 0 || len(splices) > 0 {
 		e.ModTime = j.newTime()

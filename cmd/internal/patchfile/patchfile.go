@@ -1,4 +1,4 @@
-// Package patchfile reads the patch that a command's operand names.
+// Package patchfile reads the patches that a command's operands name.
 package patchfile
 
 import (
@@ -15,14 +15,13 @@ import (
 
 // Read parses the named file, or standard input for "-". Errors name the file.
 func Read(name string, opts *patch.ParseOptions) (*patch.Patch, error) {
-	f, shown := os.Stdin, "standard input"
+	f, shown := os.Stdin, shown(name)
 	if name != "-" {
 		var err error
 		if f, err = os.Open(name); err != nil {
 			return nil, err
 		}
 		defer f.Close()
-		shown = name
 	}
 	if info, err := f.Stat(); err == nil && info.Mode().IsRegular() {
 		const heapPerByte = 4 // for the patch, its hunks and its plan

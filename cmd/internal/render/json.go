@@ -96,11 +96,12 @@ func (v *JSONView) file(f *patch.File) jsonFile {
 	if v.trees {
 		old, new = Paths(f)
 	}
+	oldMode, newMode := f.Modes()
 	if f.Op != patch.Create {
-		file.Old, file.OldBase64, file.OldMode = &old, exact(old), octal(f.OldMode)
+		file.Old, file.OldBase64, file.OldMode = &old, exact(old), octal(oldMode)
 	}
 	if f.Op != patch.Delete {
-		file.New, file.NewBase64, file.NewMode = &new, exact(new), octal(f.NewMode)
+		file.New, file.NewBase64, file.NewMode = &new, exact(new), octal(newMode)
 	}
 	for _, h := range f.Hunks {
 		file.Hunks = append(file.Hunks, jsonHunk{

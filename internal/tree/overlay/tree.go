@@ -167,10 +167,12 @@ func (t *Tree) Changes() ([]txn.Change, error) {
 func (s *stored) holds(e Entry) bool {
 	was := s.entry()
 	switch {
-	case was.Kind != e.Kind || was.Executable != e.Executable || !e.ModTime.IsZero():
+	case was.Kind != e.Kind || e.Kind == txn.File && !was.SameMode(e) || !e.ModTime.IsZero():
 		return false
 	case !e.Exists():
 		return true
+	case e.saved != nil && !e.saved.SameOwner(s.info):
+		return false
 	case e.origin != nil:
 		return e.origin == s && e.edit == nil
 	}
@@ -182,15 +184,9 @@ func (e Entry) change(name string, before txn.Seen) txn.Change {
 	if e.Exists() {
 		c.Content = e.Read
 	}
-	wasExecutable := false
 	if e.like != nil {
-		c.Like, wasExecutable = e.like.path, e.like.entry().Executable
+		c.Like = e.like.path
 	}
-	switch {
-	case e.Executable && !wasExecutable:
-		c.Exec = txn.SetExec
-	case !e.Executable && wasExecutable:
-		c.Exec = txn.ClearExec
-	}
+	c.Saved, c.Mode, c.Exec = e.saved, e.mode, e.exec()
 	return c
 }

@@ -50,7 +50,14 @@ type Change struct {
 	// extended attributes a File gets: Path itself, or the source of a rename,
 	// copy or backup. If it is empty the file is new: 0666 less the umask.
 	Like string
+	// Saved, if not nil, stands in for Like. Of it, a Symlink gets the owner.
+	Saved *Saved
+	// Mode, if not nil, replaces the mode that a File would get. Exec comes last.
+	Mode *fs.FileMode
 	Exec Exec
 	// ModTime, unless zero, is the modification time that a File gets.
 	ModTime time.Time
+	// Dir, unless zero, makes this a change to the directory at Path. A file that
+	// leaves the same path has a change of its own.
+	Dir DirChange
 }

@@ -30,6 +30,9 @@ func (r *run) cleanUp() error {
 }
 
 func (w *worker) removeTemps(s *step) error {
+	if s.onlyCleansUp() {
+		return nil
+	}
 	d, err := w.tempDir(s)
 	if err != nil {
 		return failed(s.path, "clean up", unlessMissing(err))
@@ -56,13 +59,19 @@ func removeAnyTemps(d *dir, s *step) error {
 }
 
 // emptied returns the directories that have lost a file, or such a directory,
-// each before its parent.
+// each before its parent. Steps may add to them and take from them.
 func (r *run) emptied() []string {
 	dirs := map[string]bool{}
 	for _, s := range r.only(opRemove) {
 		for dir := parent(s.path); dir != "" && !dirs[dir]; dir = parent(dir) {
 			dirs[dir] = true
 		}
+	}
+	for _, s := range r.only(opPrune) {
+		dirs[s.path] = true
+	}
+	for _, s := range r.only(opKeep) {
+		delete(dirs, s.path)
 	}
 	paths := slices.Sorted(maps.Keys(dirs))
 	slices.Reverse(paths)

@@ -26,6 +26,9 @@ const (
 	statePrefix = magic + version + "\nstate "
 	stateOffset = len(statePrefix)
 	idLength    = 16
+	// dirsVersion adds opKeep and opPrune. Only a journal that has them takes it, so
+	// that older releases can recover all others.
+	dirsVersion = "2"
 )
 
 // A state says how far a run has come. It is one byte, so that it can be
@@ -47,13 +50,20 @@ type record struct {
 
 var kindLetters = map[Kind]string{File: "f", Symlink: "l"}
 
+// prefixOf returns what precedes the state in a journal of version v.
+func prefixOf(v string) string { return magic + v + "\nstate " }
+
 // head returns the part of the journal that is written before staging.
 func (r *record) head() []byte {
+	prefix := statePrefix
+	if slices.ContainsFunc(r.steps, (*step).onlyCleansUp) {
+		prefix = prefixOf(dirsVersion)
+	}
 	body := fmt.Appendf(nil, "run %s\n", r.id)
 	for _, s := range r.steps {
 		body = fmt.Appendf(body, "%s %d %s\n", s.op, s.up, strconv.QuoteToASCII(s.path))
 	}
-	return append(fmt.Appendf(nil, "%s%c\n", statePrefix, r.state), seal(body)...)
+	return append(fmt.Appendf(nil, "%s%c\n", prefix, r.state), seal(body)...)
 }
 
 // tail returns the part that is known only after staging.
@@ -92,7 +102,8 @@ func unseal(data []byte) (lines []string, rest []byte, ok bool) {
 func decode(data []byte) (*record, error) {
 	// A power cut can leave zeros in place of data that was not yet synced.
 	if start, _, _ := bytes.Cut(data, []byte{0}); len(start) <= stateOffset+1 {
-		if bytes.HasPrefix([]byte(statePrefix+string(stateOld)), start) && !bytes.Contains(data, []byte("\nend ")) {
+		begins := func(v string) bool { return bytes.HasPrefix([]byte(prefixOf(v)+string(stateOld)), start) }
+		if (begins(version) || begins(dirsVersion)) && !bytes.Contains(data, []byte("\nend ")) {
 			return &record{state: stateOld}, nil
 		}
 	}
@@ -130,11 +141,11 @@ func decodeState(data []byte) (*record, []byte, error) {
 	if !ok {
 		return nil, nil, errors.New("it is not a journal")
 	}
-	if string(v) != version {
+	if string(v) != version && string(v) != dirsVersion {
 		return nil, nil, fmt.Errorf("it has version %s and needs a later release", printable.Quote(string(v)))
 	}
 	for _, s := range []state{stateOld, stateMixed, stateNew} {
-		if rest, ok := bytes.CutPrefix(data, []byte(statePrefix+string(s)+"\n")); ok {
+		if rest, ok := bytes.CutPrefix(data, []byte(prefixOf(string(v))+string(s)+"\n")); ok {
 			return &record{state: s}, rest, nil
 		}
 	}
@@ -172,7 +183,7 @@ func decodeStep(line string) (*step, bool) {
 		return nil, false
 	}
 	s := &step{op: op(fields[0]), path: path, up: up}
-	if s.op == opEdit || s.op == opReplace {
+	if s.op == opEdit || s.op == opReplace || s.onlyCleansUp() {
 		return s, up == 0
 	}
 	return s, slices.Contains([]op{opRemove, opRmdir, opMkdir, opCreate}, s.op)

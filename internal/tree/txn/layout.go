@@ -13,6 +13,7 @@ import (
 type layout struct {
 	at      cursor
 	changes map[string]*Change
+	dirs    []*Change // the changes to directories, which are not among those
 	// lasting tells of a directory whether it exists before and after.
 	lasting map[string]bool
 	steps   []*step
@@ -37,8 +38,11 @@ func layOut(top *dir, changes []Change) ([]*step, error) {
 			return nil, err
 		}
 	}
+	if err := l.addDirs(); err != nil {
+		return nil, err
+	}
 	for _, s := range l.steps {
-		for dir := parent(s.path); ; dir = parent(dir) {
+		for dir := parent(s.path); !s.onlyCleansUp(); dir = parent(dir) {
 			if lasting, known := l.lasting[dir]; lasting || !known {
 				break
 			}
@@ -63,6 +67,10 @@ func (l *layout) add(c *Change) error {
 		if err := checkPath(c.Like); err != nil {
 			return err
 		}
+	}
+	if c.Dir != 0 {
+		l.dirs = append(l.dirs, c)
+		return nil
 	}
 	if l.changes[c.Path] != nil {
 		return fmt.Errorf("%s: has two changes", printable.String(c.Path))

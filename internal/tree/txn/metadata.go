@@ -43,7 +43,8 @@ func readMetadata(f *os.File, info fs.FileInfo) (*metadata, error) {
 	return &metadata{info.Mode() & modeBits, own, xattrs}, err
 }
 
-func (e Exec) apply(mode fs.FileMode) fs.FileMode {
+// Apply returns mode with the change made.
+func (e Exec) Apply(mode fs.FileMode) fs.FileMode {
 	switch e {
 	case SetExec:
 		return mode | (mode&0o444)>>2

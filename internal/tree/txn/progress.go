@@ -16,6 +16,9 @@ var errIncomplete = errors.New("the switch is incomplete")
 func (r *run) progress() (complete bool, edited []string) {
 	var mu sync.Mutex
 	err := r.inParallel(context.Background(), r.steps, func(w *worker, s *step) error {
+		if s.onlyCleansUp() {
+			return nil
+		}
 		if s.op == opMkdir || s.op == opRmdir {
 			// The files show how these stand, but they too have to be synced.
 			_, _, err := w.both(s)

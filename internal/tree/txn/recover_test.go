@@ -178,7 +178,7 @@ func TestUnusableJournalChangesNothing(t *testing.T) {
 		`unsafe path ".Git/hooks"`:    forge(&step{op: opMkdir, path: ".Git/hooks"}),
 		"line 4 is malformed":         forge(&step{op: opMkdir, path: "a/b", up: 2}),
 		"line 6 is malformed":         forge(&step{op: opCreate, path: "a"}),
-		"needs a later release":       strings.Replace(good, "journal 1", "journal 2", 1),
+		"needs a later release":       strings.Replace(good, "journal 1", "journal 3", 1),
 		"list of steps is damaged":    strings.Replace(good, `"d"`, `"e"`, 1),
 		"list of contents is damaged": good[:len(good)-3],
 		"it is not a journal":         "644 my notes\n",

@@ -1,6 +1,7 @@
 package txn
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"io/fs"
@@ -67,7 +68,13 @@ func (w *worker) stageDir(s *step) error {
 	if err != nil {
 		return err
 	}
-	return d.mkdir(s.staged(), 0o777)
+	if s.change == nil || s.change.Saved == nil {
+		return d.mkdir(s.staged(), 0o777)
+	}
+	if err := d.mkdir(s.staged(), 0o700); err != nil {
+		return err
+	}
+	return w.restoreDir(s, d)
 }
 
 // stageEmptyDir makes an empty copy of a directory, for undoing its removal. The
@@ -103,7 +110,7 @@ func (w *worker) stageEmptyDir(s *step) error {
 	return nil
 }
 
-// stageLink makes a link, with the owner of the link that it replaces.
+// stageLink makes a link, with the saved owner or that of the link that it replaces.
 func (w *worker) stageLink(s *step, name, target string) error {
 	d, err := w.tempDir(s)
 	if err != nil {
@@ -112,18 +119,18 @@ func (w *worker) stageLink(s *step, name, target string) error {
 	if err := d.do("symlink", name, func() error { return d.root.Symlink(target, name) }); err != nil {
 		return err
 	}
-	if s.old.kind != Symlink {
+	own := s.change.Saved
+	if s.old.kind == Symlink && (own == nil || name == s.saved()) {
+		old, err := d.lstat(s.name())
+		if err != nil || old == nil {
+			return err
+		}
+		own = Describe(old)
+	}
+	if own == nil || own.UID < 0 {
 		return nil
 	}
-	old, err := d.lstat(s.name())
-	if err != nil || old == nil {
-		return err
-	}
-	own, ok := ownerOf(old)
-	if !ok {
-		return nil
-	}
-	err = d.do("metadata", name, func() error { return d.root.Lchown(name, own.uid, own.gid) })
+	err = d.do("metadata", name, func() error { return d.root.Lchown(name, own.UID, own.GID) })
 	if notAllowed(err) {
 		w.warnings.add(s.path, lostOwner)
 		return nil
@@ -137,12 +144,19 @@ func (w *worker) stageFile(s *step, data []byte) error {
 	if c.Exec == SetExec {
 		file.perm = 0o777
 	}
-	if c.Like != "" {
+	if c.Saved != nil {
+		file.like = c.Saved.metadata()
+	} else if c.Like != "" {
 		var err error
 		if file.like, err = w.metadataOf(c.Like); err != nil {
 			return err
 		}
-		file.like.mode = c.Exec.apply(file.like.mode)
+	}
+	switch {
+	case file.like != nil:
+		file.like.mode = c.Exec.Apply(*cmp.Or(c.Mode, &file.like.mode))
+	case c.Mode != nil:
+		file.perm, file.exact = c.Exec.Apply(*c.Mode), true
 	}
 	d, err := w.tempDir(s)
 	if err != nil {
@@ -175,6 +189,7 @@ type newFile struct {
 	data  []byte
 	like  *metadata   // may be nil
 	perm  fs.FileMode // without like; the umask or a default ACL narrows it
+	exact bool        // perm is set again, whatever has narrowed it
 	mtime time.Time   // may be zero
 	warn  func(string)
 }
@@ -184,7 +199,7 @@ func (w *worker) write(d *dir, name string, file newFile) (info fs.FileInfo, err
 		// Nobody else may open it before it has its owner, group and ACL.
 		file.perm = file.like.mode & 0o600
 	}
-	f, err := d.create(name, file.perm)
+	f, err := d.create(name, file.perm.Perm())
 	if err != nil {
 		return nil, err
 	}
@@ -202,6 +217,12 @@ func (w *worker) write(d *dir, name string, file newFile) (info fs.FileInfo, err
 	}
 	if err == nil && file.like != nil {
 		err = d.do("metadata", name, func() error { return file.like.give(f, file.warn) })
+	}
+	if err == nil && file.exact {
+		if err = d.do("metadata", name, func() error { return f.Chmod(file.perm) }); notAllowed(err) {
+			file.warn(lostMode)
+			err = nil
+		}
 	}
 	if err == nil {
 		err = w.syncer.written(d, name, f, len(file.data))

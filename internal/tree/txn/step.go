@@ -24,6 +24,8 @@ const (
 	opCreate  op = "create"  // a file or link is put where there is none
 	opEdit    op = "edit"    // a file is exchanged for its next version
 	opReplace op = "replace" // a file or link is exchanged for an unrelated one
+	opKeep    op = "keep"    // the clean-up leaves a directory, even if it is emptied
+	opPrune   op = "prune"   // the clean-up removes a directory if it is empty
 )
 
 // The endings of a step's temporary names.
@@ -61,6 +63,9 @@ type content struct {
 
 // other is the Kind of a directory or a special file. No change has it.
 const other = Symlink + 1
+
+// onlyCleansUp reports whether the step has no part in the switch.
+func (s *step) onlyCleansUp() bool { return s.op == opKeep || s.op == opPrune }
 
 func (s *step) name() string   { return path.Base(s.path) }
 func (s *step) staged() string { return s.stem + stagedEnd }

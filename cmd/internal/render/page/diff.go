@@ -77,11 +77,11 @@ func (d *Diff) Add(f *patch.File) error {
 // notes returns what has changed in f beside its lines.
 func notes(f *patch.File) []string {
 	var notes []string
-	switch {
+	switch oldMode, newMode := f.Modes(); {
 	case f.OldMode == patch.Symlink || f.NewMode == patch.Symlink:
 		notes = append(notes, "symbolic link")
-	case f.OldMode != 0 && f.NewMode != 0 && f.OldMode != f.NewMode:
-		notes = append(notes, fmt.Sprintf("mode %o -> %o", f.OldMode, f.NewMode))
+	case oldMode != 0 && newMode != 0 && oldMode != newMode:
+		notes = append(notes, fmt.Sprintf("mode %o -> %o", oldMode, newMode))
 	case f.Op == patch.Create && f.NewMode == patch.Executable:
 		notes = append(notes, "executable")
 	}
