@@ -27,9 +27,9 @@ type Entry struct {
 	data   []byte
 	// like is the stored file whose mode and owner the entry keeps.
 	like *stored
-	// saved stands in for like, and mode overrides both. Either may be nil.
+	// saved stands in for like, and exact overrides the mode of both. Either may be nil.
 	saved *txn.Saved
-	mode  *fs.FileMode
+	exact *fs.FileMode
 }
 
 // New returns a file or symbolic link that has no past.

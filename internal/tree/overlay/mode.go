@@ -9,7 +9,7 @@ import (
 const modeBits = fs.ModePerm | fs.ModeSetuid | fs.ModeSetgid | fs.ModeSticky
 
 // Mode returns the permissions that a file will have, with the set-ID and sticky
-// bits. For a new file they are not known, since the umask has a say.
+// bits. For a new file they are not known, and are those under umask 022.
 func (e Entry) Mode() (mode fs.FileMode, known bool) {
 	mode, known = e.baseMode()
 	return e.exec().Apply(mode), known
@@ -18,8 +18,8 @@ func (e Entry) Mode() (mode fs.FileMode, known bool) {
 // baseMode is Mode before a change to Executable.
 func (e Entry) baseMode() (mode fs.FileMode, known bool) {
 	switch {
-	case e.mode != nil:
-		return *e.mode, true
+	case e.exact != nil:
+		return *e.exact, true
 	case e.saved != nil:
 		return e.saved.Mode, true
 	case e.like != nil:
@@ -41,12 +41,12 @@ func (e Entry) exec() txn.Exec {
 
 // WithMode returns the file e with exactly that mode.
 func (e Entry) WithMode(mode fs.FileMode) Entry {
-	e.mode, e.Executable = &mode, mode&0o100 != 0
+	e.exact, e.Executable = &mode, mode&0o100 != 0
 	return e
 }
 
 // HasExactMode reports whether e has got its mode from WithMode.
-func (e Entry) HasExactMode() bool { return e.mode != nil }
+func (e Entry) HasExactMode() bool { return e.exact != nil }
 
 // ChangedMode returns the file e after a patch's change of mode; old is 0 for a new
 // file. Git's 644 and 755 only say whether a file is executable, so from 644 to 755
@@ -70,7 +70,7 @@ func (e Entry) SameMode(other Entry) bool {
 
 // Restored returns e with the mode, owner and attributes of an earlier entry.
 func (e Entry) Restored(saved *txn.Saved) Entry {
-	e.like, e.mode, e.saved = nil, nil, saved
+	e.like, e.exact, e.saved = nil, nil, saved
 	e.Executable = e.Kind == txn.File && saved.Mode&0o100 != 0
 	return e
 }

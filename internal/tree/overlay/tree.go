@@ -187,6 +187,6 @@ func (e Entry) change(name string, before txn.Seen) txn.Change {
 	if e.like != nil {
 		c.Like = e.like.path
 	}
-	c.Saved, c.Mode, c.Exec = e.saved, e.mode, e.exec()
+	c.Saved, c.Mode, c.Exec = e.saved, e.exact, e.exec()
 	return c
 }

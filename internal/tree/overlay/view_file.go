@@ -87,22 +87,8 @@ func (n node) describe(name string, size int) fs.FileInfo {
 	case n.kind() == fs.ModeSymlink:
 		return fileInfo{name, int64(size), fs.ModeSymlink | 0o777, n.entry.ModTime}
 	}
-	return fileInfo{name, int64(size), n.entry.mode(), n.entry.ModTime}
-}
-
-// mode returns the mode that a commit gives a regular file under umask 022.
-func (e Entry) mode() fs.FileMode {
-	mode := fs.FileMode(0o644)
-	if e.like != nil {
-		mode = e.like.info.Mode()
-	}
-	switch was := mode&0o100 != 0; {
-	case e.Executable && !was:
-		mode |= mode & 0o444 >> 2
-	case !e.Executable && was:
-		mode &^= 0o111
-	}
-	return mode
+	mode, _ := n.entry.Mode()
+	return fileInfo{name, int64(size), mode, n.entry.ModTime}
 }
 
 type fileInfo struct {
