@@ -61,6 +61,11 @@ func (r *Root) Commit(ctx context.Context, changes []txn.Change) (warnings []str
 	return r.lock.Commit(ctx, changes)
 }
 
+// Unwritable is [txn.Tree.Unwritable]. It needs the lock.
+func (r *Root) Unwritable(changes []txn.Change) (warnings []string) {
+	return r.lock.Unwritable(changes)
+}
+
 // Close gives up the lock. It cannot lose data, as a commit closes what it writes.
 func (r *Root) Close() {
 	if r.lock != nil {

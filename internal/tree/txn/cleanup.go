@@ -79,7 +79,8 @@ func (r *run) emptied() []string {
 }
 
 // removeEmpty removes those of paths that are empty directories. A mount point
-// stays, and so does a directory whose parent is not ours to change.
+// stays, and so does a directory that another program holds open, or whose parent
+// is not ours to change.
 func (r *run) removeEmpty(paths []string) error {
 	at := cursor{r.tree.top}
 	defer at.close()
@@ -90,7 +91,7 @@ func (r *run) removeEmpty(paths []string) error {
 			r.syncer.note(d)
 			err = d.rmdir(name)
 		}
-		stays := errors.Is(err, fs.ErrExist) || errors.Is(err, fs.ErrPermission) ||
+		stays := errors.Is(err, fs.ErrExist) || errors.Is(err, fs.ErrPermission) || held(err) ||
 			errors.Is(err, syscall.ENOTDIR) || errors.Is(err, syscall.EBUSY) || errors.Is(err, syscall.EROFS)
 		if err != nil && !stays && !missing(err) {
 			return failed(path, "remove the empty directory", err)

@@ -5,6 +5,7 @@ import (
 	"io/fs"
 	"os"
 	"path"
+	"slices"
 	"strings"
 
 	"github.com/mkpatch/mkpatch/internal/sys/openfiles"
@@ -22,10 +23,19 @@ type dir struct {
 	top  *os.Root // for a rename between directories on Windows
 	file *os.File // for the calls that os.Root lacks
 	info fs.FileInfo
-	gate gate
+	habits
 }
 
-func newDir(root *os.Root, path string, gate gate) (*dir, error) {
+// habits are what a directory takes over from the one above it.
+type habits struct {
+	gate gate
+	// depth is how many directories one cursor may hold open.
+	depth int
+	// guardsReadOnly says that a rename does not replace a read-only file.
+	guardsReadOnly bool
+}
+
+func newDir(root *os.Root, path string, h habits) (*dir, error) {
 	file, err := root.OpenFile(".", os.O_RDONLY|nonblock, 0)
 	if err != nil {
 		return nil, err
@@ -35,7 +45,7 @@ func newDir(root *os.Root, path string, gate gate) (*dir, error) {
 		_ = file.Close()
 		return nil, err
 	}
-	return &dir{path, root, root, file, info, gate}, nil
+	return &dir{path, root, root, file, info, h}, nil
 }
 
 func (d *dir) close() {
@@ -70,7 +80,7 @@ func (d *dir) child(name string) (*dir, error) {
 	if err != nil {
 		return nil, err
 	}
-	sub, err := newDir(root, d.join(name), d.gate)
+	sub, err := newDir(root, d.join(name), d.habits)
 	if err != nil {
 		_ = root.Close()
 		return nil, err
@@ -143,6 +153,33 @@ func (d *dir) rename(from string, dst *dir, to string) error {
 	return dst.do("rename", to, func() error { return rename(d, from, dst, to) })
 }
 
+// overwrite is rename for a file that is known to be there, and whose second name,
+// if it has one, is spare. Windows does not replace a read-only file, so that is made
+// writable for the moment. All names of a file share its mode.
+func (d *dir) overwrite(from, to, spare string) error {
+	err := d.rename(from, d, to)
+	if !d.guardsReadOnly || !errors.Is(err, fs.ErrPermission) {
+		return err
+	}
+	info, _ := d.lstat(to)
+	if info == nil || !info.Mode().IsRegular() || info.Mode()&0o200 != 0 {
+		return err
+	}
+	chmod := func(name string, mode fs.FileMode) error {
+		return d.do("metadata", name, func() error { return d.root.Chmod(name, mode) })
+	}
+	if err := chmod(to, info.Mode()|0o200); err != nil {
+		return err
+	}
+	if err := d.rename(from, d, to); err != nil {
+		return errors.Join(err, chmod(to, info.Mode()))
+	}
+	if spare == "" {
+		return nil
+	}
+	return chmod(spare, info.Mode())
+}
+
 // exchange swaps two entries in one step, or returns errors.ErrUnsupported.
 func (d *dir) exchange(a, b string) error {
 	return d.do("exchange", b, func() error { return exchange(d, a, b) })
@@ -170,8 +207,8 @@ func (d *dir) move(from string, dst *dir, to string) (linked bool, err error) {
 }
 
 // A cursor holds open the directories from the top down to the last one asked
-// for. Paths come in order, so most of them cost no system call, and the
-// number of open files follows the tree's depth and not its size.
+// for. Paths come in order, so most of them cost no system call. Where open files
+// are scarce it holds the top and the lowest few.
 type cursor []*dir
 
 // open returns a directory that is valid until the cursor's next use.
@@ -185,7 +222,10 @@ func (c *cursor) open(path string) (*dir, error) {
 		if err != nil {
 			return nil, err
 		}
-		*c = append(*c, sub)
+		if *c = append(*c, sub); len(*c) > 1+sub.depth {
+			(*c)[1].close()
+			*c = slices.Delete(*c, 1, 2)
+		}
 	}
 	return c.last(), nil
 }

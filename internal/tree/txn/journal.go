@@ -176,7 +176,7 @@ func (j *journal) unshare(rec *record) error {
 	if err := j.append(append(rec.head(), rec.tail()...)); err != nil {
 		return err
 	}
-	if err := d.do("fsync", copyName, f.Sync); err != nil {
+	if err := d.sync(copyName, f.Sync); err != nil {
 		return err
 	}
 	return d.rename(copyName, d, j.name)
@@ -205,7 +205,7 @@ func (j *journal) setState(s state) error {
 }
 
 func (j *journal) sync() error {
-	return failed(j.path(), "sync the journal", j.dir().do("fsync", j.name, j.file.Sync))
+	return failed(j.path(), "sync the journal", j.dir().sync(j.name, j.file.Sync))
 }
 
 func (j *journal) remove() error {

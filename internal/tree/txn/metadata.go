@@ -26,8 +26,8 @@ type owner struct{ uid, gid int }
 
 type xattr struct {
 	name  string
-	value []byte //nolint:unused,nolintlint // Only Linux and macOS have attributes.
-	err   error  // from reading the value
+	value []byte
+	err   error // from reading the value
 }
 
 // metadata is what a replacement takes over from a file.
@@ -79,8 +79,12 @@ func (m *metadata) give(f *os.File, warn func(string)) error {
 	if err := dropACL(f, info.IsDir()); err != nil {
 		return err
 	}
-	if err := m.giveXattrs(f, got.gid == m.owner.gid, warn); err != nil {
+	lostACL, err := m.giveXattrs(f, got.gid == m.owner.gid, warn)
+	if err != nil {
 		return err
+	}
+	if lostACL {
+		mode &= m.withoutACL(m.mode)
 	}
 	err = f.Chmod(mode)
 	if !notAllowed(err) {
@@ -107,11 +111,11 @@ func (m *metadata) giveOwner(f *os.File, info fs.FileInfo) (owner, error) {
 	return got, nil
 }
 
-func (m *metadata) giveXattrs(f *os.File, sameGroup bool, warn func(string)) error {
+func (m *metadata) giveXattrs(f *os.File, sameGroup bool, warn func(string)) (lostACL bool, _ error) {
 	if len(m.xattrs) > 0 && m.mode&0o200 == 0 {
 		// Even the owner needs the right to write to set an attribute.
 		if err := f.Chmod(0o200); err != nil && !notAllowed(err) {
-			return err
+			return false, err
 		}
 	}
 	for _, x := range m.xattrs {
@@ -125,9 +129,10 @@ func (m *metadata) giveXattrs(f *os.File, sameGroup bool, warn func(string)) err
 		}
 		if notAllowed(err) {
 			warn(fmt.Sprintf("the attribute %s could not be kept", printable.Quote(x.name)))
+			lostACL = lostACL || x.name == accessACL
 		} else if err != nil {
-			return err
+			return false, err
 		}
 	}
-	return nil
+	return lostACL, nil
 }

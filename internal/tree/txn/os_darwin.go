@@ -8,12 +8,9 @@ import (
 	"golang.org/x/sys/unix"
 )
 
-// exchange is left to Linux. A link and a rename do the same job here.
-func exchange(*dir, string, string) error { return errors.ErrUnsupported }
-
 func renameExclusive(src *dir, from string, dst *dir, to string) error {
 	err := retry(func() error { return unix.RenameatxNp(fd(src.file), from, fd(dst.file), to, unix.RENAME_EXCL) })
-	if errors.Is(err, unix.EINVAL) {
+	if notAllowed(err) {
 		return errors.ErrUnsupported
 	}
 	return err

@@ -2,12 +2,15 @@ package txn
 
 import (
 	"errors"
+	"fmt"
 	"io/fs"
 	"os"
 	"syscall"
 
 	"golang.org/x/sys/unix"
 )
+
+const hasExchange = true
 
 func exchange(d *dir, a, b string) error { return renameWith(unix.RENAME_EXCHANGE, d, a, d, b) }
 
@@ -17,7 +20,9 @@ func renameExclusive(src *dir, from string, dst *dir, to string) error {
 
 func renameWith(flag uint, src *dir, from string, dst *dir, to string) error {
 	err := retry(func() error { return unix.Renameat2(fd(src.file), from, fd(dst.file), to, flag) })
-	if errors.Is(err, unix.EINVAL) {
+	// A sandbox answers EPERM. If that is the file's own answer, the plain calls
+	// will give it again.
+	if notAllowed(err) {
 		return errors.ErrUnsupported
 	}
 	return err
@@ -29,7 +34,8 @@ const zfsMagic = 0x2fc12fc1
 // of each file. On FUSE, for one, it does not reach the server.
 func canSyncVolume(f *os.File) bool {
 	var st unix.Statfs_t
-	if unix.Fstatfs(fd(f), &st) != nil {
+	var system unix.Utsname
+	if unix.Fstatfs(fd(f), &st) != nil || unix.Uname(&system) != nil || !syncfsReportsErrors(unix.ByteSliceToString(system.Release[:])) {
 		return false
 	}
 	switch uint32(st.Type) {
@@ -40,13 +46,21 @@ func canSyncVolume(f *os.File) bool {
 	return false
 }
 
+// syncfsReportsErrors reports whether a release of Linux is 5.8 or later. Before
+// that, syncfs succeeds even if the disk has failed to write.
+func syncfsReportsErrors(release string) bool {
+	var major, minor int
+	_, err := fmt.Sscanf(release, "%d.%d", &major, &minor)
+	return err == nil && (major > 5 || major == 5 && minor >= 8)
+}
+
 func syncVolume(dir *os.File) error {
 	if err := retry(func() error { return unix.Syncfs(fd(dir)) }); err != nil {
 		return err
 	}
 	// Without a journal, ext4 writes its last blocks after it has flushed the
 	// drive's cache.
-	return syncDir(dir)
+	return unlessUnsyncable(syncDir(dir))
 }
 
 func device(info fs.FileInfo) uint64 {

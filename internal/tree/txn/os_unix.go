@@ -52,13 +52,16 @@ func rmdir(d *dir, name string) error {
 	return retry(func() error { return unix.Unlinkat(fd(d.file), name, unix.AT_REMOVEDIR) })
 }
 
-func syncDir(f *os.File) error {
-	// Some network file systems have nothing to sync, and say so.
-	if err := f.Sync(); !errors.Is(err, unix.EINVAL) && !errors.Is(err, errors.ErrUnsupported) {
-		return err
-	}
-	return nil
+// mayWrite returns the error that making a file in d would meet for lack of rights.
+func mayWrite(d *dir) error {
+	return unix.Faccessat(fd(d.file), ".", unix.W_OK|unix.X_OK, unix.AT_EACCESS)
 }
+
+// Only on Windows can a program keep others from renaming a file that it has open.
+func held(error) bool               { return false }
+func refuseHeld(*dir, string) error { return nil }
+
+func syncDir(f *os.File) error { return f.Sync() }
 
 // syncFile leaves out the flush of the drive's cache that File.Sync adds on
 // macOS. The sync of the directory, which always follows, does that for all.

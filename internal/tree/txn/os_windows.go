@@ -7,6 +7,7 @@ import (
 	"io/fs"
 	"os"
 	"syscall"
+	"unsafe"
 
 	"golang.org/x/sys/windows"
 )
@@ -60,6 +61,42 @@ func rmdir(d *dir, name string) error {
 		return syscall.ENOTDIR
 	}
 	return d.root.Remove(name)
+}
+
+// tryAccess opens an entry of d, or d itself for "", just to see whether it can.
+func tryAccess(d *dir, name string, access uint32) error {
+	text, err := windows.NewNTUnicodeString(name)
+	if err != nil {
+		return err
+	}
+	object := &windows.OBJECT_ATTRIBUTES{RootDirectory: windows.Handle(d.file.Fd()), ObjectName: text, Attributes: windows.OBJ_CASE_INSENSITIVE}
+	object.Length = uint32(unsafe.Sizeof(*object))
+	const shareAll = windows.FILE_SHARE_READ | windows.FILE_SHARE_WRITE | windows.FILE_SHARE_DELETE
+	var h windows.Handle
+	err = windows.NtCreateFile(&h, access, object, new(windows.IO_STATUS_BLOCK), nil, 0, shareAll, windows.FILE_OPEN,
+		windows.FILE_OPEN_REPARSE_POINT|windows.FILE_OPEN_FOR_BACKUP_INTENT, 0, 0)
+	if status, ok := errors.AsType[windows.NTStatus](err); ok {
+		return status.Errno()
+	}
+	return windows.CloseHandle(h)
+}
+
+// mayWrite returns the error that making a file in d would meet for lack of rights.
+func mayWrite(d *dir) error {
+	const addFile = windows.FILE_WRITE_DATA // as that right is called for a directory
+	return tryAccess(d, "", addFile)
+}
+
+// held reports whether err says that another program has a file or directory open.
+func held(err error) bool { return errors.Is(err, windows.ERROR_SHARING_VIOLATION) }
+
+// refuseHeld fails if another program keeps a file from being replaced. A second
+// name that we gave it could not be removed either.
+func refuseHeld(d *dir, name string) error {
+	if err := tryAccess(d, name, windows.DELETE); held(err) {
+		return err
+	}
+	return nil
 }
 
 // syncDir does nothing: NTFS logs changes to directories in order, and the

@@ -11,14 +11,15 @@ import (
 // A run is one commit, or the recovery of one.
 type run struct {
 	*record
-	tree     *Tree
-	journal  *journal
-	syncer   *syncer
-	warnings warnings
+	tree      *Tree
+	journal   *journal
+	syncer    *syncer
+	warnings  warnings
+	exchanges exchanges
 }
 
 func (t *Tree) newRun(j *journal, rec *record) *run {
-	return &run{record: rec, tree: t, journal: j, syncer: newSyncer(t, len(rec.steps))}
+	return &run{record: rec, tree: t, journal: j, syncer: newSyncer(t, len(rec.steps)), exchanges: exchanges{works: map[uint64]bool{}}}
 }
 
 func (r *run) close() {

@@ -46,6 +46,10 @@ func (w *worker) stage(s *step) error {
 		return failed(s.path, "make the directory", w.stageDir(s))
 	case opRmdir:
 		return failed(s.path, "prepare to remove the directory", w.stageEmptyDir(s))
+	case opEdit, opReplace:
+		if err := w.chooseSwitch(s); err != nil {
+			return failed(s.path, "write the new content", err)
+		}
 	default:
 	}
 	data, err := s.change.Content(w.buffer()[:0])

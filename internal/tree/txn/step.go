@@ -51,7 +51,7 @@ type step struct {
 	tempDir string // the directory of the temporary names
 	stem    string // those names, less their endings
 	change  *Change
-	// noExchange is set once the file system has declined to exchange.
+	// noExchange is set if the file system cannot exchange two names.
 	noExchange bool
 }
 

@@ -122,6 +122,9 @@ func (w *worker) moveIn(s *step) error {
 // exchange swaps the old entry with the new. Checking the old one afterwards
 // leaves no gap in which an edit could be lost.
 func (w *worker) exchange(s *step) error {
+	if s.noExchange {
+		return nil
+	}
 	d, err := w.target(s)
 	if err == nil {
 		err = w.verify(s, d, s.name(), early)
@@ -145,6 +148,9 @@ func (w *worker) exchange(s *step) error {
 // save gives the old entry a second name, or else copies it.
 func (w *worker) save(s *step) error {
 	d, err := w.target(s)
+	if err == nil {
+		err = refuseHeld(d, s.name())
+	}
 	if err == nil && d.do("link", s.saved(), func() error { return link(d, s.name(), d, s.saved()) }) != nil {
 		err = w.saveCopy(s, d)
 	}
@@ -181,7 +187,7 @@ func (w *worker) overwrite(s *step) error {
 		err = w.verify(s, d, s.name(), lastChance)
 	}
 	if err == nil {
-		err = d.rename(s.staged(), d, s.name())
+		err = d.overwrite(s.staged(), s.name(), s.saved())
 	}
 	return switchError(s, "replace it", err)
 }
@@ -190,6 +196,8 @@ func switchError(s *step, what string, err error) error {
 	switch {
 	case errors.Is(err, fs.ErrNotExist):
 		return changed(s.path)
+	case held(err):
+		return fmt.Errorf("%w; another program has it open", failed(s.path, what, err))
 	case errors.Is(err, syscall.EBUSY), errors.Is(err, syscall.EXDEV):
 		return fmt.Errorf("%w; a mount point, such as a bind-mounted file, cannot be renamed", failed(s.path, what, err))
 	}

@@ -2,10 +2,12 @@ package txn
 
 import (
 	"cmp"
+	"errors"
 	"maps"
 	"os"
 	"slices"
 	"sync"
+	"syscall"
 )
 
 // writeBackSize is how much is staged before the disk is set to work on it, so
@@ -28,9 +30,11 @@ type syncer struct {
 
 // A volume is a file system that the run has touched.
 type volume struct {
-	file  *os.File // any directory on it; nil if it cannot be synced as a whole
-	path  string
-	dirty bool
+	file *os.File // any directory on it; nil if it cannot be synced as a whole
+	path string
+	// dirs and files are what its next sync is to cover.
+	dirs  map[string]bool
+	files []string
 	// unsent counts the bytes staged since the last write-back began.
 	unsent  int
 	sending bool
@@ -66,7 +70,7 @@ func (s *syncer) note(d *dir) (withContent bool) {
 	s.mu.Lock()
 	defer s.mu.Unlock()
 	if v := s.volume(d); v.file != nil {
-		v.dirty = true
+		v.dirs[d.path] = true
 		return true
 	}
 	s.dirs[d.path] = true
@@ -76,7 +80,7 @@ func (s *syncer) note(d *dir) (withContent bool) {
 func (s *syncer) volume(d *dir) *volume {
 	v := s.volumes[device(d.info)]
 	if v == nil {
-		v = &volume{path: d.path}
+		v = &volume{path: d.path, dirs: map[string]bool{}}
 		s.volumes[device(d.info)] = v
 		if s.byVolume && canSyncVolume(d.file) {
 			// Without the handle, the slower way still works.
@@ -90,11 +94,12 @@ func (s *syncer) volume(d *dir) *volume {
 // flush.
 func (s *syncer) written(d *dir, name string, f *os.File, size int) error {
 	if !s.note(d) {
-		return d.do("fsync", name, func() error { return syncFile(f) })
+		return d.sync(name, func() error { return syncFile(f) })
 	}
 	s.mu.Lock()
 	defer s.mu.Unlock()
 	if v := s.volumes[device(d.info)]; v != nil {
+		v.files = append(v.files, d.join(name))
 		if v.unsent += size; v.unsent >= writeBackSize && !v.sending {
 			v.unsent, v.sending = 0, true
 			v.sent.Go(func() { s.writeBack(v) })
@@ -121,17 +126,24 @@ func (v *volume) sync() error {
 
 // flush waits until all that was noted is on the disk. No worker runs meanwhile.
 func (s *syncer) flush() error {
-	for _, v := range s.volumes {
-		if !v.dirty {
-			continue
-		}
-		if err := s.top.do("syncfs", v.path, v.sync); err != nil {
-			return failed("./"+v.path, "sync the file system", err)
-		}
-		v.dirty = false
-	}
 	at := cursor{s.top}
 	defer at.close()
+	for _, v := range s.volumes {
+		if len(v.dirs) == 0 {
+			continue
+		}
+		err := s.top.do("syncfs", v.path, v.sync)
+		if notAllowed(err) {
+			err = s.giveUp(v, &at)
+		} else {
+			err = failed("./"+v.path, "sync the file system", err)
+		}
+		if err != nil {
+			return err
+		}
+		clear(v.dirs)
+		v.files = nil
+	}
 	for _, path := range slices.Sorted(maps.Keys(s.dirs)) {
 		d, err := at.open(path)
 		if err == nil {
@@ -147,10 +159,54 @@ func (s *syncer) flush() error {
 	return nil
 }
 
+// giveUp turns to syncing one by one, since a sandbox has refused to sync v as a whole.
+func (s *syncer) giveUp(v *volume, at *cursor) error {
+	slices.Sort(v.files)
+	for _, path := range v.files {
+		if err := syncAgain(at, path); err != nil && !missing(err) {
+			return failed(path, "sync it", err)
+		}
+	}
+	maps.Copy(s.dirs, v.dirs)
+	v.sent.Wait()
+	_ = v.file.Close()
+	v.file = nil
+	return nil
+}
+
+// syncAgain syncs a file that has been written and closed.
+func syncAgain(at *cursor, path string) error {
+	dir, name := split(path)
+	d, err := at.open(dir)
+	if err != nil {
+		return err
+	}
+	f, _, err := d.openRegular(name, os.O_RDONLY)
+	if err != nil {
+		return err
+	}
+	defer f.Close()
+	return d.sync(name, func() error { return syncFile(f) })
+}
+
+// sync makes the call that syncs an entry of d, or d itself for "".
+func (d *dir) sync(name string, call func() error) error {
+	return unlessUnsyncable(d.do("fsync", name, call))
+}
+
+// unlessUnsyncable drops the error with which some network file systems say that
+// they have nothing to sync.
+func unlessUnsyncable(err error) error {
+	if errors.Is(err, syscall.EINVAL) || errors.Is(err, errors.ErrUnsupported) {
+		return nil
+	}
+	return err
+}
+
 // syncNow makes the entries of d durable, and nothing else.
 func (s *syncer) syncNow(d *dir) error {
 	if s.off {
 		return nil
 	}
-	return failed("./"+d.path, "sync the directory", d.do("fsync", "", func() error { return syncDir(d.file) }))
+	return failed("./"+d.path, "sync the directory", d.sync("", func() error { return syncDir(d.file) }))
 }

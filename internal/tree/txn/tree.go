@@ -39,7 +39,13 @@ var errLocked = errors.New("locked")
 // Open takes the lock of root, and waits for it until ctx is done. It writes
 // nothing. The caller keeps root open until it has closed the Tree.
 func Open(ctx context.Context, root *os.Root, opts Options) (*Tree, error) {
-	top, err := newDir(root, "", func(_, _ string, call func() error) error { return call() })
+	workers := min(max(runtime.GOMAXPROCS(0), 2), 8, openfiles.Workers())
+	top, err := newDir(root, "", habits{
+		gate: func(_, _ string, call func() error) error { return call() },
+		// A worker has two cursors, and a directory takes two descriptors.
+		depth:          max(openfiles.Limit()/3/(4*workers), 1),
+		guardsReadOnly: runtime.GOOS == "windows",
+	})
 	if err != nil {
 		return nil, failed(root.Name(), "open the directory", err)
 	}
@@ -53,7 +59,7 @@ func Open(ctx context.Context, root *os.Root, opts Options) (*Tree, error) {
 		lock:     lock,
 		locked:   time.Now(),
 		noSync:   opts.NoSync,
-		workers:  min(max(runtime.GOMAXPROCS(0), 2), 8, openfiles.Workers()),
+		workers:  workers,
 		fewSteps: 16,
 	}, nil
 }

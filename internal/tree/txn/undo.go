@@ -89,7 +89,7 @@ func (u *undoer) unreplace(w *worker, s *step) error {
 	case s.old == s.new && now.content == s.new:
 		// Only the metadata can tell the two apart.
 		if old.content == s.old && s.likeness(now.info) > s.likeness(old.info) {
-			return d.rename(name, d, s.name())
+			return d.overwrite(name, s.name(), "")
 		}
 		return nil
 	case now.content == s.old:
@@ -99,7 +99,7 @@ func (u *undoer) unreplace(w *worker, s *step) error {
 		u.noteEdited(s)
 		return nil
 	case now.content == s.new:
-		return d.rename(name, d, s.name())
+		return d.overwrite(name, s.name(), "")
 	}
 	u.noteEdited(s)
 	if s.op == opEdit && now.kind == File && now.info.Size() > 0 {
