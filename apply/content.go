@@ -1,9 +1,9 @@
 package apply
 
 import (
+	"slices"
 	"sync"
 
-	"github.com/mkpatch/mkpatch/hunk"
 	"github.com/mkpatch/mkpatch/internal/binary/blob"
 	"github.com/mkpatch/mkpatch/internal/edit"
 	"github.com/mkpatch/mkpatch/internal/edit/match"
@@ -23,8 +23,7 @@ func (s *step) edit(opts *Options, room *edit.Budget) error {
 	if s.result.Outcome != "" {
 		return nil
 	}
-	if !s.before.Exists() && s.Op == patch.Modify && s.Format != patch.Git && onlyAdds(s.Hunks) {
-		// Some programs mark a new file by nothing but its empty old side.
+	if !s.before.Exists() && mayCreate(s.File) {
 		created := *s.File
 		created.Op = patch.Create
 		s.File, s.result.Op = &created, patch.Create
@@ -43,6 +42,9 @@ func (s *step) edit(opts *Options, room *edit.Budget) error {
 		return err
 	}
 	s.record(r, opts.OnMisfit)
+	if s.guessed {
+		s.shown = s.proof(buf.old)
+	}
 	s.after = s.spliced(buf.old, r.Splices)
 	if s.moved && s.Binary == nil && len(s.Hunks) == 0 {
 		s.checkMoved(buf.old, opts.Exact)
@@ -53,8 +55,24 @@ func (s *step) edit(opts *Options, room *edit.Budget) error {
 	return nil
 }
 
-func onlyAdds(hunks []hunk.Hunk) bool {
-	return len(hunks) == 1 && hunks[0].OldStart == 0 && hunks[0].OldLen() == 0
+// mayCreate reports whether f creates its file if that is missing. Some programs
+// mark a new file by nothing but its empty old side.
+func mayCreate(f *patch.File) bool {
+	return f.Op == patch.Modify && f.Format != patch.Git && len(f.Hunks) == 1 && f.Hunks[0].OldStart == 0 && f.Hunks[0].OldLen() == 0
+}
+
+// proof returns what shows that content, which the step has edited, is its file.
+func (s *step) proof(content []byte) proof {
+	inexact := func(h HunkResult) bool { return h.Offset != 0 || h.Fuzz != 0 || h.Split }
+	switch {
+	case s.result.Outcome != Applied && s.result.Outcome != AlreadyApplied:
+		return noProof
+	case len(content) > 0 && (blob.Matches(s.OldHash, content) || blob.Matches(s.NewHash, content)):
+		return sameHash
+	case slices.ContainsFunc(s.result.Hunks, inexact):
+		return noProof
+	}
+	return exactFit
 }
 
 // hasItsFile reports whether there is content to edit. If not, it sets the outcome.
@@ -113,8 +131,10 @@ func (s *step) checkMoved(content []byte, exact bool) {
 func (s *step) finish(fallback Fallback) {
 	if old, new := s.Modes(); new != old && new != 0 && s.after.Kind == txn.File {
 		s.after = s.after.ChangedMode(old.Perm(), new.Perm())
+		s.hadMode = s.Op == patch.Modify && s.after.SameMode(s.before)
 	}
 	contentDone := s.result.Outcome == AlreadyApplied
+	s.hadContent = contentDone && (len(s.Hunks) > 0 || s.Binary != nil)
 	switch {
 	case s.moved && !contentDone && fallback == Refuse:
 		s.refuse(PartlyApplied, "exists without the change, and its source "+s.OldName+" does not")
@@ -161,5 +181,5 @@ func (s *step) misfit(hunk int, m *edit.Misfit) *MisfitError {
 	if m == nil {
 		return nil
 	}
-	return &MisfitError{s.result.Name, hunk, Cause(m.Cause), m.Text, string(m.Hint), m.Line, (*Difference)(m.Difference), m.Places}
+	return &MisfitError{s.result.Name, hunk, Cause(m.Cause), m.Text, string(m.Hint), m.Line, (*Difference)(m.Difference), m.Places, s.label}
 }

@@ -102,7 +102,7 @@ func inLockedTree(ctx context.Context, dir string, given *Options, first *patch.
 func refuseUnfinished(root *tree.Root) error {
 	unfinished, err := txn.Unfinished(root)
 	if unfinished {
-		err = fmt.Errorf("%w, so it cannot be checked; a real run or --recover makes it whole", ErrUnfinished)
+		err = fmt.Errorf("%w, so it cannot be checked; a real run or apply.Recover makes it whole", ErrUnfinished)
 	}
 	return err
 }

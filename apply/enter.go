@@ -114,6 +114,7 @@ func (r *round) adopt(s *step, real string, there overlay.Entry) error {
 	same, difference, err := r.compare(s, there)
 	want, known := s.after.Mode()
 	have, _ := there.Mode()
+	s.hadContent = same
 	switch {
 	case err != nil:
 		return err

@@ -26,9 +26,17 @@ type MisfitError struct {
 	Difference *Difference `json:"difference,omitempty"`
 	// Places are the lines between which an Ambiguous hunk cannot choose.
 	Places []int `json:"places,omitempty"`
+	// Patch is as in [FileResult].
+	Patch string `json:"patch,omitempty"`
 }
 
-func (e *MisfitError) Error() string { return printable.String(e.Name + ": " + e.Text) }
+func (e *MisfitError) Error() string {
+	text := e.Name + ": " + e.Text
+	if e.Patch != "" {
+		text += " (in " + e.Patch + ")"
+	}
+	return printable.String(text)
+}
 
 // A Difference is a line that is not as it should be. The texts include their
 // line ends, and are empty where a side has no such line.
@@ -60,6 +68,8 @@ type FileError struct {
 	Name string
 	Line int // of the change in the patch, counted from 1; 0 if unknown
 	Err  error
+	// Patch is as in [FileResult].
+	Patch string
 }
 
 func (e *FileError) Error() string {
@@ -69,6 +79,9 @@ func (e *FileError) Error() string {
 	}
 	if e.Line > 0 {
 		text += fmt.Sprintf(" (line %d of the patch)", e.Line)
+	}
+	if e.Patch != "" {
+		text += " (in " + e.Patch + ")"
 	}
 	return printable.String(text)
 }

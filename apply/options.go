@@ -12,7 +12,7 @@ import (
 // defaults.
 type Options struct {
 	// Strip is the number of leading components to take off each name. If it is
-	// nil, one level is found for each patch.
+	// nil, one level is found for each patch. A patch's own Strip goes first.
 	Strip *int
 	// Target names the file to change, whatever the patches call it. Each of
 	// them has to be for one file.
@@ -53,6 +53,9 @@ type Options struct {
 	NoSync bool
 	// Waiting, if not nil, is called when another run has to finish first.
 	Waiting func()
+
+	// verifying says that the tree is known to be the one that the patch is for.
+	verifying bool
 }
 
 // A Fallback is what happens if part of a patch does not fit.

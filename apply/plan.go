@@ -4,7 +4,6 @@ import (
 	"context"
 	"io/fs"
 
-	"github.com/mkpatch/mkpatch/internal/names/glob"
 	"github.com/mkpatch/mkpatch/internal/tree/overlay"
 	"github.com/mkpatch/mkpatch/internal/tree/txn"
 	"github.com/mkpatch/mkpatch/patch"
@@ -29,33 +28,39 @@ func NewPlan(ctx context.Context, fsys fs.FS, opts *Options, patches ...*patch.P
 }
 
 func newPlan(ctx context.Context, fsys fs.FS, base *overlay.Tree, opts *Options, patches []*patch.Patch) (*Plan, error) {
-	pl := &planner{fsys: fsys, base: base}
-	var err error
-	if pl.opts, err = opts.checked(); err != nil {
+	pl, err := newPlanner(fsys, opts)
+	if err != nil {
 		return nil, err
 	}
-	if pl.filter, err = glob.NewFilter(pl.opts.Include, pl.opts.Exclude); err != nil {
+	pl.base = base
+	d, err := pl.draft(ctx, patches)
+	if err != nil {
 		return nil, err
 	}
+	return pl.plan(d)
+}
+
+// draft works out what the patches make of the planner's tree.
+func (pl *planner) draft(ctx context.Context, patches []*patch.Patch) (*draft, error) {
 	for _, p := range patches {
 		for _, w := range p.Warnings {
-			pl.warnings = append(pl.warnings, w.String())
+			if len(patches) == 1 {
+				pl.warn("", w.String())
+			} else {
+				pl.warn(p.Name, w.String())
+			}
 		}
 	}
-	steps, err := pl.steps(patches, "")
+	r := pl.newResolver(patches)
+	levels, d, err := r.resolve(ctx)
 	if err != nil {
 		return nil, err
 	}
-	base.Prefetch(ctx, includedNames(steps))
-	d, err := pl.trySeries(ctx, steps)
-	if err != nil {
-		return nil, err
-	}
-	if len(pl.opts.Include) > 0 && len(steps) > 0 && d.count(Excluded) == len(steps) {
+	if len(pl.opts.Include) > 0 && len(d.steps) > 0 && d.count(Excluded) == len(d.steps) {
 		pl.warn("", "no file of the patch is included")
 	}
-	pl.advise(ctx, d, patches)
-	return pl.plan(d)
+	r.advise(ctx, d, levels)
+	return d, nil
 }
 
 // plan makes the plan that a draft amounts to.

@@ -3,6 +3,7 @@ package apply
 import (
 	"context"
 	"io/fs"
+	"slices"
 
 	"github.com/mkpatch/mkpatch/internal/edit"
 	"github.com/mkpatch/mkpatch/internal/names/glob"
@@ -23,6 +24,15 @@ type planner struct {
 	warnings []string
 }
 
+func newPlanner(fsys fs.FS, opts *Options) (*planner, error) {
+	pl := &planner{fsys: fsys, base: overlay.Over(fsys)}
+	var err error
+	if pl.opts, err = opts.checked(); err == nil {
+		pl.filter, err = glob.NewFilter(pl.opts.Include, pl.opts.Exclude)
+	}
+	return pl, err
+}
+
 func (pl *planner) warn(name, text string) {
 	if name != "" {
 		text = name + ": " + text
@@ -38,6 +48,11 @@ type draft struct {
 
 // try takes the steps on a copy of the tree.
 func (pl *planner) try(ctx context.Context, steps []step) (*draft, error) {
+	return pl.tryUntil(ctx, steps, func(*step) bool { return false })
+}
+
+// tryUntil is try, but stops after the first round with a step that fails.
+func (pl *planner) tryUntil(ctx context.Context, steps []step, fails func(*step) bool) (*draft, error) {
 	pl.newLinks = map[string]int{}
 	for _, s := range steps {
 		if s.Op == patch.Create && s.isLink() {
@@ -62,6 +77,9 @@ func (pl *planner) try(ctx context.Context, steps []step) (*draft, error) {
 			s.before, s.after = overlay.Entry{}, overlay.Entry{}
 		}
 		d.steps, steps = append(d.steps, r.steps...), steps[len(r.steps):]
+		if slices.ContainsFunc(r.steps, fails) {
+			break
+		}
 	}
 	return d, nil
 }

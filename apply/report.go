@@ -51,6 +51,9 @@ type FileResult struct {
 	Hunks   []HunkResult `json:"hunks,omitempty"`
 	// Misfit is set if the trouble is with the file as a whole.
 	Misfit *MisfitError `json:"misfit,omitempty"`
+	// Patch says which patch of a series holds the change: its Name, or "patch 2" if
+	// it has none, or "commit 3 of NAME". It is empty for a lone, nameless patch.
+	Patch string `json:"patch,omitempty"`
 }
 
 // A HunkResult tells of one hunk.

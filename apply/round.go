@@ -43,7 +43,7 @@ func (pl *planner) nextRound(tree *overlay.Tree, steps []step) (*round, error) {
 
 // begin returns a copy of a step, with the outcome if that is known beforehand.
 func begin(s step) *step {
-	s.result = FileResult{Name: s.name(), Op: s.Op}
+	s.result = FileResult{Name: s.name(), Op: s.Op, Patch: s.label}
 	switch {
 	case s.Undo:
 		s.result.Op = patch.Delete
@@ -55,6 +55,8 @@ func begin(s step) *step {
 		s.result.Outcome = Excluded
 	case s.nameless:
 		s.refuse(Missing, "the strip level leaves nothing of the name")
+	case s.refusal != nil:
+		s.refuse(s.refusal.cause, s.refusal.text)
 	case s.done:
 		s.present()
 	}
@@ -108,7 +110,7 @@ func (pl *planner) isNewLink(tree *overlay.Tree, s *step, name string) bool {
 	if commit, ok := pl.newLinks[name]; !ok || commit < s.Commit {
 		return false
 	}
-	was, err := tree.Original(name)
+	was, err := pl.base.Get(name)
 	now, _ := tree.Get(name)
 	return err == nil && was.Kind == txn.Symlink && now.Kind == txn.Symlink
 }

@@ -1,77 +1,63 @@
 package apply
 
 import (
-	"cmp"
 	"context"
-	"errors"
 	"slices"
 
 	"github.com/mkpatch/mkpatch/internal/tree/overlay"
 	"github.com/mkpatch/mkpatch/patch"
 )
 
-// trySeries is try, but leaves out each series that the tree holds as a whole.
-// The steps of a series cannot tell that one by one, since later ones have
-// changed what earlier ones wrote. It is present if all of it reverses, unless
-// it applies at least as well.
+// trySeries is try, but leaves out the part of each series that the tree holds.
 func (pl *planner) trySeries(ctx context.Context, steps []step) (*draft, error) {
-	// A link that the series itself has left can make its earlier names unsafe.
-	forward, unsafe := pl.try(ctx, steps)
-	if unsafe != nil && !errors.Is(unsafe, ErrUnsafeName) {
-		return nil, unsafe
-	}
-	series := findSeries(steps)
-	members := slices.Sorted(slices.Values(slices.Concat(series...)))
-	if len(members) == 0 {
-		return forward, unsafe
-	}
-	back := make([]step, len(members))
-	for k, i := range members {
-		back[k] = steps[i]
-	}
-	back = reversed(back)
-	for k := range back {
-		back[k].excluded = back[k].carried() != nil
-	}
-	backward, err := pl.try(ctx, back)
-	if err != nil {
-		return forward, cmp.Or(ctx.Err(), unsafe) // what cannot be reversed is not present
-	}
-	undoing := map[int]*step{}
-	for k, i := range members {
-		undoing[i] = backward.steps[len(members)-1-k]
-	}
-	found := false
-	for _, s := range series {
-		applies, doubt := false, 0
-		if forward != nil {
-			applies, doubt = fit(s, func(i int) *step { return forward.steps[i] })
+	for _, members := range findSeries(steps) {
+		own := make([]step, len(members))
+		for k, i := range members {
+			own[k] = steps[i]
 		}
-		reverses, backDoubt := fit(s, func(i int) *step { return undoing[i] })
-		if applies && reverses && backDoubt == doubt && !slices.ContainsFunc(s, func(i int) bool { return steps[i].Op != patch.Rename }) {
-			forward.steps[s[0]].warnings = []string{"trades places with other files, and nothing shows whether they have done so before"}
+		best, rival := pl.newSeries(own).longest(ctx)
+		if err := ctx.Err(); err != nil {
+			return nil, err
 		}
-		if reverses && (!applies || backDoubt < doubt) {
-			for _, i := range s {
-				steps[i].done, found = true, true
+		switch {
+		case rival == nil:
+		case !allAre(own, patch.Rename):
+			best = rival
+			steps[members[rival.k]].refusal = &refusal{Ambiguous, "the changes from here on fit, but they also seem to be there already"}
+		default:
+			best = rival
+			steps[members[rival.k]].warnings = []string{"trades places with other files, and nothing shows whether they have done so before"}
+		}
+		for k, i := range members[:best.k] {
+			steps[i].done, steps[i].shown = true, best.taken[k].shown
+			if best.taken[k].hadMode && allAre(own, patch.Modify) {
+				// The file has the content of this step, and lacks its mode.
+				mode := *steps[i].File
+				mode.Hunks, mode.Binary = nil, nil
+				steps[i].File, steps[i].done = &mode, false
 			}
 		}
-	}
-	if !found {
-		return forward, unsafe
 	}
 	return pl.try(ctx, steps)
 }
 
-// fit reports whether all steps of a series apply, and with how much doubt.
-func fit(series []int, taken func(i int) *step) (applies bool, doubt int) {
-	for _, i := range series {
-		if taken(i).result.Outcome != Applied {
-			return false, 0
-		}
-		doubt += taken(i).doubt
+// allAre reports whether each step has that op.
+func allAre(steps []step, op patch.Op) bool {
+	return !slices.ContainsFunc(steps, func(s step) bool { return s.Op != op })
+}
+
+// contentOf returns the content of a file in a tree, if it exists and can be read.
+func contentOf(tree *overlay.Tree, name string) ([]byte, bool) {
+	real, err := tree.Resolve(name, false)
+	if err != nil {
+		return nil, false
 	}
-	return true, doubt
+	e, err := tree.Get(real)
+	if err != nil || !e.Exists() {
+		return nil, false
+	}
+	content, err := e.Read(nil)
+	return content, err == nil
 }
 
 // findSeries returns the groups of two or more steps that are joined by their

@@ -5,8 +5,11 @@ import (
 	"errors"
 	"fmt"
 	"path"
+	"path/filepath"
 	"slices"
 	"strings"
+	"unicode"
+	"unicode/utf8"
 
 	"github.com/mkpatch/mkpatch/internal/binary/blob"
 	"github.com/mkpatch/mkpatch/internal/names/strip"
@@ -24,8 +27,17 @@ type step struct {
 	excluded bool
 	// nameless says that stripping left nothing of a name.
 	nameless bool
-	// done says that the series that the step belongs to is present as a whole.
+	// patch is the index of the step's patch in the run, and label what the report
+	// calls that patch and the commit in it.
+	patch int
+	label string
+	// done says that the step is in the part of its series that the tree holds.
 	done bool
+	// refusal, if not nil, is why the step is not even tried.
+	refusal *refusal
+	// guessed says that the strip level needs proof, and shown is the step's.
+	guessed bool
+	shown   proof
 
 	// The rest is filled in on a copy of the step, each time that it is taken.
 
@@ -39,12 +51,25 @@ type step struct {
 	// after is what the step makes of it, if proceed is set.
 	after   overlay.Entry
 	proceed bool
+	// hadContent and hadMode say that this part of the step was there already, even
+	// if the step is applied for the sake of another part.
+	hadContent, hadMode bool
 	// doubt is higher the less the tree confirms that the step belongs there.
 	doubt    int
 	warnings []string
 }
 
-var backupSuffixes = []string{".orig", ".bak", ".old", "~"}
+type refusal struct {
+	cause Cause
+	text  string
+}
+
+// hasSuffixOn reports whether long is short with a suffix, such as ".dist" or "~".
+func hasSuffixOn(long, short string) bool {
+	suffix, ok := strings.CutPrefix(long, short)
+	first, _ := utf8.DecodeRuneInString(suffix)
+	return ok && !unicode.IsLetter(first) && !strings.Contains(suffix, "/")
+}
 
 // newStep strips a file's names, and puts them below dir.
 func newStep(f *patch.File, level int, dir string) step {
@@ -68,7 +93,7 @@ func newStep(f *patch.File, level int, dir string) step {
 		s.names = []string{cmp.Or(new, old)}
 	case f.Op == patch.Delete || old == new || old == "" || new == "":
 		s.names = []string{cmp.Or(old, new)}
-	case strings.HasPrefix(old, new) && slices.Contains(backupSuffixes, old[len(new):]):
+	case hasSuffixOn(old, new):
 		s.names = []string{new, old}
 	}
 	return s
@@ -101,7 +126,7 @@ func (s *step) fail(err error) error {
 	if err == nil {
 		return nil
 	}
-	return &FileError{s.name(), s.Source.Line, err}
+	return &FileError{Name: s.name(), Line: s.Source.Line, Err: err, Patch: s.label}
 }
 
 // carried checks that the patch holds all that the step needs.
@@ -143,21 +168,24 @@ func reversed(steps []step) []step {
 }
 
 // steps turns the patches into steps for the tree below dir.
-func (pl *planner) steps(patches []*patch.Patch, dir string) ([]step, error) {
+func (pl *planner) steps(patches []*patch.Patch, levels []level, dir string) ([]step, error) {
 	var all []step
 	commit := 0
-	made := map[string]bool{}
-	for _, p := range patches {
-		steps := pl.stripped(p, pl.level(p, made), dir)
-		if err := pl.name(steps, p); err != nil {
-			return nil, err
-		}
-		for i, s := range steps {
+	for k, p := range patches {
+		steps := pl.stripped(p, levels[k].n, dir)
+		for i := range steps {
 			if i == 0 || p.Files[i].Commit != p.Files[i-1].Commit {
 				commit++
 			}
-			s.Commit = commit
-			made[s.name()] = true
+			s := &steps[i]
+			s.Commit, s.patch, s.label, s.guessed = commit, k, label(patches, k, p.Files[i]), levels[k].needs != noProof
+			if levels[k].failed && !filepath.IsLocal(s.name()) {
+				// The name is no attack: it only lacks the right level.
+				s.refusal = &refusal{Missing, "no such file below the root"}
+			}
+		}
+		if err := pl.name(steps, p); err != nil {
+			return nil, err
 		}
 		all = append(all, steps...)
 	}
@@ -170,6 +198,24 @@ func (pl *planner) steps(patches []*patch.Patch, dir string) ([]step, error) {
 		}
 	}
 	return all, nil
+}
+
+// label returns what a report calls the patch that holds f, which is the kth, and
+// its commit if there are several. A lone patch without a name needs no label.
+func label(patches []*patch.Patch, k int, f *patch.File) string {
+	p := patches[k]
+	name := p.Name
+	if name == "" && len(patches) > 1 {
+		name = fmt.Sprintf("patch %d", k+1)
+	}
+	if p.Files[0].Commit == p.Files[len(p.Files)-1].Commit {
+		return name
+	}
+	commit := fmt.Sprintf("commit %d", f.Commit+1)
+	if name == "" {
+		return commit
+	}
+	return commit + " of " + name
 }
 
 func (pl *planner) stripped(p *patch.Patch, level int, dir string) []step {
@@ -213,7 +259,7 @@ func (pl *planner) name(steps []step, p *patch.Patch) error {
 		case s.excluded:
 			continue
 		case target == "" && f.OldName == "" && f.NewName == "":
-			return s.fail(errors.New("the patch names no file; name one with --target"))
+			return s.fail(errors.New("the patch names no file; name one with Options.Target"))
 		case target == "":
 			continue
 		case len(known) > 0 && !slices.ContainsFunc(s.names, func(name string) bool { return known[name] }):

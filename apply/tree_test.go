@@ -63,8 +63,8 @@ func TestTrees(t *testing.T) {
 		{"only the new name exists", "y=1|", modify("x", "y", "1", "2"), "y=2|"},
 		{"both names exist", "x=1| y=2|", modify("x", "y", "1", "2"), "x=2| y=2|"},
 		{
-			"a deletion stays at its level", "src/x=1| x=1|",
-			"--- old/src/x\t2024-01-01 00:00:00|+++ new/src/x\t1970-01-01 00:00:00 +0000|@@ -1 +0,0 @@|-1|", "x=1|",
+			"a deletion stays at its level", "src/x=1| src/y= x=1|",
+			"--- old/src/x\t2024-01-01 00:00:00|+++ new/src/x\t1970-01-01 00:00:00 +0000|@@ -1 +0,0 @@|-1|", "src/y= x=1|",
 		},
 		{"so does one against /dev/null", "src/x=1| src/y= x=1|", "--- src/x|+++ /dev/null|@@ -1 +0,0 @@|-1|", "src/y= x=1|"},
 		{

@@ -74,7 +74,7 @@ func VerifyBytes(ctx context.Context, old, new []byte, opts *Options, p *patch.P
 }
 
 func verifying(opts *Options) Options {
-	o := Options{Exact: true, Target: "content"}
+	o := Options{Exact: true, Target: "content", verifying: true}
 	if opts != nil {
 		o.Strip, o.Include, o.Exclude, o.MaxBinarySize = opts.Strip, opts.Include, opts.Exclude, opts.MaxBinarySize
 		o.Target = cmp.Or(opts.Target, o.Target)

@@ -98,5 +98,8 @@ func (c *config) read(operands []string) ([]*patch.Patch, error) {
 	}
 	patches, warnings, err := patchfile.ReadAll(operands, &c.parse, c.opts.Strip)
 	c.warnings = warnings
+	if len(patches) == 1 && !patchfile.IsDir(operands[0]) {
+		patches[0].Name = "" // there is no doubt which one a message is about
+	}
 	return patches, err
 }

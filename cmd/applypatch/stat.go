@@ -1,6 +1,7 @@
 package main
 
 import (
+	"context"
 	"os"
 	"slices"
 
@@ -12,24 +13,25 @@ import (
 	"github.com/mkpatch/mkpatch/patch"
 )
 
-// showStat is --stat. It does not look at the tree.
+// showStat is --stat. It looks at the tree only to learn which files a run would
+// take, and so only if --include or --exclude choose among them.
 func (c *config) showStat(patches []*patch.Patch) (*apply.Report, error) {
 	filter, err := glob.NewFilter(c.opts.Include, c.opts.Exclude)
+	levels := make([]int, len(patches))
+	if err == nil && len(c.opts.Include)+len(c.opts.Exclude) > 0 {
+		levels, err = apply.StripLevels(context.Background(), patch.DirFS(c.dir), &c.opts, patches...)
+	}
 	if err != nil {
 		return nil, err
 	}
 	var files []*patch.File
 	report := new(apply.Report)
-	for _, p := range patches {
+	for i, p := range patches {
 		for _, w := range p.Warnings {
 			report.Warnings = append(report.Warnings, w.String())
 		}
 		files = append(files, slices.DeleteFunc(p.Files, func(f *patch.File) bool {
-			level := c.strip
-			if c.opts.Strip == nil {
-				level = strip.Likely([]*patch.File{f})
-			}
-			return filter.Excludes(strip.Name(f.OldName, level), strip.Name(f.NewName, level))
+			return filter.Excludes(strip.Name(f.OldName, levels[i]), strip.Name(f.NewName, levels[i]))
 		})...)
 	}
 	if c.opts.Reverse {

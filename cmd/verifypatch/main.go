@@ -8,6 +8,7 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
+	"slices"
 
 	"github.com/mkpatch/mkpatch/apply"
 	"github.com/mkpatch/mkpatch/cmd/internal/cli"
@@ -24,6 +25,7 @@ type config struct {
 	parse       patch.ParseOptions
 	strip       int
 	quiet, json bool
+	made        bool // no PATCH was given
 }
 
 func newCommand(c *config) *cli.Command {
@@ -90,9 +92,13 @@ func (c *config) run(ctx context.Context, args []string) (*apply.Report, error) 
 		p, err = patchfile.Read(args[2], &c.parse)
 	} else {
 		p, err = c.makePatch(ctx, old, new)
+		c.made = true
 	}
 	if err != nil {
 		return nil, err
+	}
+	if c.made && !readsStdin(old, new) && patchfile.Waiting() {
+		p.Warnings = append(p.Warnings, patch.Warning{Text: "standard input was not read; to check a patch from there, give - as PATCH"})
 	}
 	if old.Tree != nil {
 		if len(args) == 3 {
@@ -102,6 +108,12 @@ func (c *config) run(ctx context.Context, args []string) (*apply.Report, error) 
 	}
 	c.opts.Target = old.Name
 	return apply.VerifyBytes(ctx, old.Data, new.Data, &c.opts, p)
+}
+
+// readsStdin reports whether an operand is standard input, under any name.
+func readsStdin(operands ...*operand.Operand) bool {
+	stdin, err := os.Stdin.Stat()
+	return err == nil && slices.ContainsFunc(operands, func(o *operand.Operand) bool { return o.Info != nil && os.SameFile(o.Info, stdin) })
 }
 
 // patternsFor returns a pattern for the patch file in each tree that holds it,
@@ -171,7 +183,11 @@ func (c *config) tell(cmd *cli.Command, report *apply.Report, err error) error {
 		return outcome.WriteJSON(os.Stdout, report, err)
 	}
 	var lost error
-	if err == nil && !c.quiet {
+	switch {
+	case err != nil || c.quiet:
+	case c.made:
+		_, lost = fmt.Println("ok: no PATCH was given, so verifypatch made its own, which turns OLD into NEW, and back")
+	default:
 		_, lost = fmt.Println("ok: the patch turns OLD into NEW, and back")
 	}
 	return lost

@@ -1,8 +1,13 @@
 package outcome
 
 import (
+	"regexp"
+	"strings"
+	"sync"
+
 	"github.com/mkpatch/mkpatch/apply"
 	"github.com/mkpatch/mkpatch/internal/edit"
+	"github.com/mkpatch/mkpatch/internal/names/strip"
 )
 
 // flagHints has the words for each hint that concerns a flag.
@@ -20,8 +25,32 @@ var flagHints = map[edit.Hint]string{
 	edit.HintMaybeTurned: "if the patch is reversed, use -R",
 }
 
-// NameFlags puts the hints of a report, which may be nil, into the words of the
-// command line.
+// otherPlace matches a sentence of the library up to a strip level or directory. Its
+// start has no colon, so it holds no name of a file.
+var otherPlace = sync.OnceValue(func() *regexp.Regexp {
+	return regexp.MustCompile(`^[a-z, ]+? (` + strip.AtLevel + `|` + strip.InDir + `)`)
+})
+
+// placeAsFlag turns "fits in the subdirectory shop" into "fits with -d shop".
+func placeAsFlag(text string) string {
+	at := otherPlace().FindStringSubmatchIndex(text)
+	if at == nil {
+		return text
+	}
+	flag := map[string]string{strip.AtLevel: "with -p", strip.InDir: "with -d "}[text[at[2]:at[3]]]
+	return text[:at[2]] + flag + text[at[3]:]
+}
+
+// errorText returns the text of an error in the words of the command line.
+func errorText(err error) string {
+	return strings.NewReplacer(
+		"; name one with Options.Target", "; name one with --target",
+		"; a real run or apply.Recover makes", "; a real run or --recover makes",
+	).Replace(err.Error())
+}
+
+// NameFlags puts the hints and warnings of a report, which may be nil, into the
+// words of the command line.
 func NameFlags(report *apply.Report) {
 	if report == nil {
 		return
@@ -30,5 +59,9 @@ func NameFlags(report *apply.Report) {
 		if text, ok := flagHints[edit.Hint(m.Hint)]; ok {
 			m.Hint = text
 		}
+		m.Hint = placeAsFlag(m.Hint)
+	}
+	for i, w := range report.Warnings {
+		report.Warnings[i] = placeAsFlag(w)
 	}
 }

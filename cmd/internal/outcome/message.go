@@ -29,6 +29,9 @@ func Notices(cmd *cli.Command, report *apply.Report) {
 // is added to the first line.
 func Misfit(cmd *cli.Command, m *apply.MisfitError, suffix string) {
 	cmd.Say(m.Name + ": " + m.Text + suffix)
+	if m.Patch != "" {
+		Detail("in " + m.Patch)
+	}
 	switch d := m.Difference; {
 	case d != nil && m.Line > 0:
 		Detail(fmt.Sprintf("closest at line %d, where line %d differs:", m.Line, d.Line))
@@ -83,8 +86,8 @@ func nearDifference(a, b string) (string, string) {
 
 // Trouble tells on stderr of an error that is no misfit, and of the way on.
 func Trouble(cmd *cli.Command, err error) {
-	first, more, _ := strings.Cut(err.Error(), "\n  ")
-	if more == "" {
+	first, more, _ := strings.Cut(errorText(err), "\n  ")
+	if first == err.Error() {
 		cmd.Fail(err)
 	} else {
 		cmd.Say(first)

@@ -38,6 +38,7 @@ type object struct {
 type trouble struct {
 	Text      string `json:"text"`
 	Name      string `json:"name,omitempty"`
+	Patch     string `json:"patch,omitempty"`
 	PatchLine int    `json:"patch_line,omitempty"`
 }
 
@@ -49,9 +50,10 @@ func WriteJSON(w io.Writer, report *apply.Report, err error) error {
 	o := object{OK: err == nil, Exit: Exit(err), Report: report}
 	o.Mismatch, _ = errors.AsType[*apply.MismatchError](err)
 	if o.Exit == cli.Trouble {
-		o.Error = &trouble{Text: err.Error()}
+		o.Error = &trouble{Text: errorText(err)}
 		if e, ok := errors.AsType[*apply.FileError](err); ok {
 			o.Error.Name, o.Error.PatchLine = e.Name, e.Line
+			o.Error.Patch = e.Patch
 		} else if e, ok := errors.AsType[*patch.SyntaxError](err); ok {
 			o.Error.Name, o.Error.PatchLine = e.Name, e.Line
 		}

@@ -3,8 +3,8 @@
 package strip
 
 import (
+	"cmp"
 	"path"
-	"slices"
 	"strings"
 
 	"github.com/mkpatch/mkpatch/patch"
@@ -23,11 +23,6 @@ func Name(name string, n int) string {
 	return name
 }
 
-// Prefixed reports whether all names have git's a/ and b/.
-func Prefixed(files []*patch.File) bool {
-	return !slices.ContainsFunc(files, func(f *patch.File) bool { return !hasGitPrefixes(f) })
-}
-
 func hasGitPrefixes(f *patch.File) bool {
 	old, oldRest, _ := strings.Cut(f.OldName, "/")
 	new, newRest, _ := strings.Cut(f.NewName, "/")
@@ -43,17 +38,48 @@ func hasGitPrefixes(f *patch.File) bool {
 	return false
 }
 
-// Likely returns the level that the names alone suggest.
-func Likely(files []*patch.File) int {
+// hasMnemonicPrefixes reports whether f has the prefixes of git's diff.mnemonicPrefix,
+// such as i/ and w/.
+func hasMnemonicPrefixes(f *patch.File) bool {
+	old, _, oldNested := strings.Cut(f.OldName, "/")
+	new, _, newNested := strings.Cut(f.NewName, "/")
+	known := func(prefix string) bool { return len(prefix) == 1 && strings.Contains("ciow12", prefix) }
+	return f.Format == patch.Git && oldNested && newNested && old != new && known(old) && known(new)
+}
+
+// A Span is what the names of a patch say of its strip level.
+type Span struct {
+	// Level takes off git's a/ and b/, or the part in which the two names of a file
+	// differ. The levels from Lowest up to it leave some of that part.
+	Lowest, Level int
+	// Open says that the names show no level, so that Level is 0.
+	Open bool
+}
+
+// Own returns what the names say by themselves.
+func Own(files []*patch.File) Span {
+	span := Span{Lowest: 1}
+	edited := 0 // the lowest level of a file that is changed in place
 	for _, f := range files {
-		if hasGitPrefixes(f) || f.Op == patch.Create && strings.HasPrefix(f.NewName, "b/") && f.OldName != f.NewName {
-			return 1
+		level, ok := rootDepth(f)
+		prefixed := hasGitPrefixes(f)
+		if !prefixed {
+			span.Lowest = 0
 		}
-		if root, ok := rootDepth(f); ok && root == 1 {
-			return 1
+		if !ok {
+			level = 0
+		}
+		if prefixed || hasMnemonicPrefixes(f) || f.Op == patch.Create && strings.HasPrefix(f.NewName, "b/") && f.OldName != f.NewName {
+			level = max(level, 1)
+		}
+		span.Level = max(span.Level, level)
+		if f.Op == patch.Modify && level > 0 && (edited == 0 || level < edited) {
+			edited = level
 		}
 	}
-	return 0
+	span.Level = cmp.Or(edited, span.Level, span.Lowest)
+	span.Open = span.Level == 0
+	return span
 }
 
 // rootDepth returns the level that takes off the part in which the two names of
@@ -79,25 +105,6 @@ func Roots(f *patch.File) (old, new string, ok bool) {
 
 // maxLevel bounds the search, whatever the names are.
 const maxLevel = 32
-
-// Highest returns the highest level to try. A patch that changes no file in
-// place stops at the root of its trees if its names show that: once it has
-// deleted old/src/x, a second run must not go on to an x further up.
-func Highest(files []*patch.File) int {
-	root, inPlace := -1, false
-	for _, f := range files {
-		inPlace = inPlace || f.Op == patch.Modify
-		if level, ok := rootDepth(f); ok {
-			root = level
-		} else if f.OldName == f.NewName && !strings.HasPrefix(f.OldName, "/") {
-			root = max(root, 0)
-		}
-	}
-	if !inPlace && root >= 0 {
-		return root
-	}
-	return Depth(files)
-}
 
 // Depth returns the highest level that leaves something of a name.
 func Depth(files []*patch.File) int {

@@ -1,0 +1,3 @@
+package patchfile
+
+const bytesToRead = 0x4004667f // FIONREAD, which package unix lacks

@@ -1,0 +1,11 @@
+package overlay
+
+// IsDir reports whether name is a directory: one with planned files below it, or
+// one of the file system that no planned file replaces.
+func (t *Tree) IsDir(name string) bool {
+	if t.below[name] > 0 {
+		return true
+	}
+	s, err := t.lookup(name)
+	return err == nil && s.isDir() && !t.planned[name].Exists()
+}
