@@ -68,10 +68,11 @@ func (s slider) place(b block, others []block) block {
 	if opposite, ok := s.oppositeOther(b, others); ok {
 		return opposite
 	}
-	best, bestScore := b, scorePlace(s.text, b)
+	judge := scorer{text: s.text, lowest: b}
+	best, bestScore := b, judge.score(b)
 	// Further up than the block is long, the same lines only come round again.
 	for n := min(b.lines+1, maxPlaces); n > 0 && s.rise(&b); n-- {
-		if score := scorePlace(s.text, b); score.beats(bestScore) {
+		if score := judge.score(b); judge.beats(score, bestScore) {
 			best, bestScore = b, score
 		}
 	}
