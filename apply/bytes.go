@@ -18,7 +18,7 @@ func Bytes(ctx context.Context, old []byte, opts *Options, patches ...*patch.Pat
 		return nil, newReport(), err
 	}
 	shown := o.Target
-	o.Target, o.Backup = "content", false
+	o.Target, o.Backup, o.Record = "content", false, ""
 	base := overlay.Over(nil)
 	first := firstFile(patches, o.Reverse)
 	if len(old) > 0 || first.Op != patch.Create && first.Op != patch.Delete {

@@ -134,7 +134,7 @@ func (s *step) finish(fallback Fallback) {
 		s.hadMode = s.Op == patch.Modify && s.after.SameMode(s.before)
 	}
 	contentDone := s.result.Outcome == AlreadyApplied
-	s.hadContent = contentDone && (len(s.Hunks) > 0 || s.Binary != nil)
+	s.hadContent = contentDone && (len(s.Hunks) > 0 || s.Binary != nil || s.moved)
 	switch {
 	case s.moved && !contentDone && fallback == Refuse:
 		s.refuse(PartlyApplied, "exists without the change, and its source "+s.OldName+" does not")

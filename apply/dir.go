@@ -21,7 +21,7 @@ import (
 // After an error the patches have changed nothing, unless [Options.OnMisfit]
 // asked for a partial result or the error is [ErrUnfinished]. Cancelling ctx
 // rolls back. [Options.Target] is a path on this system, relative to dir, and
-// may lead anywhere.
+// may lead anywhere unless there is an [Options.Record].
 func Dir(ctx context.Context, dir string, opts *Options, patches ...*patch.Patch) (*Report, error) {
 	return inLockedTree(ctx, dir, opts, firstFile(patches, false), func(root *tree.Root, opts *Options) (*Report, error) {
 		plan, err := NewPlan(ctx, root, opts, patches...)
@@ -71,7 +71,9 @@ func inLockedTree(ctx context.Context, dir string, given *Options, first *patch.
 		return report, err
 	}
 	typed := opts.Target
-	if typed != "" {
+	if typed != "" && opts.Record != "" {
+		opts.Target = below(dir, typed) // the record's names start at dir
+	} else if typed != "" {
 		dir, opts.Target = splitTarget(dir, typed, !isLink(first))
 	}
 	access := tree.Write
@@ -105,6 +107,16 @@ func refuseUnfinished(root *tree.Root) error {
 		err = fmt.Errorf("%w, so it cannot be checked; a real run or apply.Recover makes it whole", ErrUnfinished)
 	}
 	return err
+}
+
+// below returns a typed path as a name in dir. One that leads out of it is unsafe.
+func below(dir, typed string) string {
+	if abs, err := filepath.Abs(dir); err == nil && filepath.IsAbs(typed) {
+		if rel, err := filepath.Rel(abs, typed); err == nil {
+			typed = rel
+		}
+	}
+	return filepath.ToSlash(typed)
 }
 
 // splitTarget returns the nearest directory that exists above a typed path, and the

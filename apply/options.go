@@ -42,6 +42,11 @@ type Options struct {
 	OnMisfit Fallback
 	// Backup keeps each file that is changed or removed as NAME.orig.
 	Backup bool
+	// Record, if not empty, is the slash-separated name of a file below the root. It
+	// is written together with the change, and holds what [Undo] needs to take that
+	// back exactly. If it exists, what it holds goes out before the patches go in, as
+	// one unit: the tree then holds just these patches, and keeps edits made since.
+	Record string
 	// MaxBinarySize bounds the sum of the sizes of the binary files that are
 	// made. If it is 0, that is 1 GiB.
 	MaxBinarySize int64
@@ -56,6 +61,8 @@ type Options struct {
 
 	// verifying says that the tree is known to be the one that the patch is for.
 	verifying bool
+	// undoing says that the record is removed, and not written anew.
+	undoing bool
 }
 
 // A Fallback is what happens if part of a patch does not fit.

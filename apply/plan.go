@@ -32,7 +32,9 @@ func newPlan(ctx context.Context, fsys fs.FS, base *overlay.Tree, opts *Options,
 	if err != nil {
 		return nil, err
 	}
-	pl.base = base
+	if pl.base = base; pl.opts.Record != "" {
+		return pl.planRecorded(ctx, patches)
+	}
 	d, err := pl.draft(ctx, patches)
 	if err != nil {
 		return nil, err
@@ -68,20 +70,25 @@ func (pl *planner) plan(d *draft) (*Plan, error) {
 	if pl.opts.OnMisfit == Refuse && d.count(Refused) > 0 {
 		d.tree = pl.base.Clone()
 	}
-	var err error
-	if pl.opts.Backup {
-		err = addBackups(d.tree)
-	}
-	if err == nil && pl.opts.OnMisfit == Reject {
-		err = addRejects(d)
-	}
-	p := &Plan{tree: d.tree, report: newReport(), opts: pl.opts}
-	if err == nil {
-		p.changes, err = d.tree.Changes()
+	changes, err := d.tree.Changes()
+	if err == nil && (pl.opts.Backup || pl.opts.OnMisfit == Reject) {
+		paths := make([]string, len(changes))
+		for i, c := range changes {
+			paths[i] = c.Path
+		}
+		if err = pl.addSidecars(d, paths); err == nil {
+			changes, err = d.tree.Changes()
+		}
 	}
 	if err != nil {
 		return nil, err
 	}
+	return pl.conclude(d, changes)
+}
+
+// conclude returns the plan that makes the changes, and reports the draft's steps.
+func (pl *planner) conclude(d *draft, changes []txn.Change) (*Plan, error) {
+	p := &Plan{tree: d.tree, changes: changes, report: newReport(), opts: pl.opts}
 	for _, s := range d.steps {
 		p.report.Files = append(p.report.Files, s.result)
 		for _, w := range s.warnings {

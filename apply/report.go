@@ -20,6 +20,8 @@ type Report struct {
 	// Recovery tells what was done about an earlier run that did not finish. It
 	// is empty if there was none.
 	Recovery string `json:"recovery,omitempty"`
+	// Record tells what the plan does with the file that [Options.Record] names.
+	Record RecordOutcome `json:"record,omitempty"`
 	// Files has an element for each file of each patch, in the order of the work.
 	Files    []FileResult `json:"files"`
 	Warnings []string     `json:"warnings"`
@@ -54,6 +56,9 @@ type FileResult struct {
 	// Patch says which patch of a series holds the change: its Name, or "patch 2" if
 	// it has none, or "commit 3 of NAME". It is empty for a lone, nameless patch.
 	Patch string `json:"patch,omitempty"`
+	// Undone says that the change is none of the patches', but takes back what a
+	// record holds. Op is then Delete for a file that was created, and so on.
+	Undone bool `json:"undone,omitempty"`
 }
 
 // A HunkResult tells of one hunk.

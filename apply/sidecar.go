@@ -10,17 +10,24 @@ import (
 	"github.com/mkpatch/mkpatch/patch"
 )
 
-// addBackups keeps, as NAME.orig, each file that the plan changes or removes.
-func addBackups(tree *overlay.Tree) error {
-	changes, err := tree.Changes()
-	if err != nil {
-		return err
+// addSidecars adds the backups and rejects that the options ask for to a draft, which
+// changes the paths.
+func (pl *planner) addSidecars(d *draft, paths []string) (err error) {
+	if pl.opts.Backup {
+		err = addBackups(pl.base, d.tree, paths)
 	}
-	patched := tree.Touched()
-	for _, c := range changes {
-		original, err := tree.Original(c.Path)
+	if err == nil && pl.opts.OnMisfit == Reject {
+		err = addRejects(d, paths)
+	}
+	return err
+}
+
+// addBackups keeps, as NAME.orig, each file of base that is changed or removed.
+func addBackups(base, tree *overlay.Tree, paths []string) error {
+	for _, path := range paths {
+		original, err := base.Get(path)
 		if err == nil && original.Exists() {
-			err = addSidecar(tree, c.Path+".orig", original, patched)
+			err = addSidecar(tree, path+".orig", original, paths)
 		}
 		if err != nil {
 			return err
@@ -30,8 +37,7 @@ func addBackups(tree *overlay.Tree) error {
 }
 
 // addRejects writes what does not fit of each file to NAME.rej, as a patch.
-func addRejects(d *draft) error {
-	patched := d.tree.Touched()
+func addRejects(d *draft, paths []string) error {
 	rejects := map[string]*bytes.Buffer{}
 	var names []string
 	for _, s := range d.steps {
@@ -47,7 +53,7 @@ func addRejects(d *draft) error {
 		}
 	}
 	for _, name := range names {
-		if err := addReject(d.tree, name, rejects[name].Bytes(), patched); err != nil {
+		if err := addReject(d.tree, name, rejects[name].Bytes(), paths); err != nil {
 			return err
 		}
 	}

@@ -1,6 +1,8 @@
 package main
 
 import (
+	"path/filepath"
+
 	"github.com/spf13/pflag"
 
 	"github.com/mkpatch/mkpatch/apply"
@@ -14,6 +16,7 @@ type config struct {
 	opts  apply.Options
 	parse patch.ParseOptions
 
+	undo                   string
 	dir, output            string
 	strip, fuzz, maxOffset int
 	reject, merge          bool
@@ -46,6 +49,8 @@ func newCommand(c *config) *cli.Command {
 	f.BoolVar(&c.reject, "reject", false, "apply what fits, and write the rest to NAME.rej")
 	f.BoolVar(&c.merge, "merge", false, "apply what fits, and write conflict markers for the rest")
 	f.BoolVarP(&c.opts.Backup, "backup", "b", false, "keep each changed file as NAME.orig")
+	f.StringVar(&c.opts.Record, "record", "", "keep in `NAME`, below the root, how to undo the run; first undo what it holds")
+	f.StringVar(&c.undo, "undo", "", "undo what the record `NAME` holds, exactly, and remove it")
 	f.BoolVar(&c.recover, "recover", false, "only make the tree whole after a run that died")
 	f.BoolVar(&c.opts.NoSync, "no-sync", false, "do not wait for the disk: faster, but not safe against a power cut")
 	patchfile.LimitFlags(f, &c.parse, &c.opts)
@@ -61,16 +66,20 @@ func newCommand(c *config) *cli.Command {
 			{Line: "applypatch x.patch", Does: "apply a patch to the current directory"},
 			{Line: "applypatch -d /srv/shop --check x.patch", Does: "say whether it fits another tree"},
 			{Line: "applypatch -R x.patch", Does: "undo it"},
+			{Line: "applypatch --record .patched patches/", Does: "make the tree hold just these patches, whichever it held before"},
+			{Line: "applypatch --undo .patched", Does: "take them all out again"},
 			{Line: "git format-patch -3 --stdout | applypatch -d ../copy", Does: "apply a series as one unit"},
 		},
 		About: `Applies the patches in order, as one unit: all of them or nothing. With no PATCH,
-or with -, it reads standard input. It never prompts and never guesses between
-two places, and a second run changes nothing.`,
+or with -, it reads standard input. A directory stands for its quilt series, or
+else for its *.patch and *.diff. It never prompts and never guesses between two
+places, and a second run changes nothing.`,
 		Exit: `Exit status: 0 if the tree now holds the change, 1 if a patch does not fit, 2 for
 trouble. On 1 and 2 nothing has changed, unless --reject or --merge was given.`,
 		Flags: f,
 		Groups: []cli.Group{
 			{Title: "Everyday flags", Flags: "directory strip reverse check dry-run backup quiet"},
+			{Title: "A record, for an exact undo", Flags: "record undo"},
 			{Title: "Which files", Flags: "target output include exclude"},
 			{Title: "Where a hunk may go", Flags: "exact fuzz max-offset nearest ignore-whitespace"},
 			{Title: "If a patch does not fit", Flags: "merge reject"},
@@ -90,12 +99,17 @@ var conflicts = []struct {
 	{"reject", []string{"merge"}},
 	{"output", []string{"reject", "backup", "recover", "stat"}},
 	{"stat", []string{"json", "recover", "reject", "merge", "backup", "check", "dry-run"}},
+	{"record", []string{"output", "stat", "recover", "undo"}},
+	{"undo", []string{"output", "stat", "recover", "reverse", "reject", "merge", "backup", "target", "strip", "include", "exclude"}},
 	{"recover", []string{"reverse", "reject", "merge", "backup"}},
 }
 
 // checkFlags checks the command line, and completes the options.
 func (c *config) checkFlags(f *pflag.FlagSet) error {
-	given := func(name string) bool { return f.Changed(name) && f.Lookup(name).Value.String() != "false" }
+	given := func(name string) bool {
+		flag := f.Lookup(name)
+		return flag.Changed && (flag.Value.Type() != "bool" || flag.Value.String() != "false")
+	}
 	for _, conflict := range conflicts {
 		for _, other := range conflict.others {
 			if given(conflict.flag) && given(other) {
@@ -112,12 +126,17 @@ func (c *config) checkFlags(f *pflag.FlagSet) error {
 		return cli.UsageError("--strip, --fuzz and --max-offset cannot be negative")
 	case c.dir == "" || given("target") && c.opts.Target == "" || given("output") && c.output == "":
 		return cli.UsageError("--directory, --target and --output need a name that is not empty")
+	case given("record") && c.opts.Record == "" || given("undo") && c.undo == "":
+		return cli.UsageError("--record and --undo need a name that is not empty")
+	case c.undo != "" && f.NArg() > 0:
+		return cli.UsageError("--undo takes no patch")
 	case c.recover && f.NArg() > 0:
 		return cli.UsageError("--recover takes no patch")
 	case c.json && c.output == "-":
 		return cli.UsageError("--json and --output - both need standard output")
 	}
 	c.opts.Fuzz = &c.fuzz
+	c.opts.Record, c.undo = filepath.ToSlash(c.opts.Record), filepath.ToSlash(c.undo)
 	if given("strip") {
 		c.opts.Strip = &c.strip
 	}

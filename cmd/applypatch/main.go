@@ -58,7 +58,7 @@ func (c *config) run(cmd *cli.Command) (*apply.Report, error) {
 	c.opts.Waiting = func() { cmd.Say("waiting for another run in this directory") }
 	var patches []*patch.Patch
 	var unreadable error
-	if !c.recover {
+	if !c.recover && c.undo == "" {
 		patches, unreadable = c.read(cmd.Flags.Args())
 	}
 	switch {
@@ -78,6 +78,8 @@ func (c *config) run(cmd *cli.Command) (*apply.Report, error) {
 		if report, err = apply.Recover(ctx, c.dir, &c.opts); unreadable != nil {
 			err = unreadable
 		}
+	case c.undo != "":
+		report, err = apply.Undo(ctx, c.dir, c.undo, &c.opts)
 	case c.output != "":
 		report, err = c.writeOutput(ctx, patches)
 	default:

@@ -29,7 +29,7 @@ func (c *config) tell(cmd *cli.Command, report *apply.Report, err error) {
 	case c.json:
 		lost = outcome.WriteJSON(os.Stdout, report, err)
 	case c.quiet || c.stat || report == nil:
-	case exit == cli.OK || exit == cli.No && c.opts.OnMisfit != apply.Refuse:
+	case exit == cli.OK || exit == cli.No && c.opts.OnMisfit != apply.Refuse && !refusesToUndo(report):
 		lost = c.list(report)
 	}
 	if lost != nil {
@@ -47,19 +47,25 @@ func (c *config) tell(cmd *cli.Command, report *apply.Report, err error) {
 func (c *config) tellMisfits(cmd *cli.Command, report *apply.Report) {
 	misfits := report.Misfits()
 	suffix := ""
-	if c.opts.OnMisfit == apply.Refuse {
+	undoing := refusesToUndo(report)
+	if c.opts.OnMisfit == apply.Refuse || undoing {
 		suffix = "; nothing was changed"
 	}
 	for _, m := range misfits {
 		outcome.Misfit(cmd, m, suffix)
 	}
 	switch {
-	case c.opts.OnMisfit != apply.Refuse:
+	case c.opts.OnMisfit != apply.Refuse || undoing:
 	case slices.ContainsFunc(misfits, func(m *apply.MisfitError) bool { return m.Hunk > 0 }):
 		outcome.Detail("use --merge to write conflict markers, or --reject to apply the rest")
 	case slices.ContainsFunc(misfits, func(m *apply.MisfitError) bool { return m.Cause == apply.PartlyApplied }):
 		outcome.Detail("use --reject to apply the rest")
 	}
+}
+
+// refusesToUndo reports whether a record does not fit, which no flag overrides.
+func refusesToUndo(report *apply.Report) bool {
+	return slices.ContainsFunc(report.Files, func(f apply.FileResult) bool { return f.Undone && f.Outcome == apply.Refused })
 }
 
 // list prints a line for each file, and one for each hunk that was not as stated.
@@ -70,6 +76,9 @@ func (c *config) list(report *apply.Report) error {
 	}
 	if c.recover && report.Recovery == "" {
 		fmt.Fprintln(out, "nothing to recover")
+	}
+	if c.undo != "" && report.Record == apply.RecordAbsent {
+		fmt.Fprintln(out, printable.String("nothing to undo: there is no record "+c.undo))
 	}
 	for _, f := range report.Files {
 		if f.Outcome != apply.Refused {
@@ -89,9 +98,13 @@ var verbs = map[patch.Op]struct{ would, did string }{
 }
 
 func (c *config) describe(f apply.FileResult) string {
-	verb, name := verbs[f.Op].did, f.Name
+	words := verbs[f.Op]
+	if f.Undone && (f.Op == patch.Modify || f.Op == patch.Create) {
+		words.would, words.did = "would restore", "restored"
+	}
+	verb, name := words.did, f.Name
 	if c.opts.DryRun {
-		verb = verbs[f.Op].would
+		verb = words.would
 	}
 	if f.From != "" {
 		name = f.From + " to " + name
@@ -99,7 +112,7 @@ func (c *config) describe(f apply.FileResult) string {
 	switch {
 	case f.Outcome == apply.Excluded:
 		return "skipped " + f.Name
-	case f.Outcome == apply.AlreadyApplied && c.opts.Reverse:
+	case f.Outcome == apply.AlreadyApplied && (c.opts.Reverse || f.Undone):
 		return "already reversed: " + f.Name
 	case f.Outcome == apply.AlreadyApplied:
 		return "already applied: " + f.Name

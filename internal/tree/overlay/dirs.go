@@ -9,3 +9,6 @@ func (t *Tree) IsDir(name string) bool {
 	s, err := t.lookup(name)
 	return err == nil && s.isDir() && !t.planned[name].Exists()
 }
+
+// PlansFilesIn reports whether a file that was Set lies below dir.
+func (t *Tree) PlansFilesIn(dir string) bool { return t.below[dir] > 0 }

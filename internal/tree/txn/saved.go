@@ -1,6 +1,7 @@
 package txn
 
 import (
+	"errors"
 	"io/fs"
 	"os"
 )
@@ -32,6 +33,9 @@ func Save(fsys fs.FS, name string, info fs.FileInfo) (*Saved, error) {
 		return saved, nil
 	}
 	opened, err := fsys.Open(name)
+	if errors.Is(err, fs.ErrPermission) {
+		return saved, nil // a directory that may only be entered
+	}
 	if err != nil {
 		return nil, err
 	}
