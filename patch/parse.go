@@ -13,8 +13,15 @@ import (
 // ParseOptions adjust Parse. The zero value and nil are the default.
 type ParseOptions struct {
 	// Recount takes the length of each unified hunk from its lines and not
-	// from its header, for patches that were edited by hand.
+	// from its header, for patches that a person has edited or a language model
+	// has written. It also reads "@@" without numbers and "..." between hunks, and
+	// passes over "#" comments and hunks that change nothing.
 	Recount bool
+	// Lenient follows GNU patch where that is less strict, as long as no added or
+	// removed line is lost. It passes over "#" comments and headers without hunks,
+	// and reads diffs that are indented or stand in a commit message. A patch that
+	// is cut short may go unnoticed.
+	Lenient bool
 	// KeepCR leaves the CRs on the lines of hunks even where the header lines
 	// end in CRLF too.
 	//
@@ -47,6 +54,8 @@ type SyntaxError struct {
 	// Err is io.ErrUnexpectedEOF for a patch that is cut short,
 	// errors.ErrUnsupported for a format that is not read, and otherwise nil.
 	Err error
+	// Recountable says that ParseOptions.Recount would read the diff at fault.
+	Recountable bool
 }
 
 // Unwrap returns e.Err.
@@ -102,6 +111,7 @@ type parser struct {
 	file    *File // the diff being read
 	owner   *File // the diff before it, which any properties belong to
 	leadAt  int   // the offset at which the diff before it ended
+	passed  int   // the offset up to which the lines after that diff say nothing
 	body    hunkBuilder
 	context int // the most leading context of any hunk so far
 
@@ -111,6 +121,7 @@ type parser struct {
 	diffstat int // the line of one that no diff has followed yet
 	lead     preamble
 	stray    strayText
+	dialect  dialect
 
 	hasText       bool // the input is more than white space
 	hasProperties bool // it changes Subversion properties, so it is a patch
@@ -139,6 +150,18 @@ func (p *parser) errorf(format string, args ...any) error {
 }
 
 func (p *parser) errorAt(s *transport.Scanner, format string, args ...any) error {
+	return p.syntaxError(s, format, args...)
+}
+
+// miscounted is errorAt for a hunk whose lines, which go on at rest, disagree
+// with its header.
+func (p *parser) miscounted(s *transport.Scanner, rest transport.Scanner, format string, args ...any) error {
+	err := p.syntaxError(s, format, args...)
+	err.Recountable = p.recountHelps(rest)
+	return err
+}
+
+func (p *parser) syntaxError(s *transport.Scanner, format string, args ...any) *SyntaxError {
 	err := &SyntaxError{Line: s.Number(), Text: fmt.Sprintf(format, args...)}
 	if s.Done() || s.Unterminated() {
 		err.Err = io.ErrUnexpectedEOF

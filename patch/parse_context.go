@@ -2,60 +2,70 @@ package patch
 
 import (
 	"bytes"
+	"slices"
 
 	"github.com/mkpatch/mkpatch/hunk"
 	"github.com/mkpatch/mkpatch/patch/internal/transport"
 )
 
-const contextRule = "***************"
+// contextRule starts a hunk. diff writes 15 stars, and GNU patch asks for these.
+const contextRule = "********"
 
 // atContext reports whether s is at the two names of a context diff.
 func atContext(s *transport.Scanner) bool {
 	if !s.Has("*** ") {
 		return false
 	}
-	_, isRange := contextRange(s, "*** ", " ****")
 	next := peekHeader(*s)
-	return !isRange && next.Has("--- ") && !atUnified(next)
+	return isName(s) && next.Has("--- ") && !atUnified(next)
 }
 
 func atContextHunk(s *transport.Scanner) bool {
 	if !s.Has(contextRule) {
 		return false
 	}
-	_, ok := contextRange(peekHeader(*s), "*** ", " ****")
+	_, ok := contextRange(peekHeader(*s), "*** ")
 	return ok
 }
 
-// contextRange reads a line such as "*** 1,7 ****".
-func contextRange(s *transport.Scanner, before, after string) (numberPair, bool) {
+// contextRange reads a line such as "*** 1,7 ****", which starts with before. The
+// old style, in which GNU patch writes some rejects, has no stars at the end.
+func contextRange(s *transport.Scanner, before string) (numberPair, bool) {
 	if !s.Has(before) {
 		return numberPair{}, false
 	}
 	r, rest, ok := cutPair(s.Line()[len(before):])
-	return r, ok && r.span() >= 0 && string(bytes.TrimRight(rest, " \r")) == after
+	rest = bytes.TrimRight(rest, " \r")
+	closed := len(rest) > len(" **") && len(bytes.Trim(rest, before)) == 0
+	return r, ok && r.span() >= 0 && (closed || len(rest) == 0 && before == "*** " && !s.Unterminated())
 }
 
-// readContext reads a diff in context format.
-func (p *parser) readContext() error {
-	f := p.begin(Context)
-	old, new, err := p.readNames()
-	if err != nil {
-		return err
+// readContextHunks is readHunks for the context format.
+func (p *parser) readContextHunks() error {
+	if p.file.Format != Git {
+		p.file.Format = Context
 	}
-	p.setNames(old, new)
-	for p.s.Has(contextRule) {
-		if len(f.Hunks) > 0 && !peekHeader(p.s).Has("*") && !peekHeader(p.s).Done() {
-			break // a rule in the text after the diff
-		}
+	for {
+		at := p.s
 		if err := p.readContextHunk(); err != nil {
 			return err
 		}
+		next := pastBlanks(p.s)
+		p.skipComments(&next)
+		if after := peekHeader(next); next.Has(contextRule) && (after.Has("*") || after.Done()) {
+			p.s = next // and not a rule in the text after the diff
+			continue
+		}
+		q := p.sequelAt(p.s)
+		for next = p.s; next.Offset() < q.passed; {
+			next.Next()
+		}
+		if q.kind == changeIsLost && (q.at.Has("+ ") || q.at.Has("- ")) || next.Has("! ") {
+			return p.errorAt(&next, "the hunk at line %d has more lines than its ranges count", at.Number())
+		}
+		p.passed = q.passed
+		return nil
 	}
-	if len(f.Hunks) == 0 {
-		return p.withoutHunks(old, new)
-	}
-	return p.inferOp(old, new)
 }
 
 // A contextSide is the old or the new half of a hunk. It has no runs if it is
@@ -68,19 +78,19 @@ type contextSide struct {
 
 func (p *parser) readContextHunk() error {
 	at := p.s
-	h := hunk.Hunk{Heading: string(bytes.TrimSpace(p.s.Line()[len(contextRule):]))}
+	h := hunk.Hunk{Heading: string(bytes.TrimSpace(bytes.TrimLeft(p.s.Line(), "*")))}
 	old, new, err := p.readContextSides(&at)
 	if err != nil {
 		return err
 	}
 	var agree bool
+	if p.opts.Lenient {
+		new.runs = withContextOf(old.runs, new.runs)
+	}
 	h.Runs, agree = mergeSides(old.runs, new.runs)
 	agree = agree && old.changed == new.changed && old.lines.holds(h.OldLen()) && new.lines.holds(h.NewLen())
 	if !agree || !runsChange(h.Runs) {
 		return p.errorAt(&at, "the hunk is truncated or malformed: its halves disagree with each other or with their ranges")
-	}
-	if (p.s.Has("! ") || p.s.Has("+ ") || p.s.Has("- ") || p.s.Has("  ")) && !p.s.Blank() && !startsDiff(p.s) {
-		return p.errorf("the hunk at line %d has more lines than its ranges count", at.Number())
 	}
 	for _, r := range h.Runs {
 		if !bytes.HasSuffix(r.Text, []byte{'\n'}) {
@@ -95,7 +105,7 @@ func (p *parser) readContextHunk() error {
 func (p *parser) readContextSides(header *transport.Scanner) (old, new contextSide, err error) {
 	var ok bool
 	p.s.NextHeader()
-	if old.lines, ok = contextRange(&p.s, "*** ", " ****"); !ok {
+	if old.lines, ok = contextRange(&p.s, "*** "); !ok {
 		return old, new, p.misplacedLine(header)
 	}
 	before := p.body.ended
@@ -103,8 +113,9 @@ func (p *parser) readContextSides(header *transport.Scanner) (old, new contextSi
 		return old, new, err
 	}
 	p.body.ended = before // the new half goes over the same context again
+	p.skipComments(&p.s)
 	p.s.Header()
-	if new.lines, ok = contextRange(&p.s, "--- ", " ----"); !ok {
+	if new.lines, ok = contextRange(&p.s, "--- "); !ok {
 		return old, new, p.misplacedLine(header)
 	}
 	err = p.readContextSide(header, &new, hunk.Insert, p.hasNewSide(&old, new.lines))
@@ -130,7 +141,8 @@ func (p *parser) readContextSide(header *transport.Scanner, side *contextSide, c
 	p.body.begin(p.s.Room())
 	p.advance()
 	for n := side.lines.span(); present && n > 0; n-- {
-		marker, ok := twoByteMarker(p.s.Line())
+		p.skipComments(&p.s)
+		marker, width, ok := p.contextMarker()
 		op := change
 		switch {
 		case ok && marker == ' ':
@@ -145,12 +157,59 @@ func (p *parser) readContextSide(header *transport.Scanner, side *contextSide, c
 		default:
 			return p.misplacedLine(header)
 		}
-		if err := p.takeLine(op, 2); err != nil {
+		if err := p.takeLine(op, width); err != nil {
 			return err
 		}
 	}
 	side.runs = p.body.end()
 	return nil
+}
+
+func (p *parser) skipComments(s *transport.Scanner) {
+	for p.opts.Lenient && s.Has("#") {
+		s.Next()
+	}
+}
+
+// contextMarker returns the marker of the current line in a context diff, and the
+// bytes that it takes. Context may have lost one of its two spaces, or both before
+// a tab; the file will show whether that is so. Nothing shows it of a change.
+func (p *parser) contextMarker() (marker byte, width int, ok bool) {
+	marker, ok = twoByteMarker(p.s.Line())
+	switch {
+	case marker == '\t':
+		return ' ', 0, true
+	case !ok && p.s.Line() != nil && (marker == ' ' || p.opts.Lenient && !p.s.Has("--- ")):
+		return marker, 1, true
+	}
+	return marker, 2, ok
+}
+
+// withContextOf returns the new half of a hunk with the context of the old half,
+// if they have as much. GNU patch never looks at that of the new.
+func withContextOf(old, new []hunk.Run) []hunk.Run {
+	var context []byte
+	for _, r := range old {
+		if r.Op == hunk.Equal {
+			context = append(context, r.Text...)
+		}
+	}
+	mended := slices.Clone(new)
+	for i, r := range mended {
+		if r.Op != hunk.Equal {
+			continue
+		}
+		size := 0
+		for range r.Len() {
+			n := bytes.IndexByte(context[size:], '\n')
+			if n < 0 {
+				return new
+			}
+			size += n + 1
+		}
+		mended[i].Text, context = context[:size:size], context[size:]
+	}
+	return mended
 }
 
 // twoByteMarker returns the marker of a line in context or normal format. The

@@ -16,6 +16,7 @@ type gitHeader struct {
 	rewrite  bool
 	indexed  bool
 	scored   bool // it states a similarity
+	hasHunk  bool // a hunk follows it
 }
 
 // readGit reads a diff that starts with "diff --git".
@@ -36,6 +37,7 @@ func (p *parser) readGit() error {
 	if err := p.readGitBody(&h); err != nil || p.file == nil {
 		return err
 	}
+	dropFalseHashes(f)
 	if f.Hunks == nil && f.Binary == nil && p.s.Done() && !bytes.HasSuffix(p.s.Since(p.leadAt), []byte("\n")) {
 		p.warnAt(&p.lead.first, "the patch ends without a newline in this header, so it may have been cut")
 	}
@@ -43,33 +45,46 @@ func (p *parser) readGit() error {
 	return p.inferOp(old, new)
 }
 
-// readGitFields reads the lines between "diff --git" and the content.
+// readGitFields reads the lines that directly follow "diff --git".
 func (p *parser) readGitFields(h *gitHeader) error {
-	for {
-		p.advance()
-		before := p.s
-		p.s.Header()
-		known, err := p.readGitField(h, headerText(&p.s))
-		if err != nil {
+	for p.advance(); ; p.advance() {
+		next := pastBlanks(p.s)
+		if next.Header(); !atGitField(&next) && (p.s.Blank() || !startsGitField(&next)) {
+			return nil
+		}
+		p.s = next
+		if err := p.readGitField(h); err != nil {
 			return err
 		}
-		if !known {
-			p.s = before
-			break
-		}
 	}
+}
+
+// checkFields makes sure that no line of the header is missing which would say
+// what to do.
+func (p *parser) checkFields(h *gitHeader) error {
 	f := p.file
 	f.SetModes(f.OldMode, f.NewMode) // they were read with all their bits
+	moves := f.Op == Rename || f.Op == Copy
+	if (moves || h.scored && !h.hasHunk) && (h.from == "" || h.to == "") {
+		if !p.opts.Lenient {
+			return p.errorf(`the header is incomplete: a rename or copy needs both "from" and "to"`)
+		}
+		f.Op, h.from, h.to = Modify, "", ""
+	}
+	const halfMode = `the header is incomplete: it needs both "old mode" and "new mode"`
 	switch {
-	case (f.Op == Rename || f.Op == Copy || h.scored) && (h.from == "" || h.to == ""):
-		return p.errorf(`the header is incomplete: a rename or copy needs both "from" and "to"`)
-	case f.Op != Create && f.Op != Delete && (f.OldMode == 0) != (f.NewMode == 0):
-		return p.errorf(`the header is incomplete: it needs both "old mode" and "new mode"`)
+	case f.Op == Create || f.Op == Delete || (f.OldMode == 0) == (f.NewMode == 0):
+	case !h.hasHunk && !p.opts.Lenient:
+		return p.errorf(halfMode)
+	case f.NewMode == 0:
+		f.SetModes(0, 0)
+		p.warnAt(&p.lead.first, halfMode)
 	}
 	return nil
 }
 
-func (p *parser) readGitField(h *gitHeader, line string) (known bool, err error) {
+func (p *parser) readGitField(h *gitHeader) (err error) {
+	line := headerText(&p.s)
 	f := p.file
 	var value string
 	is := func(key string) (ok bool) {
@@ -79,11 +94,11 @@ func (p *parser) readGitField(h *gitHeader, line string) (known bool, err error)
 	switch {
 	case is("index "):
 		h.indexed = true
-		return true, p.readIndex(value)
+		p.readIndex(value)
 	case is("old mode "):
-		return true, p.readMode(&f.OldMode, value)
+		return p.readMode(&f.OldMode, value)
 	case is("new mode "):
-		return true, p.readMode(&f.NewMode, value)
+		return p.readMode(&f.NewMode, value)
 	case is("new file mode "):
 		if err = p.setOp(Create); err == nil {
 			err = p.readMode(&f.NewMode, value)
@@ -104,22 +119,28 @@ func (p *parser) readGitField(h *gitHeader, line string) (known bool, err error)
 		h.scored = true
 		f.Similarity, err = strconv.Atoi(strings.TrimRight(value, "% "))
 		if err != nil || f.Similarity < 0 || f.Similarity > 100 {
-			err = p.errorf("malformed header %s", quoteLine(&p.s))
+			f.Similarity, err = 0, nil
 		}
 	case is("dissimilarity index "):
 		h.rewrite = true
-	default:
-		return false, nil
 	}
-	return true, err
+	return err
 }
 
-var gitField = lazyRegexp(`^((old|new|new file|deleted file) mode \d{6}|(dis)?similarity index \d+%)$`)
+var (
+	gitFieldStart = lazyRegexp(`^((old|new|new file|deleted file) mode|((dis)?similarity )?index|rename (from|to|old|new)|copy (from|to)) `)
+	gitField      = lazyRegexp(`^((old|new|new file|deleted file) mode \d{6}|(dis)?similarity index \d+%|index \w+\.\.\w+( \d+)?|(rename|copy) (from|to) \S+) *$`)
+)
+
+// startsGitField reports whether the line at s starts as one of a git header does.
+func startsGitField(s *transport.Scanner) bool {
+	line := s.Line()
+	return len(line) > 0 && strings.IndexByte("ondsirc", line[0]) >= 0 && gitFieldStart().Match(line)
+}
 
 // atGitField reports whether s is at a line that only a git header has.
 func atGitField(s *transport.Scanner) bool {
-	return (s.Has("old ") || s.Has("new ") || s.Has("deleted ") || s.Has("similarity ") || s.Has("dissimilarity ")) &&
-		gitField().MatchString(headerText(s))
+	return startsGitField(s) && gitField().MatchString(headerText(s))
 }
 
 // sourceName is unquotedName for a line that Subversion may end in a revision.
@@ -141,78 +162,46 @@ func (p *parser) readMode(mode *Mode, text string) error {
 	n, err := strconv.ParseUint(strings.TrimSpace(text), 8, 16)
 	switch kind := Mode(n) & typeBits; {
 	case err == nil && kind == plainFile:
-		*mode = kind | Mode(n)&0o777
+		*mode = kind | Mode(n&0o777)
 	case err == nil && (kind == Symlink || kind == Submodule):
 		*mode = kind
+	case p.opts.Lenient && kind == 0: // GNU patch passes over what is no mode
 	default:
 		return p.errorf("unknown file mode in %s", quoteLine(&p.s))
 	}
 	return nil
 }
 
-// readIndex reads "OLD..NEW" and the mode that may follow.
-func (p *parser) readIndex(text string) error {
+// readIndex reads "OLD..NEW" and the mode that may follow. They only confirm what
+// the rest says, so what a person has made up is left out.
+func (p *parser) readIndex(text string) {
 	f := p.file
-	old, new, mode, ok := splitIndex(text)
-	if !ok {
-		return p.errorf("malformed header %s", quoteLine(&p.s))
+	hashes, mode, _ := strings.Cut(strings.ToLower(text), " ")
+	f.OldHash, f.NewHash = "", ""
+	if old, new, _ := strings.Cut(hashes, ".."); isHash(old) && isHash(new) {
+		if strings.Trim(old, "0") != "" {
+			f.OldHash = old
+		}
+		if strings.Trim(new, "0") != "" {
+			f.NewHash = new
+		}
 	}
-	f.OldHash, f.NewHash = old, new
-	if mode == "" || f.OldMode != 0 || f.NewMode != 0 {
-		return nil
+	if mode != "" && f.OldMode == 0 && f.NewMode == 0 && p.readMode(&f.OldMode, mode) == nil {
+		f.NewMode = f.OldMode
 	}
-	err := p.readMode(&f.OldMode, mode)
-	f.NewMode = f.OldMode
-	return err
 }
 
-func splitIndex(text string) (old, new, mode string, ok bool) {
-	hashes, mode, _ := strings.Cut(strings.ToLower(text), " ")
-	old, new, ok = strings.Cut(hashes, "..")
-	if !ok || !isHash(old) || !isHash(new) {
-		return "", "", "", false
+// dropFalseHashes forgets the hashes of f if one is that of an empty file, and
+// the hunks have lines on that side.
+func dropFalseHashes(f *File) {
+	if len(f.Hunks) > 0 && (f.Hunks[0].OldLen() > 0 && blob.Matches(f.OldHash, nil) || f.Hunks[0].NewLen() > 0 && blob.Matches(f.NewHash, nil)) {
+		f.OldHash, f.NewHash = "", ""
 	}
-	if strings.Trim(old, "0") == "" {
-		old = ""
-	}
-	if strings.Trim(new, "0") == "" {
-		new = ""
-	}
-	return old, new, strings.TrimSpace(mode), true
 }
 
 func isHash(s string) bool {
 	const shortest, longest = 4, 64
 	return shortest <= len(s) && len(s) <= longest && strings.Trim(s, "0123456789abcdef") == ""
-}
-
-// readGitNames finds the names, and reads the "---" and "+++" lines if this
-// diff has them.
-func (p *parser) readGitNames(h *gitHeader) (old, new nameLine, err error) {
-	f, before := p.file, p.s
-	if p.s.Header(); atUnified(&p.s) {
-		if old, new, err = p.readNames(); err != nil {
-			return old, new, err
-		}
-		oldName, newName, agree := h.split(old, new)
-		switch {
-		case agree:
-			f.OldName, f.NewName, f.OldVersion, f.NewVersion = oldName, newName, old.label, new.label
-			return old, new, nil
-		case h.standsAlone(f): // those lines start another diff
-		case h.from != "":
-			return old, new, p.errorAt(&p.lead.first, "the names in the header disagree with each other")
-		default: // edited by hand, and git and GNU patch go by these
-			p.setNames(old, new)
-			return old, new, nil
-		}
-	}
-	p.s = before
-	var ok bool
-	if f.OldName, f.NewName, ok = h.split(nameLine{}, nameLine{}); !ok {
-		return old, new, p.errorAt(&p.lead.first, "the names in the header are cut short or disagree with each other")
-	}
-	return nameLine{}, nameLine{}, nil
 }
 
 // standsAlone reports whether the header is a whole change without content.
@@ -244,21 +233,36 @@ func (p *parser) readGitBody(h *gitHeader) error {
 		p.advance()
 		return nil
 	}
-	if err := p.readHunks(); err != nil || len(f.Hunks) > 0 || h.standsAlone(f) {
-		return err
+	if h.hasHunk {
+		if err := p.readHunks(); err != nil || len(f.Hunks) > 0 {
+			return err
+		}
+		f.OldHash, f.NewHash = "", "" // None of the hunks changes anything.
 	}
 	switch {
-	case cutHeader(&next):
+	case !h.hasHunk && !next.Has("-") && p.sequelAt(p.s).kind == changeIsLost:
+		return p.errorf(noHunk, f.Source.Line)
+	case h.standsAlone(f):
+	case cutHeader(&next) && !p.opts.Lenient:
 		return p.errorf(cutInHeader)
-	case f.Op == Modify && atProperties(p.s):
+	case f.Op == Modify && (h.hasHunk || atProperties(p.s)):
 		p.file = nil
+	case h.hasHunk && f.Op != Delete:
 	case f.Op == Delete && f.OldHash != "": // git diff -D
 		f.Binary = &Binary{}
 	case f.Op != Modify && !h.indexed && !h.scored:
 		// Mercurial and Subversion write no more than this, but so does a cut.
 		f.Source.Cut = f.Source.Cut || p.s.Done() || p.s.Unterminated()
+	case !p.mayLackHunks(), f.Op != Modify && !p.opts.Lenient:
+		return p.errorf(noHunk, f.Source.Line)
+	case p.opts.Lenient && (h.indexed || f.Op != Modify): // GNU patch does what the header says
+	case !f.changesMode():
+		if p.file = nil; !sameFile(f.NewName, lastWord(headerText(&next))) {
+			p.warnAt(&p.lead.first, "no hunk follows this header, so the file is left as it is")
+		}
 	default:
-		return p.errorf("the patch is truncated or malformed: no hunk follows the header at line %d", f.Source.Line)
+		f.OldHash, f.NewHash = "", ""
+		p.warnAt(&p.lead.first, "no hunk follows this header, so only the mode is changed")
 	}
 	return nil
 }

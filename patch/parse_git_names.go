@@ -2,8 +2,116 @@ package patch
 
 import (
 	"iter"
+	"path"
 	"strings"
+
+	"github.com/mkpatch/mkpatch/internal/names/printable"
 )
+
+// readGitNames finds the names, and reads the rest of the header if a hunk or
+// "---" and "+++" lines follow.
+func (p *parser) readGitNames(h *gitHeader) (old, new nameLine, err error) {
+	before, next := p.s, p.s
+	if next.Header(); next.Has("- -") {
+		next.Realign()
+	}
+	rest, hasHunk := findHeader(p.s)
+	paired := atUnified(&next) || atContext(&next)
+	if !hasHunk && paired {
+		rest = pairAt(next)
+	}
+	if (hasHunk || paired) && rest.named() {
+		if old, new, err = p.readNames(&rest); err != nil {
+			return old, new, err
+		}
+		h.unwrap(headerText(&next), old, new)
+		if _, _, agree := h.split(old, new); !agree && h.endsBefore(p.file, rest.tidy) {
+			old, new, hasHunk, paired = nameLine{}, nameLine{}, false, false // those lines start another diff
+		}
+	}
+	if h.hasHunk = hasHunk; hasHunk || paired {
+		for _, p.s = range rest.fields {
+			if err := p.readGitField(h); err != nil {
+				return old, new, err
+			}
+		}
+		before = rest.hunk
+	}
+	p.s = before
+	if err := p.checkFields(h); err != nil {
+		return old, new, err
+	}
+	return old, new, p.setGitNames(h, old, new)
+}
+
+// unwrap joins line to the "diff --git" line, if a terminal or a mailer has
+// broken it off there.
+func (h *gitHeader) unwrap(line string, old, new nameLine) {
+	for _, names := range []string{h.names, h.names + line, h.names + " " + line} {
+		whole := *h
+		whole.names = names
+		if a, b, agree := whole.split(old, new); agree && (h.from != "" || belowPrefix(a) == belowPrefix(b)) {
+			h.names = names
+			return
+		}
+	}
+}
+
+// endsBefore reports whether the header is over before "---" and "+++" lines
+// that name another file. tidy says that no text stands between.
+func (h *gitHeader) endsBefore(f *File, tidy bool) bool {
+	return h.standsAlone(f) || !tidy && f.Op != Modify && !h.indexed
+}
+
+// setGitNames gives the current file its names, from the "diff --git" line and
+// from old and new, which are empty if it has no "---" and "+++" lines.
+func (p *parser) setGitNames(h *gitHeader, old, new nameLine) error {
+	f := p.file
+	if oldName, newName, agree := h.split(old, new); agree {
+		p.setNames(old, new)
+		f.OldName, f.NewName = oldName, newName
+		return nil
+	}
+	// The header was edited by hand, and git and GNU patch go by "---" and "+++".
+	gitOld, gitNew, readable := (&gitHeader{names: h.names}).split(nameLine{}, nameLine{})
+	named := old != nameLine{} || new != nameLine{}
+	switch {
+	case h.from != "" && !p.opts.Lenient && named:
+		return p.errorAt(&p.lead.first, "the names in the header disagree with each other")
+	case !named && (!p.opts.Lenient || !readable && (h.hasHunk || f.Op != Modify)):
+		return p.errorAt(&p.lead.first, "the names in the header are cut short or disagree with each other")
+	case !named:
+		f.OldName, f.NewName = gitOld, gitNew
+		return nil
+	}
+	if readable && old == (nameLine{}) {
+		old.name = gitOld
+	} else if readable && new == (nameLine{}) {
+		new.name = gitNew
+	}
+	if p.setNames(old, new); !old.null || !readable {
+		return nil
+	}
+	if p.opts.Lenient {
+		f.OldName = gitOld // GNU patch chooses between the two
+		return nil
+	}
+	return p.checkCreated(gitNew, new.name)
+}
+
+// checkCreated makes sure that a git header means one name for the file that it
+// creates. Nothing in the tree can tell which of two is meant.
+func (p *parser) checkCreated(gitName, plusName string) error {
+	switch {
+	case belowPrefix(gitName) == belowPrefix(plusName) || belowPrefix(gitName) == plusName:
+	case path.Base(gitName) != path.Base(plusName):
+		return p.errorAt(&p.lead.first, `the names in the header disagree: "diff --git" creates %s, and "+++" %s`,
+			printable.Quote(gitName), printable.Quote(plusName))
+	default:
+		p.warnAt(&p.lead.first, `"diff --git" and "+++" name different directories; the file is created as `+printable.Quote(plusName))
+	}
+	return nil
+}
 
 // split finds the two names on the "diff --git" line. They may hold spaces, so
 // it takes the reading that agrees with the other lines of the header.

@@ -87,6 +87,10 @@ func (p *parser) takeLine(op hunk.Op, marker int) error {
 	if !p.s.Has(`\`) {
 		return nil
 	}
+	if op == hunk.Equal && p.forgives() && peekHeader(p.s).Has("@@") {
+		p.advance() // The hunks after it show that this line is not the last.
+		return nil
+	}
 	if len(line) == 0 {
 		return p.errorf(`"\ No newline at end of file" follows an empty line`)
 	}
@@ -129,6 +133,9 @@ func (p *parser) trimmedAtEnd(start, n int) bool {
 	runs := p.body.runs
 	if !runsChange(runs) || !atEndOfText(p.s) {
 		return false
+	}
+	if p.opts.Lenient && n <= usualContext {
+		return true // and fuzz decides, as in GNU patch
 	}
 	before := contextLines(runs[0])
 	if start == 0 {

@@ -1,6 +1,8 @@
 package patch
 
 import (
+	"cmp"
+	"path"
 	"regexp"
 	"slices"
 	"strconv"
@@ -13,29 +15,43 @@ import (
 type nameLine struct {
 	name, label string
 	null        bool // the name is /dev/null
+	open        bool // the name has spaces, and no tab, quote or date marks its end
 }
 
-// readNames reads the two lines that name the old and the new side.
-func (p *parser) readNames() (old, new nameLine, err error) {
-	if old, err = p.readName(); err != nil {
-		return old, new, err
+// parseNames reads what follows the markers on the two lines that name a file.
+// known is its name on a "diff --git" or "Index:" line, if it has one.
+func parseNames(oldText, newText, known string) (old, new nameLine) {
+	old, new = parseNameLine(oldText), parseNameLine(newText)
+	for _, n := range []*nameLine{&old, &new} {
+		if name, remark, _ := strings.Cut(n.name, " "); n.open && path.Base(name) == path.Base(known) && !strings.Contains(known, " ") {
+			*n = nameLine{name: name, label: strings.TrimSpace(remark)}
+		}
 	}
-	p.s.NextHeader()
-	if new, err = p.readName(); err != nil {
-		return old, new, err
+	// Without a tab, "x.c.orig (old)" and "x.c (new)" could be whole names. They are
+	// not if only their first words are those of one file.
+	a, b := old.withoutRemark(), new.withoutRemark()
+	if old.name == "" || new.name == "" {
+		if remark := a.label + b.label; strings.HasPrefix(remark, "(") && strings.HasSuffix(remark, ")") {
+			return a, b
+		}
+	} else if path.Base(old.name) != path.Base(new.name) && sameFile(a.name, b.name) && (a == old || b == new || !sameFile(old.name, new.name)) {
+		return a, b
 	}
-	if old.null && new.null {
-		return old, new, p.errorf("both sides are /dev/null")
-	}
-	p.advance()
-	return old, new, nil
+	return old, new
 }
 
-func (p *parser) readName() (nameLine, error) {
-	if len(p.s.Line()) > maxHeader {
-		return nameLine{}, p.errorf("overlong header %s", quoteLine(&p.s))
+// remarkAfter finds words that may not be part of a name: those after an
+// extension, after several spaces, or in parentheses.
+var remarkAfter = lazyRegexp(`^(\S*\.\w+ |\S+  |\S+ (?:\([^/]*\)$))`)
+
+// withoutRemark returns n with the words after its first as the label, if
+// nothing has marked the end of the name and they look like a remark.
+func (n nameLine) withoutRemark() nameLine {
+	if n.open && remarkAfter().MatchString(n.name) {
+		name, remark, _ := strings.Cut(n.name, " ")
+		return nameLine{name: name, label: strings.TrimSpace(remark)}
 	}
-	return parseNameLine(headerText(&p.s)[len("--- "):]), p.chargeText()
+	return n
 }
 
 // maxDate is more than a date takes in any spelling.
@@ -50,6 +66,10 @@ var labelAfterSpace = lazyRegexp(` +(` +
 	`|\((revision \d+|working copy|nonexistent|date \d+)\)` +
 	`)$`)
 
+// tabInName finds the rest of a name between a first tab and the one before
+// diff's date. Version control puts revisions and dates there, which start otherwise.
+var tabInName = lazyRegexp(`^([^\s(\d][^:]*|\d[^\s:]*\pL[^:]*)\t(\d{4}-\d\d-\d\d \d\d:[^\t]*)$`)
+
 // lazyRegexp keeps the cost of compiling out of the start of every program.
 func lazyRegexp(expr string) func() *regexp.Regexp {
 	return sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(expr) })
@@ -60,15 +80,19 @@ func parseNameLine(text string) (n nameLine) {
 	if name, rest, quoted := cutQuotedName(text); quoted && (rest == "" || rest[0] == '\t' || rest[0] == ' ') {
 		n.name, n.label = name, strings.TrimSpace(rest)
 	} else if name, label, tab := strings.Cut(text, "\t"); tab {
-		n.name, n.label = name, label
+		if m := tabInName().FindStringSubmatch(label); m != nil {
+			name, label = name+"\t"+m[1], m[2]
+		}
+		n.name, n.label = strings.TrimRight(name, " "), label
 	} else if n.name = strings.TrimRight(text, " "); strings.Contains(n.name, " ") {
 		end := n.name[max(0, len(n.name)-maxDate):]
 		if label := labelAfterSpace().FindString(end); label != "" {
 			n.name, n.label = strings.TrimRight(strings.TrimSuffix(n.name, label), " "), strings.TrimLeft(label, " ")
 		}
+		n.open = n.label == ""
 	}
-	if n.name == absentName {
-		n.name, n.null = "", true
+	if n.name == absentName || strings.HasPrefix(n.name, absentName+" ") {
+		n.name, n.null, n.open = "", true, false
 	}
 	return n
 }
@@ -104,11 +128,24 @@ func unquotedName(s string) string {
 	return s
 }
 
-// setNames gives the current file the names and labels of its header.
+// setNames gives the current file the names and labels of its header. One name
+// stands for both sides.
 func (p *parser) setNames(old, new nameLine) {
 	f := p.file
+	if !old.null && !new.null {
+		old.name, new.name = cmp.Or(old.name, new.name), cmp.Or(new.name, old.name)
+	}
 	f.OldName, f.NewName = p.lead.fullName(old.name), p.lead.fullName(new.name)
 	f.OldVersion, f.NewVersion = old.label, new.label
+	switch d := &p.dialect; {
+	case f.Op != Modify:
+	case old.null:
+		f.Op = Create
+	case new.null:
+		f.Op = Delete
+	case d.listed != "" && d.listed == p.lead.index:
+		f.Op, d.listed = d.listedAs, ""
+	}
 }
 
 // inferOp finds from its header and hunks whether the current file is created
@@ -123,6 +160,10 @@ func (p *parser) inferOp(old, new nameLine) error {
 		noNew = len(f.Hunks) == 1 && len(h.Runs) == 1 && h.NewLen() == 0
 	}
 	atTop := len(f.Hunks) == 0 || f.Hunks[0].OldStart == 0 && f.Hunks[0].NewStart == 0
+	if p.opts.Lenient && f.OldMode == f.NewMode && (old.null && !noOld || new.null && !noNew) {
+		f.Op = Modify // GNU patch goes by the hunks
+		return nil
+	}
 	switch {
 	case f.Op != Modify:
 	case old.null, !new.null && noOld && atTop && meansAbsent(old.label):

@@ -4,6 +4,7 @@ package patch
 
 import (
 	"bytes"
+	"cmp"
 	"path"
 	"strings"
 
@@ -42,25 +43,43 @@ func (p *parser) readPreamble() (bool, error) {
 	s, l := &p.s, &p.lead
 	var err error
 	switch {
-	case s.Has("Index: "):
-		err = p.endPreamble()
-		*l = preamble{at: *s, index: headerText(s)[len("Index: "):]}
+	case s.Has("Index: "), s.Has("Index:") && leadsToHunk(s):
+		name := strings.TrimLeft(headerText(s)[len("Index:"):], " \t")
+		if name != l.index {
+			err = p.endPreamble()
+		}
+		*l = preamble{at: *s, index: name}
 	case l.index != "" && s.Has("====="):
 		l.ruled = true
 	case l.index != "" && (s.Has("RCS file: ") || s.Has("retrieving revision ")):
 		l.cvs = true
-	case s.Has("diff -"), s.Has("diff ") && atNormal(peekHeader(*s)):
+	case s.Has("diff -"), s.Has("diff ") && (atNormal(peekHeader(*s)) || atHeader(peekHeader(*s))):
 		if l.command != "" && !l.cvs || l.index == "" {
-			err = p.endPreamble()
+			if !sameFile(lastWord(l.command), lastWord(headerText(s))) {
+				err = p.endPreamble()
+			}
 			*l = preamble{at: *s}
 		}
 		l.setCommand(headerText(s))
+	case (l.index != "" || l.command != "") && leadsToDiffOf(cmp.Or(l.index, lastWord(l.command)), *s):
 	default:
 		err = p.endPreamble()
 		*l = preamble{}
 		return false, err
 	}
 	return true, err
+}
+
+// leadsToDiffOf reports whether the lines from s on lead to a hunk, and name no
+// other file for it.
+func leadsToDiffOf(name string, s transport.Scanner) bool {
+	h, ok := findHeader(s)
+	return ok && (!h.named() || h.new != nil && isChange(h.new) && sameFile(name, nameOn(h.new)))
+}
+
+func lastWord(s string) string {
+	_, word := cutLastWord(s)
+	return word
 }
 
 var mercurialCommand = lazyRegexp(`^diff( -r [0-9a-f]{12,40}){1,2} `)
@@ -82,7 +101,7 @@ func (l *preamble) setCommand(command string) {
 // endPreamble deals with a preamble that no diff follows.
 func (p *parser) endPreamble() error {
 	switch l := &p.lead; {
-	case l.command == "" && l.index == "":
+	case l.command == "" && l.index == "", p.opts.Lenient:
 	case p.s.Done() && len(p.found) > 0 && (l.recursive || l.index != "" && !l.ruled):
 		return p.errorf("the patch is truncated: no diff follows the header at line %d", l.at.Number())
 	case l.ruled:
@@ -94,7 +113,8 @@ func (p *parser) endPreamble() error {
 	return nil
 }
 
-// withoutHunks deals with "---" and "+++" lines that no hunk follows.
+// withoutHunks deals with "---" and "+++" lines that no hunk follows. Some tools
+// write them for a file that is unchanged, but so does a cut.
 func (p *parser) withoutHunks(old, new nameLine) error {
 	next := p.s
 	switch next.Header(); {
@@ -102,14 +122,26 @@ func (p *parser) withoutHunks(old, new nameLine) error {
 		p.file.Binary = &Binary{}
 		p.s.Next()
 		return nil
-	case !atProperties(p.s):
-		return p.errorf("the patch is truncated or malformed: no hunk follows the header at line %d", p.file.Source.Line)
-	case meansAbsent(old.label) != meansAbsent(new.label):
+	case !atProperties(p.s) && !p.mayLackHunks():
+		return p.errorf(noHunk, p.file.Source.Line)
+	case old.null || new.null || meansAbsent(old.label) != meansAbsent(new.label):
 		// Subversion writes the same for a directory as for an empty file.
-		p.warnAt(&p.lead.first, "the empty file or directory "+printable.Quote(p.lead.index)+" is not carried")
+		p.warnAt(&p.lead.first, "the empty file or directory "+printable.Quote(cmp.Or(p.lead.index, new.name, old.name))+" is not carried")
 	}
 	p.file = nil
 	return nil
+}
+
+const noHunk = "the patch is truncated or malformed: no hunk follows the header at line %d"
+
+// mayLackHunks reports whether the header that ends here has lost nothing: the
+// next diff follows it or, for GNU patch, anything but the lines of a hunk.
+func (p *parser) mayLackHunks() bool {
+	if p.opts.Lenient {
+		return p.sequelAt(p.s).kind != changeIsLost
+	}
+	next := pastBlanks(p.s)
+	return startsDiff(next) && !next.Unterminated()
 }
 
 // atProperties reports whether Subversion's property changes follow.
@@ -130,7 +162,7 @@ func (p *parser) readProperties() error {
 		if (p.s.Has("Added: ") || p.s.Has("Deleted: ")) && bytes.HasSuffix(p.s.Line(), []byte(" svn:special")) {
 			p.makeLink()
 		}
-		_, value := unifiedOp(p.s.Line())
+		_, _, value := p.markerAt(&p.s)
 		next := peekHeader(p.s)
 		if !value && !p.s.Has("## ") && !p.s.Has(`\`) && !next.Has("## ") || atUnified(&p.s) && peekHeader(*next).Has("@@") {
 			break

@@ -21,6 +21,8 @@ type finding struct {
 	// omitted is a file that the warning is about: one that is empty, or a copy.
 	omitted string
 
+	project string // of an Eclipse workspace
+
 	line   int
 	indent int
 	quoted bool
@@ -52,11 +54,19 @@ var (
 	statLine   = lazyRegexp(`^ \S.* \| +(\d+|Bin)`)
 )
 
+// atCommit reports whether s is at the first line of a commit, in a mailbox or a log.
+func atCommit(s *transport.Scanner) bool {
+	start := s.Line()[:min(len(s.Line()), 80)]
+	if s.Has("From ") {
+		return mailLine().Match(start)
+	}
+	return len(start) > 0 && strings.IndexByte("#r0123456789abcdef", start[0]) >= 0 && commitLine().Match(start)
+}
+
 // readMessageLine reports whether the current line starts a commit or ends its
 // message.
 func (p *parser) readMessageLine() bool {
 	s := &p.s
-	start := s.Line()[:min(len(s.Line()), 80)]
 	switch {
 	case p.message.mail && s.Indent() == p.message.indent && atSeparator(s):
 		// A message can have a "---" of its own, but not with a diffstat.
@@ -68,9 +78,9 @@ func (p *parser) readMessageLine() bool {
 		}
 	case p.message.open, p.message.quotes(s):
 		return false
-	case s.Has("From ") && mailLine().Match(start):
+	case s.Has("From ") && atCommit(s):
 		p.startCommit(message{open: true, indent: s.Indent()})
-	case strings.IndexByte("#r0123456789abcdef", start[0]) >= 0 && commitLine().Match(start):
+	case atCommit(s):
 		next := peekHeader(*s)
 		p.startCommit(message{log: next.Has("Author: ") || next.Has("Merge: "), hg: s.Has("# HG "), indent: s.Indent()})
 	default:
@@ -159,6 +169,7 @@ func (p *parser) noteEscapes() {
 // result returns what counts of all that was found.
 func (p *parser) result() (*Patch, error) {
 	p.checkDiffstat()
+	p.addProjects()
 	flush := slices.ContainsFunc(p.found, func(f finding) bool {
 		return f.warning == "" && !f.quoted && f.indent == 0
 	})
@@ -170,6 +181,8 @@ func (p *parser) result() (*Patch, error) {
 			f.warning, f.file = "", &File{Op: Create, NewName: f.omitted, Binary: &Binary{}, Source: Source{Line: f.line}}
 		}
 		switch {
+		case p.opts.Lenient && f.file != nil && !isNameless(f.file):
+			patch.Files = append(patch.Files, f.file) // GNU patch knows nothing of quotations
 		case f.quoted && f.warning != "":
 		case f.quoted:
 			f.warning = "passed over a diff that is quoted in a commit message"
@@ -185,7 +198,7 @@ func (p *parser) result() (*Patch, error) {
 		}
 	}
 	if len(patch.Files) > 1 && isNameless(patch.Files[0]) {
-		return nil, &SyntaxError{Line: patch.Files[0].Source.Line, Text: "this hunk belongs to no file: its header is missing"}
+		return nil, &SyntaxError{Line: patch.Files[0].Source.Line, Text: p.orphanHunk()}
 	}
 	switch {
 	case len(patch.Files) > 0, !p.hasText, p.hasProperties:

@@ -4,19 +4,21 @@ package patch
 
 import (
 	"bytes"
+	"slices"
 	"strings"
+	"unicode/utf8"
 
 	"github.com/mkpatch/mkpatch/hunk"
 	"github.com/mkpatch/mkpatch/patch/internal/transport"
 )
 
-// strayText finds the notices of diff -r. They may be in any language, so all
-// lines count that touch one of its diffs with no blank line between.
+// strayText finds the notices of diff -r. They may be in any language, so a line
+// counts if it touches one of its diffs and names a directory that was compared.
 type strayText struct {
-	apart     bool                // there has been a gap since the last diff
-	recursive bool                // the last diff is from diff -r, and there has been none
-	longLine  bool                // the line before is an added one that a mailer would wrap
-	pending   []transport.Scanner // the lines since the last gap, in case such a diff follows
+	apart    bool                // there has been a gap since the last diff
+	roots    []string            // the directories of the last diff, if it is from diff -r and there has been none
+	longLine bool                // the line before is an added one that a mailer would wrap
+	pending  []transport.Scanner // the lines since the last gap, in case such a diff follows
 }
 
 const (
@@ -32,12 +34,19 @@ func (t *strayText) gap() { *t = strayText{apart: true, pending: t.pending[:0]} 
 // restartStray is called at the end of the diff f, which lead preceded.
 func (p *parser) restartStray(f *File, lead *preamble) {
 	t := &p.stray
-	if lead.recursive {
+	roots := t.roots
+	if lead.command != "" {
+		roots = nil
+	}
+	if lead.recursive && f != nil {
+		roots = []string{rootOf(f.OldName), rootOf(f.NewName)}
 		for _, s := range t.pending {
-			p.warnAt(&s, notApplied+quoteLine(&s))
+			if namesRoots(headerText(&s), roots) {
+				p.warnAt(&s, notApplied+quoteLine(&s))
+			}
 		}
 	}
-	*t = strayText{recursive: lead.recursive || t.recursive && lead.command == "", pending: t.pending[:0]}
+	*t = strayText{roots: roots, pending: t.pending[:0]}
 	if f != nil && len(f.Hunks) > 0 {
 		runs := f.Hunks[len(f.Hunks)-1].Runs
 		last := runs[len(runs)-1]
@@ -45,16 +54,40 @@ func (p *parser) restartStray(f *File, lead *preamble) {
 	}
 }
 
+func rootOf(name string) string {
+	root, _, _ := strings.Cut(strings.TrimLeft(name, "/"), "/")
+	return root
+}
+
+// namesRoots reports whether line names directories as the notices of diff -r do
+// in any language: one before a colon, as in "Nur in old/src: x.c", or both.
+func namesRoots(line string, roots []string) bool {
+	paths := 0
+	for word := range strings.FieldsSeq(strings.ReplaceAll(line, " :", ":")) {
+		word = strings.TrimLeft(word, `/'"«“„`)
+		for _, root := range slices.Compact(slices.Clone(roots)) {
+			rest, ok := strings.CutPrefix(word, root)
+			if !ok || root == "" || rest == "" || rest[0] < utf8.RuneSelf && !strings.Contains(`/:'"`, rest[:1]) {
+				continue
+			}
+			if paths++; paths > 1 || strings.ContainsAny(rest, ":：") {
+				return true
+			}
+		}
+	}
+	return false
+}
+
 var (
 	knownNotice = lazyRegexp(`^(Only in .+: |File .+ is a .+ while file |Symbolic links .+ differ$|Common subdirectories: ` +
-		`|diff: .+: |Submodule .+ contains |\* Unmerged path |cvs (diff|server): .*no comparison|=== renamed )`)
+		`|diff: .+: |Submodule .+ contains |\* Unmerged path |cvs (diff|server): .*no comparison)`)
 	garbledHeader = lazyRegexp(`^[^\pL\d]+diff --git |@ ?-\d+(,\d+)? +\+\d+(,\d+)? ?@`)
 )
 
 // The cheap tests in these two spare most lines the regular expression.
 
 func isKnownNotice(line []byte) bool {
-	return strings.IndexByte("OFSCd*c=", line[0]) >= 0 && knownNotice().Match(line)
+	return strings.IndexByte("OFSCd*c", line[0]) >= 0 && knownNotice().Match(line)
 }
 
 func isGarbledHeader(line []byte) bool {
@@ -70,15 +103,21 @@ func (p *parser) readStray() error {
 	switch line := s.Line()[:min(len(s.Line()), longest)]; {
 	case atFence(*s), s.Has("--"):
 		t.gap()
+	case isGarbledHeader(line) && bytes.IndexByte(line, '@') < 0 && leadsToDiffOf(lastWord(string(line)), *peekHeader(*s)):
+		// The rest of that header is whole.
+	case isGarbledHeader(line) && p.opts.Lenient: // No change follows, or the hunk before would have lost it.
 	case isGarbledHeader(line) && !t.apart:
-		return p.errorf("malformed header %s", quoteLine(s))
+		err := p.syntaxError(s, "malformed header %s", quoteLine(s))
+		err.Recountable = s.Has("#") && !p.opts.Recount
+		return err
 	case isGarbledHeader(line):
 		p.warnAt(s, "passed over a diff that is quoted or garbled: "+quoteLine(s))
 	case isEdCommand(line) && line[0] <= '9':
 		p.warnAt(s, "passed over what may be an ed script: "+quoteLine(s))
-	case t.recursive, isKnownNotice(line), !t.apart && isChange(s) && !isBullet(line):
+	case isKnownNotice(line), t.roots != nil && namesRoots(string(line), t.roots),
+		!t.apart && isChange(s) && !isBullet(line), atGitField(s) && bytes.Contains(line, []byte(" file mode ")):
 		p.warnAt(s, notApplied+quoteLine(s))
-	case wrapped:
+	case wrapped && !s.Has("#") && !atGitField(s):
 		p.warnAt(s, "taken for text, though it may be the wrapped end of the line before: "+quoteLine(s))
 	case len(t.pending) < maxPending:
 		t.pending = append(t.pending, *s)

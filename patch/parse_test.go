@@ -104,7 +104,6 @@ var soundCases = map[string]struct{ text, want, warnings string }{
 			return "\x1b[1m" + line[:len(line)-1] + "\x1b[0m\x1b[K\n"
 		}), swappedX, "[]",
 	},
-	"lines after an ellipsis": {swapX + "...\n-a\n+b\n", swappedX, "[7 8]"},
 	"last line wrapped": {
 		namesX + "@@ -0,0 +1 @@\n+" + strings.Repeat("a", 70) + "\nrest\n",
 		`modify a/x|b/x @0,0 +"` + strings.Repeat("a", 70) + `\n"`, "[5]",
@@ -112,7 +111,7 @@ var soundCases = map[string]struct{ text, want, warnings string }{
 	"quoted in a reply": {"> diff --git a/y b/y\n\n" + swapX, swappedX, "[1]"},
 	"indented and not":  {indented(swapY, "  ") + swapX + indented(swapY, " "), swappedX, "[1 11]"},
 	"two indentations":  {indented(swapX, "  ") + "and\n" + indented(swapY, "\t"), swappedX + "\n" + swappedY, "[]"},
-	"broken, indented":  {"  " + gitX + "  ...\n" + swapX, swappedX, "[1]"},
+	"broken, indented":  {"  " + gitX + "  ...\n" + gitX + swapX, swappedX, "[1]"},
 
 	"quoted in a mail":      {mailHead + "\n" + swapY + "---\n" + swapX, swappedX, "[5]"},
 	"quoted in part":        {mailHead + "\n" + namesX + "@@ -1,2 +1 @@\n a\n---\n x | 2 +-\n\n" + swapX, swappedX, "[5]"},

@@ -16,7 +16,7 @@ const refusedCombined = "a combined diff of a merge cannot be applied; " +
 // readPart reads all the diffs in one stretch of text.
 func (p *parser) readPart(part *transport.Part) error {
 	p.s = part.Scan(p.opts.KeepCR)
-	p.lead, p.leadAt, p.stray = preamble{}, 0, strayText{apart: true}
+	p.lead, p.leadAt, p.passed, p.stray = preamble{}, 0, 0, strayText{apart: true}
 	p.startCommit(message{open: part.Mail})
 	if part.Skipped != "" {
 		p.hasText = true
@@ -56,16 +56,19 @@ func (p *parser) readPart(part *transport.Part) error {
 // starts there.
 func (p *parser) reader() func() error {
 	switch s := &p.s; {
+	case s.Offset() < p.passed:
+		return nil
 	case s.Has("diff --git "):
 		return p.readGit
-	case atUnified(s), atIndexedUnified(s):
-		return p.readUnified
-	case atContext(s):
-		return p.readContext
+	case atHeader(s):
+		return p.readPlain
 	case atNormal(s):
 		return p.readNormal
-	case atHunk(s) && (len(p.found) == 0 || p.lead.index != ""):
+	case p.atHunk(s) && len(p.found) == 0, (p.atHunk(s) || atContextHunk(s)) && p.lead.index != "":
 		return p.readNameless
+	}
+	if read := p.fossilReader(); read != nil {
+		return read
 	}
 	return p.noticeReader()
 }
@@ -73,20 +76,27 @@ func (p *parser) reader() func() error {
 // startsDiff reports whether a diff starts at s, with whatever damage.
 func startsDiff(s transport.Scanner) bool {
 	s.Sniff()
-	return s.Has("diff -") || s.Has("Index: ") || atUnified(&s) || atIndexedUnified(&s) || atContext(&s)
+	return s.Has("diff -") || s.Has("Index: ") || atUnified(&s) || atContext(&s)
 }
 
-func atIndexedUnified(s *transport.Scanner) bool {
-	if !s.Has("index ") {
+// atHunk reports whether a unified hunk starts at s. Without numbers on its "@@"
+// line, and for GNU patch, it takes a change to tell it from text.
+func (p *parser) atHunk(s *transport.Scanner) bool {
+	if !s.Has("@@") || s.Has("@@@") {
 		return false
 	}
-	_, _, _, ok := splitIndex(headerText(s)[len("index "):])
-	return ok && atUnified(peekHeader(*s))
+	next := *peekHeader(*s)
+	for n := 0; n < maxLookahead && (next.Has(" ") || next.Has("\t") || next.Blank()); n++ {
+		next.Next()
+	}
+	return parseHunkHeader(s.Line()).numbered && !p.opts.Lenient || isChange(&next) && !atUnified(&next)
 }
 
-func atHunk(s *transport.Scanner) bool {
-	_, ok := parseHunkHeader(s.Line())
-	return ok
+// leadsToHunk reports whether a header and a hunk follow the line at s, with no
+// other diff or commit between.
+func leadsToHunk(s *transport.Scanner) bool {
+	h, ok := findHeader(*peekHeader(*s))
+	return ok && !h.hunk.Has("@@@")
 }
 
 // readNameless reads hunks that come without a header. Unless an "Index:" line
@@ -94,7 +104,14 @@ func atHunk(s *transport.Scanner) bool {
 func (p *parser) readNameless() error {
 	f := p.begin(Unified)
 	f.OldName, f.NewName = p.lead.index, p.lead.index
-	return p.readHunks()
+	if p.dialect.perforce {
+		p.warnAt(&p.s, refusedPerforce)
+	}
+	err := p.readHunks()
+	if len(f.Hunks) == 0 {
+		p.file = nil
+	}
+	return err
 }
 
 // begin starts a File at the current line.
@@ -126,7 +143,7 @@ func (p *parser) finishDiff(err error) error {
 	f.Commit, p.diffstat = p.series.use(f), 0
 	f.Source.CRLF = f.Source.CRLF || p.s.CRLF() && !p.opts.KeepCR
 	p.found = append(p.found, finding{
-		file: f, line: f.Source.Line, indent: lead.first.Indent(), quoted: p.message.quotes(&lead.first),
+		file: f, line: f.Source.Line, indent: p.s.Indent(), quoted: p.message.quotes(&p.s), project: p.dialect.project,
 	})
 	return p.budget.Charge(fileCost + 2*(len(f.OldName)+len(f.NewName)) + len(f.OldVersion) + len(f.NewVersion))
 }
@@ -139,8 +156,14 @@ func (p *parser) readText() error {
 		p.hasText = p.hasText || s.Coloured()
 		return nil
 	}
+	if s.Offset() < p.passed {
+		return nil
+	}
 	first := !p.hasText
 	p.hasText = true
+	if known, err := p.readDialect(); known {
+		return err
+	}
 	if err := p.refuse(first); err != nil {
 		return err
 	}
@@ -157,21 +180,21 @@ func (p *parser) readText() error {
 // starts one that cannot be read. first says that no text precedes it.
 func (p *parser) refuse(first bool) error {
 	switch s := &p.s; {
-	case s.Has("diff --cc "), s.Has("diff --combined "), s.Has("@@@ -"):
+	case (s.Has("diff --cc ") || s.Has("diff --combined ")) && !leadsToHunk(s), s.Has("@@@ -"):
 		return p.unsupported(refusedCombined)
-	case atHunk(s), atContextHunk(s), s.Has("GIT binary patch") && atPayload(peekHeader(*s)):
-		return p.errorf("this hunk belongs to no file: its header is missing, or other text cuts it off")
+	case p.atHunk(s), atContextHunk(s), s.Has("GIT binary patch") && atPayload(peekHeader(*s)):
+		return p.errorf("%s", p.orphanHunk())
 	case brokenNormal(*s, first || p.lead.command != ""):
 		return p.errorf("the lines of the hunk %s are missing or malformed", quoteLine(s))
-	case atGitField(s):
-		return p.errorf(`%s belongs to no file: the "diff --git" line is missing, or other text cuts it off`, quoteLine(s))
+	case (s.Has("old mode ") || s.Has("new mode ") || s.Has("similarity ")) && atGitField(s) && !p.opts.Lenient:
+		return p.orphanField()
 	case (first || p.lead.command != "") && isEdCommand(s.Line()):
 		return p.unsupported("ed scripts and RCS diffs are not applied; make the patch with diff -u")
-	case len(p.found) > 0 && !p.stray.apart && cutHeader(s):
+	case len(p.found) > 0 && !p.stray.apart && cutHeader(s) && !p.opts.Lenient:
 		return p.errorf(cutInHeader)
 	case p.message.open && p.message.indent > 0 && s.Has("Content-Transfer-Encoding: quoted-printable"):
 		return p.unsupported("this quoted-printable mail is indented among other text; save it as a file of its own")
-	case bytes.IndexByte(s.Line(), 0) >= 0:
+	case bytes.IndexByte(s.Line(), 0) >= 0 && (!p.opts.Lenient || bytes.Contains(s.Line(), []byte("@\x00"))):
 		return p.errorf("binary data or text in another encoding stands outside any diff")
 	}
 	return nil

@@ -178,4 +178,8 @@ type Source struct {
 	// and that the parser supplied a final newline or blank context lines.
 	// Editors trim those, but so does a broken download.
 	Cut bool
+	// Unnumbered says that some hunk stated no line numbers, which only
+	// ParseOptions.Recount allows. The hunks' starts then give their order and no
+	// more, and a hunk applies only where its place is beyond doubt.
+	Unnumbered bool
 }

@@ -8,7 +8,6 @@ import (
 	"io/fs"
 	"os"
 	"slices"
-	"strings"
 
 	"github.com/mkpatch/mkpatch/hunk"
 	"github.com/mkpatch/mkpatch/patch"
@@ -34,7 +33,7 @@ func (s *session) read() (*input, error) {
 		defer f.Close()
 		source.File = f
 	}
-	p, err := patch.Parse(source, &patch.ParseOptions{KeepCR: s.keepCR})
+	p, err := patch.Parse(source, &patch.ParseOptions{KeepCR: s.keepCR, Lenient: true})
 	in := &input{tail: source.tail}
 	if err == nil {
 		in.files, err = s.usable(p.Files)
@@ -59,8 +58,11 @@ func inputError(err error) error {
 	case errors.Is(err, io.ErrUnexpectedEOF):
 		return fmt.Errorf("unexpected end of file in patch: %w", err)
 	}
-	// The parser offers a flag that this command line does not have.
-	return fmt.Errorf("malformed patch at line %d: %s", bad.Line, strings.Replace(bad.Text, "use --recount", "use applypatch --recount", 1))
+	text := bad.Text
+	if bad.Recountable {
+		text += "; if it was edited by hand, use applypatch --recount"
+	}
+	return fmt.Errorf("malformed patch at line %d: %s", bad.Line, text)
 }
 
 // usable returns the diffs that GNU patch would see. It passes over the others

@@ -100,7 +100,14 @@ func (s *session) choose(f *patch.File) (*target, error) {
 	if err != nil {
 		return nil, err
 	}
-	existing := slices.DeleteFunc(slices.Clone(all), func(t *target) bool { return !t.exists() })
+	existing := slices.DeleteFunc(slices.Clone(all), isMissing)
+	if len(existing) == 0 && f.Op != patch.Create && strings.ContainsAny(f.OldName+f.NewName, " \t") {
+		// GNU patch ends a name at a space, so anything may follow it.
+		if existing, err = s.candidates(f, firstWord(f.OldName), firstWord(f.NewName)); err != nil {
+			return nil, err
+		}
+		existing = slices.DeleteFunc(existing, func(t *target) bool { return !t.entry.Exists() })
+	}
 	switch {
 	case len(existing) > 0 && s.posix:
 		return existing[0], nil
@@ -112,6 +119,15 @@ func (s *session) choose(f *patch.File) (*target, error) {
 	return slices.MinFunc(all, func(a, b *target) int {
 		return cmp.Or(cmp.Compare(missingDirs(a.name), missingDirs(b.name)), better(a, b))
 	}), nil
+}
+
+func isMissing(t *target) bool { return !t.exists() }
+
+func firstWord(name string) string {
+	if end := strings.IndexAny(name, " \t"); end >= 0 {
+		return name[:end]
+	}
+	return name
 }
 
 // indexName returns the name on the Index: line, if that is to be considered.

@@ -31,6 +31,9 @@ func Read(name string, opts *patch.ParseOptions) (*patch.Patch, error) {
 	if errors.Is(err, patch.ErrTooLarge) {
 		return nil, fmt.Errorf("%s: %w; --max-size raises it", shown, err)
 	}
+	if bad, ok := errors.AsType[*patch.SyntaxError](err); ok && bad.Recountable {
+		return nil, fmt.Errorf("%s: %w; if it was edited by hand, use applypatch --recount", shown, err)
+	}
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", shown, err)
 	}

@@ -22,7 +22,9 @@ type Scanner struct {
 	crs    int    // how many CRs stand before each LF
 	pad    int    // how many spaces were added to the end of each line
 	reset  string // the escape that ends a colour, if the diff has colours
+	dashes int    // how many times "- " was put before each line that starts with a dash
 	keepCR bool
+	broken bool // the next line is the rest of this one
 }
 
 // Scan returns a Scanner at the first line of p. With keepCR, CRs are taken
@@ -92,7 +94,10 @@ func (s *Scanner) Next() {
 		return
 	}
 	s.start = s.end
-	s.index++
+	if !s.broken {
+		s.index++
+	}
+	s.broken = false
 	rest := s.part.text[s.start:]
 	if n := bytes.IndexByte(rest, '\n'); n >= 0 {
 		s.end += n + 1
@@ -103,7 +108,7 @@ func (s *Scanner) Next() {
 		s.line = nil
 		return
 	}
-	if s.crs > 0 || s.pad > 0 || s.reset != "" || len(s.indent) > 0 {
+	if s.crs > 0 || s.pad > 0 || s.reset != "" || len(s.indent) > 0 || s.dashes > 0 {
 		s.repair()
 	}
 }
@@ -128,25 +133,66 @@ func (s *Scanner) unindent() {
 	default:
 		s.line = nil
 	}
+	for range s.dashes {
+		s.line = bytes.TrimPrefix(s.line, []byte("- "))
+	}
 }
 
 // Sniff takes the current line for the first of a diff, and learns from it
 // alone how that diff is damaged.
 func (s *Scanner) Sniff() {
-	s.indent, s.crs, s.pad, s.reset = nil, 0, 0, ""
-	if s.Done() {
-		return
-	}
-	s.cleanHeader()
-	text := bytes.TrimLeft(s.line, " \t")
-	s.indent, s.line = s.line[:len(s.line)-len(text)], text
-	if len(s.indent) > 0 {
-		s.indent = bytes.Clone(s.indent) // the parser may write over this line
-	}
+	s.crs, s.pad, s.dashes, s.reset = 0, 0, 0, ""
+	s.Realign()
 	if pad := trailingSpaces(s.line); pad > 0 && (s.Has("diff --git ") || s.Has("--- ")) && headerPadded(*s, pad) {
 		s.pad = pad
 		s.unpad()
 	}
+}
+
+// Realign is Header for a line that need not be indented as the one before it.
+// The lines after it are taken to be indented as this one.
+func (s *Scanner) Realign() {
+	if s.indent = nil; s.Done() {
+		return
+	}
+	s.cleanHeader()
+	s.unpad()
+	text := bytes.TrimLeft(s.line, " \t")
+	// A shell archive puts an X before each line.
+	if rest := bytes.TrimLeft(text, "X"); hasPrefix(rest, "--- ") || hasPrefix(rest, "+++ ") || hasPrefix(rest, "***") || hasPrefix(rest, "@@ -") {
+		text = rest
+	}
+	if n := len(s.line) - len(text); n > 0 {
+		s.indent = bytes.Clone(s.line[:n]) // the parser may write over this line
+	}
+	// Forwarded and signed mail escapes dashes (RFC 934).
+	rest, dashes := text, 0
+	for ; hasPrefix(rest, "- -"); dashes++ {
+		rest = rest[len("- "):]
+	}
+	if hasPrefix(rest, "--- ") {
+		text, s.dashes = rest, dashes
+	}
+	s.line = text
+}
+
+// TakeCRsFrom makes s take CRs off the lines after this one only if the line at
+// header has them.
+func (s *Scanner) TakeCRsFrom(header Scanner) {
+	header.crs = 0
+	header.Header()
+	s.crs = header.crs
+}
+
+// BreakBefore ends the current line before tail, which is its end, and makes
+// that the next line. It reports false if the line as it came has no such end.
+func (s *Scanner) BreakBefore(tail []byte) bool {
+	at := bytes.LastIndex(s.part.text[s.start:s.end], tail)
+	if at <= 0 {
+		return false
+	}
+	s.line, s.end, s.broken = s.line[:len(s.line)-len(tail)], s.start+at, true
+	return true
 }
 
 func trailingSpaces(line []byte) int { return len(line) - len(bytes.TrimRight(line, " ")) }
@@ -209,3 +255,6 @@ func (s *Scanner) Since(offset int) []byte { return s.part.text[offset:s.start:s
 
 // Offset returns the position of the current line in its Part.
 func (s *Scanner) Offset() int { return s.start }
+
+// End returns the position of the next line.
+func (s *Scanner) End() int { return s.end }
