@@ -30,6 +30,10 @@ if [ -z "$exe" ]; then
 else
 	install -m 755 "$bin/applypatch.exe" "$prefix/libexec/mkpatch/patch.exe"
 fi
+# So is its manual page: man looks beside each directory on PATH.
+mkdir -p "$prefix/libexec/mkpatch/man/man1"
+"$hostbin/applypatch" --gnu --generate man >"$share/man/man1/applypatch-gnu.1"
+install -m 644 "$share/man/man1/applypatch-gnu.1" "$prefix/libexec/mkpatch/man/man1/patch.1"
 
 install -m 644 "$source/README.md" "$share/doc/mkpatch"
 install -m 644 "$source"/docs/*.* "$share/doc/mkpatch/docs"

@@ -25,8 +25,8 @@ import (
 func main() {
 	// A closed stdout or stderr must not stop a commit halfway.
 	signal.Ignore(syscall.SIGPIPE)
-	if args, ok := gnuArgs(os.Args); ok {
-		os.Exit(gnu.Main(args))
+	if name, args, ok := gnuArgs(os.Args); ok {
+		os.Exit(gnu.Main(name, args))
 	}
 	var c config
 	cmd := newCommand(&c)
@@ -43,12 +43,12 @@ func main() {
 	os.Exit(outcome.Exit(err))
 }
 
-// gnuArgs returns the arguments if they are meant for GNU patch.
-func gnuArgs(argv []string) (args []string, ok bool) {
+// gnuArgs returns the name to run under and the arguments, if they are meant for GNU patch.
+func gnuArgs(argv []string) (name string, args []string, ok bool) {
 	if len(argv) > 1 && argv[1] == "--gnu" {
-		return argv[2:], true
+		return "patch", argv[2:], true
 	}
-	return argv[1:], strings.TrimSuffix(strings.ToLower(filepath.Base(argv[0])), ".exe") == "patch"
+	return argv[0], argv[1:], strings.TrimSuffix(strings.ToLower(filepath.Base(argv[0])), ".exe") == "patch"
 }
 
 func (c *config) run(cmd *cli.Command) (*apply.Report, error) {

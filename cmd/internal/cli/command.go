@@ -75,7 +75,7 @@ func (c *Command) Parse(args []string) (done bool, err error) {
 func (c *Command) generate(what string) (string, error) {
 	switch what {
 	case "man":
-		return c.man(), nil
+		return c.Man(), nil
 	case "bash":
 		return c.bash(), nil
 	case "zsh":

@@ -42,7 +42,7 @@ func write(t *testing.T, name, text string) {
 
 func TestManShowsTextAsWritten(t *testing.T) {
 	dir := t.TempDir()
-	write(t, filepath.Join(dir, "demo.1"), parsed(t).man())
+	write(t, filepath.Join(dir, "demo.1"), parsed(t).Man())
 	page := run(t, dir, "man", "--warnings=w", "./demo.1")
 	for _, want := range []string{
 		"demo - show a command",

@@ -5,8 +5,8 @@ import (
 	"strings"
 )
 
-// man returns the manual page. It has no date, so that builds are reproducible.
-func (c *Command) man() string {
+// Man returns the manual page. It has no date, so that builds are reproducible.
+func (c *Command) Man() string {
 	var b strings.Builder
 	fmt.Fprintf(&b, ".TH %s 1 \"\" \"mkpatch %s\" \"User Commands\"\n", strings.ToUpper(c.Name), roff(Version()))
 	b.WriteString(".nh\n.ad l\n") // A flag that is split or stretched cannot be searched for.

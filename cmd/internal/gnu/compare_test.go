@@ -4,6 +4,7 @@ package gnu_test
 
 import (
 	"bytes"
+	"cmp"
 	"fmt"
 	"io/fs"
 	"maps"
@@ -32,6 +33,8 @@ type trial struct {
 	// line is the arguments, separated by spaces, after any NAME=VALUE for the
 	// environment. An argument '' is empty, and $DIR is the top of the scene.
 	line string
+	// name is what the program is run as, if not patch.
+	name string
 	// unprivileged keeps root from running it, for whom no file is read-only.
 	unprivileged bool
 }
@@ -99,7 +102,7 @@ func (tr trial) run(t *testing.T, program string) outcome {
 	dir := tr.scene + ".copy"
 	copyScene(t, tr.scene, dir)
 	defer os.RemoveAll(dir)
-	cmd := &exec.Cmd{Path: program, Args: []string{"patch"}, Dir: filepath.Join(dir, "work"), Env: []string{"LC_ALL=C", "TZ=UTC"}}
+	cmd := &exec.Cmd{Path: program, Args: []string{cmp.Or(tr.name, "patch")}, Dir: filepath.Join(dir, "work"), Env: []string{"LC_ALL=C", "TZ=UTC"}}
 	// Without a terminal GNU patch answers its own questions.
 	cmd.SysProcAttr = &syscall.SysProcAttr{Setsid: true}
 	if tr.unprivileged && os.Geteuid() == 0 {

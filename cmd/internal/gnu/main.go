@@ -15,9 +15,13 @@ import (
 	"github.com/mkpatch/mkpatch/internal/names/printable"
 )
 
-// Main runs with args, which lack the program's name, and returns the exit
-// code. It changes the working directory if they ask for that.
-func Main(args []string) int {
+// program is the name that messages start with.
+var program = "patch"
+
+// Main runs under the given name, as it was typed, and returns the exit code. It
+// changes the working directory if args ask for that.
+func Main(name string, args []string) int {
+	program = name
 	code, err := run(args)
 	if err != nil {
 		fail(err)
@@ -27,6 +31,11 @@ func Main(args []string) int {
 }
 
 func run(args []string) (int, error) {
+	// This is no option, so that --ge stays short for --get.
+	if strings.Join(args, "=") == "--generate=man" {
+		_, err := fmt.Print(manual().Man())
+		return cli.OK, err
+	}
 	c, err := configure(args)
 	if err != nil {
 		return 0, err
@@ -83,11 +92,11 @@ func fail(err error) {
 		return
 	}
 	warn(err.Error())
-	warn("Try 'patch --help' for more information.")
+	warn("Try '" + program + " --help' for more information.")
 }
 
 func warn(text string) {
-	fmt.Fprintf(os.Stderr, "patch: %s\n", printable.String(text))
+	fmt.Fprintf(os.Stderr, "%s: %s\n", printable.String(program), printable.String(text))
 }
 
 // cannot words a failed system call as GNU patch does.

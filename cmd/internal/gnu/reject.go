@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"cmp"
 	"fmt"
+	"time"
 
 	"github.com/mkpatch/mkpatch/cmd/internal/render"
 	"github.com/mkpatch/mkpatch/hunk"
@@ -42,10 +43,17 @@ func (j *job) reject() error {
 	if err := j.writeRejects(text); err != nil {
 		return err
 	}
-	if j.rejects[name] = text.Bytes(); j.sharedRejectFile() != "" {
+	j.rejects[name] = text.Bytes()
+	e := overlay.New(txn.File, text.Bytes())
+	// Rejects show lines of the file, so they are no more readable than it is.
+	if mode, _ := j.source.entry.Mode(); mode&0o044 != 0o044 {
+		e, j.privateRejects = j.source.entry.With(text.Bytes()).WithMode(mode&0o066|0o600), true
+		e.ModTime = time.Time{}
+	}
+	if j.sharedRejectFile() != "" {
 		return nil
 	}
-	return j.addFile(name, overlay.New(txn.File, text.Bytes()))
+	return j.addFile(name, e)
 }
 
 func (j *job) writeRejects(b *bytes.Buffer) error {

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"syscall"
 
+	"github.com/mkpatch/mkpatch/internal/binary/blob"
 	"github.com/mkpatch/mkpatch/internal/edit/match"
 	"github.com/mkpatch/mkpatch/internal/tree/overlay"
 	"github.com/mkpatch/mkpatch/internal/tree/txn"
@@ -43,10 +44,30 @@ func (j *job) patch() error {
 	return j.replace(j.dest, e)
 }
 
+// copyOut adds the file that the user named to the output, as it is.
+func (j *job) copyOut() (err error) {
+	if j.source, err = j.choose(j.diff); err != nil {
+		return err
+	}
+	if j.dest = j.source; j.source.entry.Kind == txn.Symlink {
+		if err := j.follow(); err != nil {
+			return err
+		}
+	}
+	j.announce()
+	if j.result, err = j.source.entry.Read(nil); err != nil {
+		return j.cannot("open file", j.source.name, err)
+	}
+	return nil
+}
+
 // edit returns the changes to the content, or false if the diff is skipped.
 func (j *job) edit() (_ []match.Splice, ok bool, err error) {
 	switch {
 	case j.diff.Binary == nil:
+		if f := j.diff; len(f.Hunks) == 0 && f.Op != patch.Delete && f.NewHash != "" && f.NewHash != f.OldHash && !blob.Matches(f.NewHash, nil) {
+			warn(fmt.Sprintf("warning: the header at line %d tells of new content for %s, and no hunk follows it", f.Source.Line, j.dest.name))
+		}
 		splices, ok := j.applyHunks()
 		return splices, ok, nil
 	case j.diff.Binary.Forward == nil && j.diff.Binary.Backward == nil:
@@ -73,8 +94,8 @@ func (j *job) outcome(splices []match.Splice) (overlay.Entry, error) {
 	if len(splices) > 0 {
 		e = e.Edited(j.content, func(dst, old []byte) []byte { return match.Append(dst, old, splices) })
 	}
-	if was, mode := j.diff.Modes(); e.Kind == txn.File && mode != 0 && mode != patch.Symlink && mode != was {
-		e = e.ChangedMode(was.Perm(), mode.Perm())
+	if was, mode := j.diff.Modes(); e.Kind == txn.File && mode.Perm() != 0 && mode != was {
+		e = e.WithMode(mode.Perm())
 	}
 	if len(j.rejected) == 0 || len(splices) > 0 {
 		e.ModTime = j.newTime()

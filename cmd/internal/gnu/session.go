@@ -34,6 +34,8 @@ type session struct {
 
 	changed bool // some diff has found something to do
 	failed  bool // some diff has not been applied in full
+
+	privateRejects bool // some are from a file that not all may read
 }
 
 func newSession(c *config) *session {
@@ -99,6 +101,10 @@ func (s *session) plan(ctx context.Context, in *input) error {
 			first = false
 		}
 	}
+	if len(in.files) == 0 && s.output != nil && s.origFile != "" {
+		// No diff is a diff that changes nothing, so the output is a copy.
+		return (&job{session: s, diff: &patch.File{}}).copyOut()
+	}
 	if len(in.files) > 0 {
 		if in.endsInGarbage() {
 			s.say(verbose, "Hmm...  Ignoring the trailing garbage.")
@@ -112,7 +118,7 @@ func (s *session) plan(ctx context.Context, in *input) error {
 // the tree, so that the tree stays as it was if any of them fails.
 func (s *session) write(ctx context.Context) error {
 	if s.output != nil {
-		if err := s.writeOutput(*s.output); err != nil {
+		if err := s.writePrivate(*s.output, s.result); err != nil {
 			return err
 		}
 	}
@@ -120,7 +126,11 @@ func (s *session) write(ctx context.Context) error {
 		return nil
 	}
 	if name := s.sharedRejectFile(); s.rejects[name] != nil {
-		if err := s.writeTyped(name, s.rejects[name]); err != nil {
+		write := s.writeTyped
+		if s.privateRejects {
+			write = s.writePrivate
+		}
+		if err := write(name, s.rejects[name]); err != nil {
 			return err
 		}
 	}
@@ -136,9 +146,9 @@ func (s *session) write(ctx context.Context) error {
 	return nil
 }
 
-// writeOutput writes the file of -o. A new one is private, as the files that
-// went into it may be.
-func (s *session) writeOutput(name string) error {
+// writePrivate is writeTyped for data from files that may be private. If it makes
+// a new file, so is that.
+func (s *session) writePrivate(name string, data []byte) error {
 	if name != "-" {
 		f, err := os.OpenFile(name, os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o600)
 		if err == nil {
@@ -148,7 +158,7 @@ func (s *session) writeOutput(name string) error {
 			return s.cannot("create file", name, err)
 		}
 	}
-	return s.writeTyped(name, s.result)
+	return s.writeTyped(name, data)
 }
 
 func (s *session) writeTyped(name string, data []byte) error {

@@ -42,7 +42,7 @@ func openTree(ctx context.Context, origFile string, writing bool) (*workTree, er
 	case err != nil:
 		return nil, err
 	case recovery.Outcome != txn.Clean:
-		fmt.Fprintf(os.Stderr, "patch: %s\n", recovery)
+		warn(fmt.Sprint(recovery))
 	case !writing:
 		if unfinished, _ := txn.Unfinished(root); unfinished {
 			warn("an earlier run is unfinished here; applypatch --recover makes the tree whole")

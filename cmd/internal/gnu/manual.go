@@ -1,0 +1,54 @@
+package gnu
+
+import (
+	"strings"
+
+	"github.com/mkpatch/mkpatch/cmd/internal/cli"
+)
+
+// manual describes the command for its manual page. The flags in it parse nothing.
+func manual() *cli.Command {
+	flags := cli.NewFlags()
+	for _, o := range options {
+		if o.value == "" {
+			flags.BoolP(o.long, o.short, false, o.help)
+			continue
+		}
+		// pflag takes the name of a value from the word in backquotes.
+		value := strings.Trim(o.value, "[]")
+		usage := strings.Replace(o.help, value, "`"+value+"`", 1)
+		if usage == o.help {
+			usage = "`" + value + "`: " + usage
+		}
+		flags.StringP(o.long, o.short, "", usage)
+		if !o.needsValue() {
+			flags.Lookup(o.long).NoOptDefVal = value
+		}
+	}
+	return &cli.Command{
+		Name:     "patch",
+		Summary:  "apply a patch by the rules of GNU patch, in one transaction",
+		Operands: "[ORIGFILE [PATCHFILE]]",
+		Flags:    flags,
+		About: `This is applypatch, run through a link named patch or with --gnu as its first
+argument. It takes the command line of GNU patch 2.7.6 and follows its rules,
+messages, rejects, backups and exit codes. It never asks questions.
+
+A hunk goes to the nearest place that fits, and the hunks that fit are applied
+even if others fail. Unlike GNU patch, it reads the whole patch first, refuses
+one in which an added or removed line belongs to no hunk, and writes all files
+or none. It runs no ed scripts.
+
+It reads PATCH_VERSION_CONTROL or VERSION_CONTROL, SIMPLE_BACKUP_SUFFIX,
+QUOTING_STYLE, PATCH_GET and POSIXLY_CORRECT from the environment.
+share/doc/mkpatch/docs/gnu.md lists every difference from GNU patch.`,
+		Exit: `0 if every hunk was applied. 1 if a hunk failed, a file was not found or the
+patch was applied already; the rest was applied. 2 on trouble, such as a
+malformed patch; no file was patched.`,
+		Examples: []cli.Example{
+			{Line: "patch -p1 < fix.patch", Does: "Apply a patch from git or diff -ru."},
+			{Line: "patch -p1 -R --dry-run -i fix.patch", Does: "See whether it can be undone."},
+			{Line: "PATH=/usr/libexec/mkpatch:$PATH quilt push -a", Does: "Let quilt use this patch."},
+		},
+	}
+}
