@@ -29,6 +29,8 @@ func Dir(ctx context.Context, dir string, opts *Options, patches ...*patch.Patch
 			if failure := plan.commit(ctx, root); failure != nil {
 				err = failure
 			}
+		} else if plan != nil {
+			plan.report.Warnings = append(plan.report.Warnings, root.Unwritable(plan.changes)...)
 		}
 		return plan.Report(), err
 	})

@@ -121,9 +121,9 @@ func (r *round) adopt(s *step, real string, there overlay.Entry) error {
 	case !same:
 		s.refuse(Exists, "is to be created, but exists with other content")
 		s.result.Misfit.Difference = difference
-	case known && s.Op == patch.Create && have&^want != 0:
+	case known && s.Op == patch.Create && have&^want != 0 && there.KeepsMode():
 		r.set(real, there, there.WithMode(want)) // it is wider than the patch allows
-	case s.after.Executable && !there.Executable:
+	case s.after.Executable && !there.Executable && there.KeepsMode():
 		marked := there
 		marked.Executable = true
 		r.set(real, there, marked)

@@ -62,7 +62,9 @@ func throughLink(tree fstest.MapFS, name string) bool {
 }
 
 func TestPlanFSIsWhatACommitLeaves(t *testing.T) {
-	file := func(mode fs.FileMode, text string) *fstest.MapFile { return &fstest.MapFile{Mode: mode, Data: []byte(text)} }
+	file := func(mode fs.FileMode, text string) *fstest.MapFile {
+		return &fstest.MapFile{Mode: mode, Data: []byte(text)}
+	}
 	old := fstest.MapFS{
 		"same/file": file(0o644, "same\n"), "same/link": file(fs.ModeSymlink, "file"),
 		"secret": file(0o600, "old\n"), "run": file(0o640, "run\n"), "moved": file(0o600, "moved\n"),

@@ -56,6 +56,7 @@ type resolver struct {
 }
 
 func (pl *planner) newResolver(patches []*patch.Patch) *resolver {
+	patches = native(patches)
 	r := &resolver{planner: pl, patches: patches, fleeting: map[string]int{}, ruledOut: map[string]bool{}}
 	for _, p := range patches {
 		own := strip.Own(p.Files).Level
@@ -85,7 +86,7 @@ func (r *resolver) resolve(ctx context.Context) ([]level, *draft, error) {
 			return nil, nil, err
 		}
 		r.base.Prefetch(ctx, includedNames(steps))
-		d, err := r.trySeries(ctx, steps)
+		d, err := r.trySpellings(ctx, steps)
 		if err != nil {
 			return nil, nil, err
 		}

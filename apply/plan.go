@@ -3,6 +3,7 @@ package apply
 import (
 	"context"
 	"io/fs"
+	"slices"
 
 	"github.com/mkpatch/mkpatch/internal/tree/overlay"
 	"github.com/mkpatch/mkpatch/internal/tree/txn"
@@ -76,7 +77,10 @@ func (pl *planner) plan(d *draft) (*Plan, error) {
 		for i, c := range changes {
 			paths[i] = c.Path
 		}
-		if err = pl.addSidecars(d, paths); err == nil {
+		if pl.base, err = pl.base.Spelled(); err == nil { // as the paths are
+			err = pl.addSidecars(d, paths)
+		}
+		if err == nil {
 			changes, err = d.tree.Changes()
 		}
 	}
@@ -95,7 +99,7 @@ func (pl *planner) conclude(d *draft, changes []txn.Change) (*Plan, error) {
 			pl.warn(s.result.Name, w)
 		}
 	}
-	p.report.Warnings = append(p.report.Warnings, pl.warnings...)
+	p.report.Warnings = slices.Concat(p.report.Warnings, pl.warnings, d.tree.Warnings())
 	p.report.Pending, p.report.Reversed = len(p.changes) > 0, pl.opts.Reverse
 	return p, p.report.err()
 }

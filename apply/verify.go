@@ -50,10 +50,14 @@ func Verify(ctx context.Context, old, new fs.FS, opts *Options, p *patch.Patch) 
 	}
 	return bothWays(o, func(o *Options) (*Report, error) {
 		plan, err := NewPlan(ctx, old, o, p)
+		var got *overlay.Tree
 		if err == nil {
-			err = compareTrees(ctx, plan.tree, overlay.Over(new), append(names, plan.tree.Touched()...))
+			got, err = plan.tree.Spelled()
+		}
+		if err == nil {
+			err = compareTrees(ctx, got, overlay.AsListed(new), append(names, got.Touched()...))
 			// The other files are now known to be equal.
-			old, new, names = new, old, plan.tree.Touched()
+			old, new, names = new, old, got.Touched()
 		}
 		return plan.Report(), err
 	})
@@ -129,11 +133,11 @@ func compareTrees(ctx context.Context, got, want *overlay.Tree, names []string) 
 }
 
 func compareEntries(name string, want, got overlay.Entry) error {
-	if what(want) != what(got) {
+	if want.Kind != got.Kind || want.Executable != got.Executable && want.KeepsMode() && got.KeepsMode() {
 		return &MismatchError{Name: name, Text: fmt.Sprintf("comes out as %s, and should be %s", what(got), what(want))}
 	}
 	mode, _ := got.Mode()
-	if wanted, _ := want.Mode(); got.HasExactMode() && wanted.Perm() != mode.Perm() {
+	if wanted, _ := want.Mode(); got.HasExactMode() && wanted.Perm() != mode.Perm() && want.KeepsMode() {
 		return &MismatchError{Name: name, Text: fmt.Sprintf("comes out with mode %o, and should have %o", mode.Perm(), wanted.Perm())}
 	}
 	buf, _ := spareBuffers.Get().(*buffers)

@@ -13,6 +13,7 @@ import (
 	"github.com/mkpatch/mkpatch/cmd/internal/cli"
 	"github.com/mkpatch/mkpatch/cmd/internal/outcome"
 	"github.com/mkpatch/mkpatch/cmd/internal/outfile"
+	"github.com/mkpatch/mkpatch/internal/tree/txn"
 	"github.com/mkpatch/mkpatch/patch"
 )
 
@@ -44,8 +45,9 @@ func (c *config) writeOutput(ctx context.Context, patches []*patch.Patch) (*appl
 // permissions returns those of the file that was patched, which may be a secret.
 func (c *config) permissions(report *apply.Report) fs.FileMode {
 	for _, f := range report.Files {
-		if info, err := os.Stat(c.inRoot(cmp.Or(f.From, f.Name))); err == nil && f.Outcome != apply.Excluded && info.Mode().IsRegular() {
-			return info.Mode().Perm()
+		name := c.inRoot(cmp.Or(f.From, f.Name))
+		if info, err := os.Stat(name); err == nil && f.Outcome != apply.Excluded && info.Mode().IsRegular() {
+			return txn.PlainPerm(name, info)
 		}
 	}
 	return 0o666

@@ -90,13 +90,18 @@ func (s *session) backUp(t *target) error {
 		return err
 	}
 	b := shelved{name: s.backupName(t.name), perm: 0o666}
-	if info := s.tree.stat(t.path); e.Kind == txn.File && info != nil {
-		e.ModTime, b.perm = info.ModTime(), info.Mode().Perm()
+	info := s.tree.stat(t.path)
+	isFile := e.Kind == txn.File && info != nil
+	if isFile {
+		e.ModTime = info.ModTime()
 	} else if !e.Exists() {
 		e = overlay.New(txn.File, nil)
 	}
 	name, inside := s.tree.relative(b.name)
 	if !inside || dangerous(name) {
+		if isFile {
+			b.perm = txn.PlainPerm(filepath.Join(s.tree.dir, t.path), info)
+		}
 		b.entry, b.prefix = e, s.backup.prefix
 		s.shelved = append(s.shelved, b)
 		return nil

@@ -10,6 +10,7 @@ import (
 	"github.com/mkpatch/mkpatch/cmd/internal/cli"
 	"github.com/mkpatch/mkpatch/cmd/internal/outfile"
 	"github.com/mkpatch/mkpatch/internal/edit"
+	"github.com/mkpatch/mkpatch/internal/names/strip"
 	"github.com/mkpatch/mkpatch/internal/tree/overlay"
 	"github.com/mkpatch/mkpatch/internal/tree/txn"
 	"github.com/mkpatch/mkpatch/patch"
@@ -83,6 +84,8 @@ func (s *session) run(ctx context.Context, in *input) (code int, err error) {
 }
 
 func (s *session) plan(ctx context.Context, in *input) error {
+	in.files = strip.Native(in.files)
+	s.chooseSpellings(in.files)
 	first := true
 	for _, commit := range commits(in.files) {
 		s.tree.startCommit()

@@ -72,7 +72,7 @@ func (t *workTree) commit(ctx context.Context) error {
 		return err
 	}
 	warnings, err := t.root.Commit(ctx, changes)
-	for _, text := range warnings {
+	for _, text := range append(t.Warnings(), warnings...) {
 		warn(text)
 	}
 	return err

@@ -7,6 +7,7 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
+	"runtime"
 	"strings"
 	"sync"
 
@@ -21,8 +22,8 @@ const Null = "/dev/null"
 
 // An Operand is a directory, or a file that has been read.
 type Operand struct {
-	// Name is as typed. For a directory beside a file, it is the path of the
-	// file of that name in the directory.
+	// Name is as typed, with slashes. For a directory beside a file, it is the
+	// path of the file of that name in the directory.
 	Name string
 	Info fs.FileInfo // nil for Null
 	Tree fs.FS       // nil for a file
@@ -53,8 +54,8 @@ func Open(oldName, newName string) (old, new *Operand, err error) {
 }
 
 func find(name string) (o *Operand, err error) {
-	o = &Operand{Name: name}
-	if name == os.DevNull {
+	o = &Operand{Name: filepath.ToSlash(name)}
+	if name == os.DevNull || runtime.GOOS == "windows" && strings.EqualFold(name, os.DevNull) {
 		o.Name = Null
 	}
 	switch o.Name {

@@ -9,10 +9,12 @@ import (
 	"os"
 	"path/filepath"
 	"strings"
+
+	"github.com/mkpatch/mkpatch/internal/tree/txn"
 )
 
 // Write gives the file called name what write writes, whole or not at all. An
-// existing file keeps its mode and, where that is allowed, its owner. Symbolic
+// existing file keeps its mode and, where allowed, its owner and ACL. Symbolic
 // links are followed. "-" is standard output; it, devices and pipes are written
 // directly. The writer is always an *os.File, and is not buffered.
 func Write(name string, write func(io.Writer) error) error { return WriteAs(name, 0o666, write) }
@@ -26,44 +28,58 @@ func WriteAs(name string, perm fs.FileMode, write func(io.Writer) error) error {
 	if err != nil && !errors.Is(err, fs.ErrNotExist) {
 		return err
 	}
-	if info != nil && (!info.Mode().IsRegular() || isDescriptor(name)) {
-		return writeDirectly(name, write)
-	}
 	target, err := followLinks(name)
 	if err != nil {
 		return err
 	}
+	switch number, isOpen := descriptor(target); {
+	case number == "1":
+		return write(os.Stdout)
+	case number == "2":
+		return write(os.Stderr)
+	case isOpen:
+		return writeDirectly(name, os.O_APPEND, write)
+	case info != nil && !info.Mode().IsRegular():
+		return writeDirectly(name, 0, write)
+	}
 	return replace(target, info, perm, write)
 }
 
-// isDescriptor reports whether name stands for a file that is open already.
-// Whoever opened it would not see a file put in its place.
-func isDescriptor(name string) bool {
-	return name == "/dev/stdout" || name == "/dev/stderr" ||
-		strings.HasPrefix(name, "/dev/fd/") || strings.HasPrefix(name, "/proc/self/fd/")
+// descriptor reports whether name stands for a file that is open already, as
+// /dev/fd/3 does, and returns the number if it is one of our own. Whoever opened
+// that file would not see another one put in its place.
+func descriptor(name string) (number string, isOpen bool) {
+	dir, base := filepath.Split(name)
+	if real, err := filepath.EvalSymlinks(dir + "."); err == nil {
+		dir, _ = filepath.Abs(real) // Without a working directory it matches nothing.
+	}
+	ownProcess, _ := filepath.EvalSymlinks("/proc/self")
+	switch dir = filepath.ToSlash(dir); {
+	case dir == "/dev" && base == "stdout":
+		return "1", true
+	case dir == "/dev" && base == "stderr":
+		return "2", true
+	case dir == "/dev/fd" || dir == ownProcess+"/fd" && ownProcess != "":
+		return base, true
+	}
+	return "", strings.HasPrefix(dir, "/proc/") && strings.HasSuffix(dir, "/fd")
 }
 
-func writeDirectly(name string, write func(io.Writer) error) error {
-	if name == "/dev/stdout" {
-		return write(os.Stdout)
-	}
-	flags := os.O_WRONLY
-	if isDescriptor(name) {
-		flags |= os.O_APPEND
-	}
-	f, err := os.OpenFile(name, flags, 0)
+func writeDirectly(name string, flag int, write func(io.Writer) error) error {
+	f, err := os.OpenFile(name, os.O_WRONLY|flag, 0)
 	if err != nil {
 		return err
 	}
 	return errors.Join(write(f), f.Close())
 }
 
-// followLinks is filepath.EvalSymlinks for a file that need not exist yet.
+// followLinks is filepath.EvalSymlinks for a file that need not exist yet. It
+// stops at a descriptor.
 func followLinks(name string) (string, error) {
 	const maxLinks = 255
 	for range maxLinks {
 		target, err := os.Readlink(name)
-		if err != nil {
+		if _, isOpen := descriptor(name); isOpen || err != nil {
 			return name, nil //nolint:nilerr // It is no link; any other fault shows when it is written.
 		}
 		if !filepath.IsAbs(target) {
@@ -87,7 +103,7 @@ func replace(name string, old fs.FileInfo, perm fs.FileMode, write func(io.Write
 	if err != nil {
 		return blame(err, temp, name)
 	}
-	err = fill(f, old, write)
+	err = fill(f, name, old, write)
 	if closeErr := f.Close(); err == nil {
 		err = closeErr
 	}
@@ -100,12 +116,12 @@ func replace(name string, old fs.FileInfo, perm fs.FileMode, write func(io.Write
 	return blame(err, temp, name)
 }
 
-func fill(f *os.File, old fs.FileInfo, write func(io.Writer) error) error {
+func fill(f *os.File, name string, old fs.FileInfo, write func(io.Writer) error) error {
 	if err := write(f); err != nil {
 		return err
 	}
 	if old != nil {
-		if err := f.Chmod(inherit(f, old)); err != nil {
+		if err := txn.Inherit(f, name, old); err != nil {
 			return err
 		}
 	}

@@ -4,6 +4,7 @@ package glob
 import (
 	"fmt"
 	"path"
+	"path/filepath"
 	"slices"
 	"strings"
 )
@@ -22,12 +23,13 @@ const anyDepth = "**"
 // Compile checks and prepares shell patterns. One without a slash matches a
 // base name at any depth, and one with a slash the whole path. A final slash
 // only limits the pattern to directories. Wildcards do not match a slash, but a
-// component "**" stands for any number of directories.
+// component "**" stands for any number of directories. On Windows a backslash
+// counts as a slash, and elsewhere it escapes the next character.
 func Compile(patterns []string) (Set, error) {
 	var set Set
 	for _, text := range patterns {
-		trimmed := strings.TrimRight(text, "/")
-		p := pattern{dirOnly: trimmed != text}
+		trimmed := strings.TrimRight(filepath.ToSlash(text), "/")
+		p := pattern{dirOnly: len(trimmed) < len(text)}
 		if !strings.Contains(trimmed, "/") {
 			p.parts = []string{anyDepth}
 		}
@@ -51,13 +53,13 @@ func Compile(patterns []string) (Set, error) {
 
 // Literal returns the pattern that matches the path name and no other.
 func Literal(name string) string {
-	return "/" + strings.NewReplacer(`\`, `\\`, "*", `\*`, "?", `\?`, "[", `\[`).Replace(name)
+	return "/" + strings.NewReplacer(`\`, `\\`, "*", "[*]", "?", "[?]", "[", "[[]").Replace(name)
 }
 
 // shellForms rewrites what the shell knows and path.Match does not. The escapes
 // come first, so that an escaped bracket is left alone.
 var shellForms = []string{
-	`\\`, `\\`, `\[`, `\[`, `\-`, `\-`, "[!", "[^", "[]", `[\]`, "[-", `[\-`, "-]", `\-]`,
+	`\\`, `\\`, `\[`, `\[`, `\-`, `\-`, "[[]", `\[`, "[!", "[^", "[]", `[\]`, "[-", `[\-`, "-]", `\-]`,
 	"[:alnum:]", "a-zA-Z0-9", "[:alpha:]", "a-zA-Z", "[:digit:]", "0-9", "[:xdigit:]", "0-9a-fA-F",
 	"[:lower:]", "a-z", "[:upper:]", "A-Z", "[:blank:]", " \t", "[:space:]", " \t-\r",
 	"[:cntrl:]", "\x00-\x1f\x7f", "[:graph:]", "!-~", "[:print:]", " -~", "[:punct:]", "!-/:-@[-`{-~",

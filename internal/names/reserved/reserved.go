@@ -3,7 +3,9 @@ package reserved
 
 import (
 	"strings"
-	"unicode"
+	"unicode/utf8"
+
+	"github.com/mkpatch/mkpatch/internal/names/spelling"
 )
 
 // Prefix starts the name of every file that a commit keeps in the tree while
@@ -39,22 +41,20 @@ func Own(component string) bool {
 	return anySpelling(component, func(name string) bool { return strings.HasPrefix(name, Prefix) })
 }
 
+// NotOnWindows reports whether Windows would refuse a component, or change it: it
+// drops a final dot or space, so "notes." would become "notes".
+func NotOnWindows(component string) bool {
+	return strings.ContainsFunc(component, func(r rune) bool { return r < ' ' || strings.ContainsRune(`<>:"|?*`, r) }) ||
+		component != "." && strings.TrimRight(component, ". ") != component || !utf8.ValidString(component)
+}
+
 // anySpelling tries match on the folded form of each part of component between
 // backslashes, which separate names on Windows.
 func anySpelling(component string, match func(string) bool) bool {
 	for part := range strings.SplitSeq(component, `\`) {
-		if match(strings.Map(fold, part)) {
+		if match(strings.Map(spelling.Fold, part)) {
 			return true
 		}
 	}
 	return false
-}
-
-// fold lowers the case of r, and drops the invisible characters that HFS+ and
-// case-folding ext4 ignore when they compare names.
-func fold(r rune) rune {
-	if r > unicode.MaxASCII && unicode.In(r, unicode.Cf, unicode.Variation_Selector, unicode.Other_Default_Ignorable_Code_Point) {
-		return -1
-	}
-	return unicode.ToLower(unicode.ToUpper(r))
 }

@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"io/fs"
+	"path/filepath"
 	"sync"
 	"time"
 
@@ -80,6 +81,9 @@ type stored struct {
 	path string
 	info fs.FileInfo // nil if there is nothing
 
+	habits *habits
+	loose  bool // other spellings of path may lead to it
+
 	mu     sync.Mutex
 	summed bool
 	sum    xxh3.Uint128 // of the content when it was first read
@@ -119,7 +123,7 @@ func (s *stored) read(buf []byte) ([]byte, error) {
 func (s *stored) load(buf []byte) ([]byte, error) {
 	if s.info.Mode()&fs.ModeSymlink != 0 {
 		target, err := fs.ReadLink(s.fsys, s.path)
-		return append(buf, target...), err
+		return append(buf, filepath.ToSlash(target)...), err
 	}
 	f, err := s.fsys.Open(s.path)
 	if err != nil {

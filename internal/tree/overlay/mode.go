@@ -2,6 +2,7 @@ package overlay
 
 import (
 	"io/fs"
+	"path"
 
 	"github.com/mkpatch/mkpatch/internal/tree/txn"
 )
@@ -39,8 +40,22 @@ func (e Entry) exec() txn.Exec {
 	return txn.KeepExec
 }
 
+// KeepsMode reports whether e can have a mode of its own. A file on Windows or exFAT
+// cannot: no change of mode does anything to it, and it has whatever mode is asked for.
+func (e Entry) KeepsMode() bool {
+	s := e.like
+	if s == nil {
+		return true
+	}
+	ignoresCase := s.loose && s.habits.dir(s.fsys, path.Dir(s.path)).ignoresCase()
+	return s.habits.volumes.KeepsMode(s.info, ignoresCase)
+}
+
 // WithMode returns the file e with exactly that mode.
 func (e Entry) WithMode(mode fs.FileMode) Entry {
+	if !e.KeepsMode() {
+		return e
+	}
 	e.exact, e.Executable = &mode, mode&0o100 != 0
 	return e
 }
@@ -57,7 +72,9 @@ func (e Entry) ChangedMode(old, new fs.FileMode) Entry {
 	if now, known := e.Mode(); !isGits(new) || !isGits(old) && known && now.Perm() == old {
 		return e.WithMode(new)
 	}
-	e.Executable = new&0o100 != 0
+	if e.KeepsMode() {
+		e.Executable = new&0o100 != 0
+	}
 	return e
 }
 
@@ -65,7 +82,7 @@ func (e Entry) ChangedMode(old, new fs.FileMode) Entry {
 func (e Entry) SameMode(other Entry) bool {
 	a, aKnown := e.Mode()
 	b, bKnown := other.Mode()
-	return e.Executable == other.Executable && (a == b || !aKnown || !bKnown)
+	return e.Executable == other.Executable && (a == b || !aKnown || !bKnown) || !e.KeepsMode() || !other.KeepsMode()
 }
 
 // Restored returns e with the mode, owner and attributes of an earlier entry.

@@ -19,6 +19,7 @@ func (t *Tree) Prefetch(ctx context.Context, names []string) {
 	batches := slices.Collect(slices.Chunk(names, batchSize))
 	look := func(_ context.Context, i int) (map[string]*stored, int, error) {
 		own := Over(t.fsys)
+		own.habits = t.habits
 		for _, name := range batches[i] {
 			if flaw(name) == "" {
 				_, _ = own.lookup(name)

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"path"
 	"path/filepath"
+	"runtime"
 	"slices"
 	"strings"
 
@@ -91,7 +92,8 @@ func flaw(name string) string {
 		return `it contains ".."`
 	case len(name) > maxName:
 		return "it is too long"
-	case strings.Contains(name, "\x00") || filepath.ToSlash(name) != name || !filepath.IsLocal(name):
+	case strings.Contains(name, "\x00") || filepath.ToSlash(name) != name || !filepath.IsLocal(name),
+		runtime.GOOS == "windows" && slices.ContainsFunc(parts, reserved.NotOnWindows):
 		return "it is not a file name on this system"
 	}
 	return ""

@@ -3,6 +3,7 @@
 package overlay
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"io/fs"
@@ -23,39 +24,53 @@ type Tree struct {
 	stored  map[string]*stored
 	planned map[string]Entry
 	below   map[string]int // for each directory, the planned files below it
+
+	habits  *habits
+	owners  map[string]string // for a stored path, the one name that it is seen under
+	literal bool              // each stored file is seen under its own path instead
+	remade  map[string]bool   // directories that take the place of another spelling
 }
 
 // Over returns the tree that fsys holds, with no changes yet. If fsys is nil,
 // the tree is empty.
 func Over(fsys fs.FS) *Tree {
-	return &Tree{fsys: fsys, stored: map[string]*stored{}, planned: map[string]Entry{}, below: map[string]int{}}
+	return &Tree{
+		fsys: fsys, stored: map[string]*stored{}, planned: map[string]Entry{}, below: map[string]int{},
+		habits: &habits{dirs: map[string]*listing{}}, owners: map[string]string{},
+	}
 }
 
 // Clone returns a tree that can be changed apart from t. The two share what they
 // look up in the file system.
 func (t *Tree) Clone() *Tree {
-	return &Tree{fsys: t.fsys, stored: t.stored, planned: maps.Clone(t.planned), below: maps.Clone(t.below)}
+	c := *t
+	c.planned, c.below, c.owners = maps.Clone(t.planned), maps.Clone(t.below), maps.Clone(t.owners)
+	return &c
 }
 
-// lookup returns what the file system holds at name, following no link.
+// lookup returns what the file system holds at name, following no link. Its path
+// is name as the file system spells it.
 func (t *Tree) lookup(name string) (*stored, error) {
 	if s := t.stored[name]; s != nil {
 		return s, nil
 	}
-	s := &stored{fsys: t.fsys, path: name}
-	reachable := t.fsys != nil
-	if dir := path.Dir(name); dir != "." {
+	s := &stored{fsys: t.fsys, path: name, habits: t.habits}
+	reachable, dir := t.fsys != nil, path.Dir(name)
+	if dir != "." {
 		parent, err := t.lookup(dir)
 		if err != nil {
 			return nil, err
 		}
-		reachable = parent.isDir()
+		if reachable, s.loose = parent.isDir(), parent.loose; parent.path != dir {
+			dir, s.path = parent.path, path.Join(parent.path, path.Base(name))
+		}
 	}
 	if reachable {
-		info, err := fs.Lstat(t.fsys, name)
+		info, err := fs.Lstat(t.fsys, s.path)
 		switch {
 		case err == nil:
 			s.info = info
+			s.respell(t.habits.dir(t.fsys, dir))
 		case !errors.Is(err, fs.ErrNotExist) && !errors.Is(err, syscall.ENOTDIR):
 			return nil, err
 		}
@@ -69,12 +84,19 @@ func (t *Tree) Get(name string) (Entry, error) {
 	if e, ok := t.planned[name]; ok {
 		return e, nil
 	}
-	return t.Original(name)
+	s, err := t.owned(name)
+	if err != nil {
+		return Entry{}, err
+	}
+	return s.entry(), nil
 }
 
-// Original is Get for the tree without its changes.
+// Original is Get for the tree without its changes. It takes the path of a Change too.
 func (t *Tree) Original(name string) (Entry, error) {
 	s, err := t.lookup(name)
+	if err == nil && s.path != name {
+		s, err = t.owned(name)
+	}
 	if err != nil {
 		return Entry{}, err
 	}
@@ -126,12 +148,13 @@ func (t *Tree) holdsFiles(dir string) (bool, error) {
 	if t.below[dir] > 0 {
 		return true, nil
 	}
-	if s, err := t.lookup(dir); err != nil || !s.isDir() {
+	s, err := t.lookup(dir)
+	if err != nil || !s.isDir() {
 		return false, err
 	}
 	found := false
-	err := fs.WalkDir(t.fsys, dir, func(name string, d fs.DirEntry, err error) error {
-		if _, removed := t.planned[name]; err == nil && !d.IsDir() && !removed {
+	err = fs.WalkDir(t.fsys, s.path, func(name string, d fs.DirEntry, err error) error {
+		if e, touched := t.planned[cmp.Or(t.owners[name], name)]; err == nil && !d.IsDir() && (!touched || e.Exists()) {
 			found = true
 			return fs.SkipAll
 		}
@@ -144,11 +167,15 @@ func (t *Tree) holdsFiles(dir string) (bool, error) {
 func (t *Tree) Touched() []string { return slices.Sorted(maps.Keys(t.planned)) }
 
 // Changes returns what turns the file system into the planned tree. Paths that
-// end as they began are left out.
+// end as they began are left out. The paths are those of Spelled.
 func (t *Tree) Changes() ([]txn.Change, error) {
+	t, err := t.Spelled()
+	if err != nil {
+		return nil, err
+	}
 	var changes []txn.Change
 	for _, name := range t.Touched() {
-		s, err := t.lookup(name)
+		s, err := t.owned(name)
 		if err != nil {
 			return nil, err
 		}
@@ -157,7 +184,9 @@ func (t *Tree) Changes() ([]txn.Change, error) {
 			return nil, fmt.Errorf("reading %s: %w", name, err)
 		}
 		if e := t.planned[name]; !s.holds(e) {
-			changes = append(changes, e.change(name, before))
+			c := e.change(name, before)
+			c.LeadsToDir = t.leadsToDir(name, e)
+			changes = append(changes, c)
 		}
 	}
 	return changes, nil

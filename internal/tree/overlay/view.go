@@ -24,15 +24,20 @@ type view struct {
 	gained map[string][]string
 	// lost holds the directories with a removed file below them.
 	lost map[string]bool
+	// remade holds those that are new, though the base has them in another spelling.
+	remade map[string]bool
 }
 
 // FS returns the tree as a commit of the changes so far would leave it.
 func (t *Tree) FS() fs.FS {
-	v := &view{base: t.fsys, planned: maps.Clone(t.planned), gained: map[string][]string{}, lost: map[string]bool{}}
+	if spelled, err := t.Spelled(); err == nil { // Changes has reported any error.
+		t = spelled
+	}
+	v := &view{base: t.fsys, remade: t.remade, planned: maps.Clone(t.planned), gained: map[string][]string{}, lost: map[string]bool{}}
 	for name, e := range v.planned {
 		if e.Exists() {
 			v.gain(name)
-		} else if was, _ := t.Original(name); was.Exists() { // Changes has reported any error.
+		} else if was, _ := t.Original(name); was.Exists() {
 			for dir := range Parents(name) {
 				v.lost[dir] = true
 			}
@@ -91,7 +96,7 @@ func (v *view) child(dir node, name string) (node, error) {
 	switch {
 	case err != nil && !errors.Is(err, fs.ErrNotExist):
 	case v.gained[n.path] != nil:
-		if err = nil; !wasDir {
+		if err = nil; !wasDir || v.remade[n.path] {
 			n.info = nil
 		}
 	case touched && !wasDir:

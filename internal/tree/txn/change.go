@@ -55,6 +55,8 @@ type Change struct {
 	// Mode, if not nil, replaces the mode that a File would get. Exec comes last.
 	Mode *fs.FileMode
 	Exec Exec
+	// LeadsToDir says that a Symlink will lead to a directory, which Windows has to know.
+	LeadsToDir bool
 	// ModTime, unless zero, is the modification time that a File gets.
 	ModTime time.Time
 	// Dir, unless zero, makes this a change to the directory at Path. A file that

@@ -17,6 +17,8 @@ type layout struct {
 	// lasting tells of a directory whether it exists before and after.
 	lasting map[string]bool
 	steps   []*step
+	// For listedAs: the paths that lose a file, by spelling.Key, and what directories list.
+	leaving, listed map[string][]string
 }
 
 // layOut returns the steps for changes, sorted by directory and then by name,
@@ -104,6 +106,9 @@ func (l *layout) makeRoom(path string) error {
 	if err != nil || kind != foundDir {
 		return err
 	}
+	if path, err = l.listedAs(path); err != nil {
+		return err
+	}
 	return l.clear(path)
 }
 
@@ -121,19 +126,32 @@ func (l *layout) needDir(path string) (bool, error) {
 		return false, err
 	}
 	if exists {
-		kind, err := l.look(path)
-		if err != nil {
+		if exists, err = l.stays(path); err != nil {
 			return false, err
 		}
-		if kind == foundFile && !l.removes(path) {
-			return false, changed(path)
-		}
-		exists = kind == foundDir
 	}
 	if l.lasting[path] = exists; !exists {
 		l.steps = append(l.steps, &step{op: opMkdir, path: path})
 	}
 	return exists, nil
+}
+
+// stays reports whether the directory that is needed at path is there already. If
+// something else is, that has to go.
+func (l *layout) stays(path string) (bool, error) {
+	kind, err := l.look(path)
+	if err != nil || kind == foundNothing {
+		return false, err
+	}
+	switch listed, err := l.listedAs(path); {
+	case err != nil:
+		return false, err
+	case kind == foundFile && !l.removes(listed):
+		return false, changed(path)
+	case kind == foundDir && listed != path:
+		return false, l.clear(listed)
+	}
+	return kind == foundDir, nil
 }
 
 // clear adds the steps that remove the directory at path. All files below it

@@ -48,6 +48,10 @@ func link(src *dir, from string, dst *dir, to string) error {
 	return retry(func() error { return unix.Linkat(fd(src.file), from, fd(dst.file), to, 0) })
 }
 
+const linksHaveKinds = false
+
+func symlink(d *dir, target, name string, _ bool) error { return d.root.Symlink(target, name) }
+
 func rmdir(d *dir, name string) error {
 	return retry(func() error { return unix.Unlinkat(fd(d.file), name, unix.AT_REMOVEDIR) })
 }

@@ -6,6 +6,8 @@ import (
 	"io"
 	"io/fs"
 	"os"
+	"path/filepath"
+	"strings"
 	"syscall"
 	"unsafe"
 
@@ -50,6 +52,36 @@ func rename(src *dir, from string, dst *dir, to string) error {
 
 func link(src *dir, from string, dst *dir, to string) error {
 	return src.top.Link(src.join(from), dst.join(to))
+}
+
+// A link to a file cannot be followed to a directory.
+const linksHaveKinds = true
+
+// symlink makes a link that Windows can follow: it has backslashes, and is of the kind
+// of its target. os.Root would leave the slashes, and judge by the tree as it is now.
+func symlink(d *dir, target, name string, toDir bool) error {
+	const allowUnprivileged = 2 // for Developer Mode; unknown before Windows 10
+	var kind uint32
+	if toDir {
+		kind = windows.SYMBOLIC_LINK_FLAG_DIRECTORY
+	}
+	home := make([]uint16, windows.MAX_LONG_PATH)
+	if _, err := windows.GetFinalPathNameByHandle(windows.Handle(d.file.Fd()), &home[0], uint32(len(home)), 0); err != nil {
+		return err
+	}
+	from, fromErr := windows.UTF16PtrFromString(strings.TrimSuffix(windows.UTF16ToString(home), `\`) + `\` + name)
+	to, toErr := windows.UTF16PtrFromString(filepath.FromSlash(target))
+	if err := errors.Join(fromErr, toErr); err != nil {
+		return err
+	}
+	err := windows.CreateSymbolicLink(from, to, kind|allowUnprivileged)
+	if errors.Is(err, windows.ERROR_INVALID_PARAMETER) {
+		err = windows.CreateSymbolicLink(from, to, kind)
+	}
+	if _, lost := d.root.Readlink(name); err == nil && lost != nil {
+		return errors.ErrUnsupported // Wine reports success, and makes nothing.
+	}
+	return err
 }
 
 func rmdir(d *dir, name string) error {

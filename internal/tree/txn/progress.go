@@ -5,6 +5,8 @@ import (
 	"errors"
 	"slices"
 	"sync"
+
+	"github.com/mkpatch/mkpatch/internal/names/spelling"
 )
 
 var errIncomplete = errors.New("the switch is incomplete")
@@ -15,6 +17,7 @@ var errIncomplete = errors.New("the switch is incomplete")
 // our part of the work would then break a whole tree.
 func (r *run) progress() (complete bool, edited []string) {
 	var mu sync.Mutex
+	successors := r.successors()
 	err := r.inParallel(context.Background(), r.steps, func(w *worker, s *step) error {
 		if s.onlyCleansUp() {
 			return nil
@@ -32,6 +35,8 @@ func (r *run) progress() (complete bool, edited []string) {
 		switch {
 		case err != nil || s.reached(now):
 			return err
+		case taken && s.op == opRemove && slices.Contains(successors[spelling.Key(s.path)], now.content):
+			return nil
 		case !taken || now.kind == Absent || now.content == s.old:
 			return errIncomplete
 		}

@@ -120,7 +120,7 @@ func (w *worker) stageLink(s *step, name, target string) error {
 	if err != nil {
 		return err
 	}
-	if err := d.do("symlink", name, func() error { return d.root.Symlink(target, name) }); err != nil {
+	if err := w.makeLink(s, d, name, target); err != nil {
 		return err
 	}
 	own := s.change.Saved

@@ -35,7 +35,7 @@ func (r *run) switchOver(ctx context.Context) error {
 	if err := r.inOrder(ctx, r.only(opMkdir), (*worker).moveIn); err != nil {
 		return err
 	}
-	if err := r.inParallel(ctx, r.only(opCreate), (*worker).moveIn); err != nil {
+	if err := r.createAll(ctx); err != nil {
 		return err
 	}
 	if err := r.replaceAll(ctx); err != nil {

@@ -5,6 +5,7 @@ import (
 	"io"
 	"io/fs"
 	"os"
+	"path/filepath"
 	"time"
 
 	"github.com/zeebo/xxh3"
@@ -97,7 +98,7 @@ func (w *worker) read(d *dir, name string) (entry, error) {
 	case Symlink:
 		var target string
 		target, err = d.root.Readlink(name)
-		e.sum = xxh3.HashString128(target)
+		e.sum = xxh3.HashString128(filepath.ToSlash(target))
 	default:
 	}
 	return e, err
