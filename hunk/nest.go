@@ -100,23 +100,22 @@ func (n *nesting) addAngle(before, rest []byte) {
 
 // addWords counts the keywords at the two ends of a line.
 func (n *nesting) addWords(line []byte) {
-	kind, rest := keywords, line
+	kind, words := keywords, line
 	if c := byteAt(line, 0); c == '#' || c == '.' || c == '%' || c == '{' {
-		kind, rest = directives, bytes.TrimLeft(line, "#.%{- \t")
+		kind, words = directives, bytes.TrimLeft(line, "#.%{- \t")
 	}
-	first := firstWord(rest)
-	if closes(first, rest[len(first):]) {
+	last, lastByte := line[bytes.LastIndexAny(line, " \t")+1:], byteAt(line, len(line)-1)
+	switch {
+	case closes(words):
 		n[kind]--
-		return
-	}
-	last := line[bytes.LastIndexAny(line, " \t")+1:]
-	switch end := byteAt(line, len(line)-1); {
-	case end == '{' || end == ':' || closes(firstWord(last), last[len(firstWord(last)):]) && kind == keywords:
-		// A brace or the indentation holds the body, or it ends on this line.
-	case opens(first):
+	case lastByte == '{', lastByte == ':': // a brace or the indentation holds the body
+	case kind == keywords && closes(last): // "if a; then b; fi"
+	case opens(firstWord(words)):
 		n[kind]++
 	case kind == directives:
-	case string(last) == "do", end == '|' && bytes.Contains(line, []byte(" do |")), end == ')' && bytes.Contains(line, []byte("function")):
+	case string(last) == "do",
+		lastByte == '|' && bytes.Contains(line, []byte(" do |")),    // "list.each do |x|"
+		lastByte == ')' && bytes.Contains(line, []byte("function")): // "local f = function(x)"
 		n[kind]++
 	}
 }
@@ -131,8 +130,9 @@ func opens(word []byte) bool {
 	return false
 }
 
-// closes reports whether word, with rest after it, closes what a keyword opened.
-func closes(word, rest []byte) bool {
+// closes reports whether text starts with a word that closes what a keyword opened.
+func closes(text []byte) bool {
+	word := firstWord(text)
 	switch string(word) {
 	case "end", "fi", "done", "esac", "endm":
 	default:
@@ -140,7 +140,7 @@ func closes(word, rest []byte) bool {
 			return false
 		}
 	}
-	next := byteAt(bytes.TrimSpace(rest), 0)
+	next := byteAt(bytes.TrimSpace(text[len(word):]), 0)
 	return next != '=' && next != ':' // a variable or a label of that name
 }
 
@@ -175,9 +175,10 @@ func firstWord(text []byte) []byte {
 // with, or 0 if there is none.
 func quotedLen(text []byte) int {
 	for i := 1; i < len(text); i++ {
-		if text[i] == text[0] {
+		switch text[i] {
+		case text[0]:
 			return i
-		} else if text[i] == '\\' {
+		case '\\':
 			i++
 		}
 	}

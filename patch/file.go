@@ -56,7 +56,7 @@ func sharedTail(old, new string) string {
 
 // isSide reports whether git names a side of a diff so: a and b, or one of the
 // letters and digits of diff.mnemonicPrefix.
-func isSide(prefix string) bool { return len(prefix) == 1 && strings.Contains("abciow12", prefix) }
+func isSide(prefix string) bool { return len(prefix) == 1 && strings.ContainsAny(prefix, "abciow12") }
 
 // Counts returns the number of lines that f adds and removes. Both are 0 for a
 // binary change.
