@@ -1,12 +1,15 @@
 package apply
 
 import (
+	"context"
 	"slices"
 	"sync"
 
 	"github.com/mkpatch/mkpatch/internal/binary/blob"
+	"github.com/mkpatch/mkpatch/internal/binary/delta"
 	"github.com/mkpatch/mkpatch/internal/edit"
 	"github.com/mkpatch/mkpatch/internal/edit/match"
+	"github.com/mkpatch/mkpatch/internal/sys/paged"
 	"github.com/mkpatch/mkpatch/internal/tree/overlay"
 	"github.com/mkpatch/mkpatch/internal/tree/txn"
 	"github.com/mkpatch/mkpatch/patch"
@@ -19,7 +22,7 @@ var spareBuffers = sync.Pool{New: func() any { return new(buffers) }}
 
 // edit works out the step's outcome and the entry that it leaves. It does not
 // look at the tree, so the steps of a round can do this in parallel.
-func (s *step) edit(opts *Options, room *edit.Budget) error {
+func (s *step) edit(ctx context.Context, opts *Options, room *edit.Budget) error {
 	if s.result.Outcome != "" {
 		return nil
 	}
@@ -31,6 +34,11 @@ func (s *step) edit(opts *Options, room *edit.Budget) error {
 	if !s.hasItsFile() {
 		return nil
 	}
+	if s.before.IsLarge() {
+		if settled, err := s.editLarge(ctx, opts, room); settled || err != nil {
+			return err
+		}
+	}
 	buf, _ := spareBuffers.Get().(*buffers)
 	defer spareBuffers.Put(buf)
 	var err error
@@ -41,18 +49,39 @@ func (s *step) edit(opts *Options, room *edit.Budget) error {
 	if err != nil {
 		return err
 	}
+	s.after = s.spliced(buf.old, r.Splices)
+	s.conclude(r, paged.Bytes(buf.old), opts)
+	return nil
+}
+
+// editLarge is edit for a large file, which it does not load. It reports false if the
+// step needs all of the file in memory.
+func (s *step) editLarge(ctx context.Context, opts *Options, room *edit.Budget) (settled bool, _ error) {
+	_, err := s.before.ReadPages(ctx, func(old *paged.Reader) error {
+		r, err := edit.Large(old, s.File, opts.editing(room))
+		if settled = r != nil; settled {
+			if s.after = s.before; r.Recipe != nil {
+				s.after = s.before.Remade(r.Recipe)
+			}
+			s.conclude(r.Result, old.Content(), opts)
+		}
+		return err
+	})
+	return settled, err
+}
+
+// conclude gives the step the outcome of editing old.
+func (s *step) conclude(r edit.Result, old paged.Content, opts *Options) {
 	s.record(r, opts.OnMisfit)
 	if s.guessed {
-		s.shown = s.proof(buf.old)
+		s.shown = s.proof(old)
 	}
-	s.after = s.spliced(buf.old, r.Splices)
 	if s.moved && s.Binary == nil && len(s.Hunks) == 0 {
-		s.checkMoved(buf.old, opts.Exact)
+		s.checkMoved(old, opts.Exact)
 	}
 	if s.result.Outcome != Refused {
 		s.finish(opts.OnMisfit)
 	}
-	return nil
 }
 
 // mayCreate reports whether f creates its file if that is missing. Some programs
@@ -62,12 +91,12 @@ func mayCreate(f *patch.File) bool {
 }
 
 // proof returns what shows that content, which the step has edited, is its file.
-func (s *step) proof(content []byte) proof {
+func (s *step) proof(content paged.Content) proof {
 	inexact := func(h HunkResult) bool { return h.Offset != 0 || h.Fuzz != 0 || h.Split }
 	switch {
 	case s.result.Outcome != Applied && s.result.Outcome != AlreadyApplied:
 		return noProof
-	case len(content) > 0 && (blob.Matches(s.OldHash, content) || blob.Matches(s.NewHash, content)):
+	case content.Size > 0 && (blob.MatchesContent(s.OldHash, content) || blob.MatchesContent(s.NewHash, content)):
 		return sameHash
 	case slices.ContainsFunc(s.result.Hunks, inexact):
 		return noProof
@@ -107,6 +136,10 @@ func (s *step) spliced(old []byte, splices []match.Splice) overlay.Entry {
 		return overlay.New(txn.Symlink, splices[0].Text)
 	case s.Op == patch.Create:
 		return overlay.New(txn.File, splices[0].Text)
+	case s.Binary != nil && s.Binary.Forward.Delta:
+		// The result may be far larger than the patch, so it is made again when needed.
+		d := s.Binary.Forward.Data
+		return s.before.Edited(old, func(dst, old []byte) []byte { return delta.Append(dst, old, d) })
 	case s.Binary != nil:
 		return s.before.With(splices[0].Text)
 	}
@@ -115,8 +148,8 @@ func (s *step) spliced(old []byte, splices []match.Splice) overlay.Entry {
 
 // checkMoved holds a file that seems to have been moved against the patch's hash.
 // It may differ by right, since a file is moved whatever it holds.
-func (s *step) checkMoved(content []byte, exact bool) {
-	if s.NewHash == "" || blob.Matches(s.NewHash, content) {
+func (s *step) checkMoved(content paged.Content, exact bool) {
+	if s.NewHash == "" || blob.MatchesContent(s.NewHash, content) {
 		return
 	}
 	text := "its source " + s.OldName + " is gone, but it has other content than the file that the patch moves"

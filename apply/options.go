@@ -47,8 +47,8 @@ type Options struct {
 	// back exactly. If it exists, what it holds goes out before the patches go in, as
 	// one unit: the tree then holds just these patches, and keeps edits made since.
 	Record string
-	// MaxBinarySize bounds the sum of the sizes of the binary files that are
-	// made. If it is 0, that is 1 GiB.
+	// MaxBinarySize bounds by how much binary files may grow, in all; a new one
+	// grows from nothing. If it is 0, that is 1 GiB.
 	MaxBinarySize int64
 
 	// DryRun makes Dir stop after the plan, so that it writes nothing.

@@ -66,7 +66,7 @@ func (pl *planner) tryUntil(ctx context.Context, steps []step, fails func(*step)
 		if err != nil {
 			return nil, err
 		}
-		if err := parallel.Each(ctx, len(r.steps), func(i int) error { return r.steps[i].fail(r.steps[i].edit(&pl.opts, room)) }); err != nil {
+		if err := parallel.Each(ctx, len(r.steps), func(i int) error { return r.steps[i].fail(r.steps[i].edit(ctx, &pl.opts, room)) }); err != nil {
 			return nil, err
 		}
 		if err := r.enter(); err != nil {

@@ -6,6 +6,7 @@ import (
 	"context"
 	"fmt"
 	"io/fs"
+	"path"
 	"slices"
 
 	"github.com/mkpatch/mkpatch/internal/edit"
@@ -15,6 +16,7 @@ import (
 	"github.com/mkpatch/mkpatch/internal/sys/parallel"
 	"github.com/mkpatch/mkpatch/internal/tree/overlay"
 	"github.com/mkpatch/mkpatch/internal/tree/txn"
+	"github.com/mkpatch/mkpatch/internal/tree/walk"
 	"github.com/mkpatch/mkpatch/patch"
 )
 
@@ -42,11 +44,9 @@ func Verify(ctx context.Context, old, new fs.FS, opts *Options, p *patch.Patch) 
 	if err != nil {
 		return newReport(), err
 	}
-	var names []string
-	for _, fsys := range []fs.FS{old, new} {
-		if names, err = appendNames(ctx, names, fsys, filter); err != nil {
-			return newReport(), err
-		}
+	names, err := mayDiffer(ctx, old, new, filter)
+	if err != nil {
+		return newReport(), err
 	}
 	return bothWays(o, func(o *Options) (*Report, error) {
 		plan, err := NewPlan(ctx, old, o, p)
@@ -99,19 +99,21 @@ func bothWays(o Options, check func(*Options) (*Report, error)) (*Report, error)
 	return forward, nil
 }
 
-// appendNames appends the names of all in fsys that is no directory.
-func appendNames(ctx context.Context, names []string, fsys fs.FS, f glob.Filter) ([]string, error) {
-	err := fs.WalkDir(fsys, ".", func(name string, d fs.DirEntry, err error) error {
-		switch {
-		case err != nil || name == ".":
-			return err
-		case d.IsDir() && (reserved.Name(d.Name()) || f.Exclude.Match(name+"/")):
-			return fs.SkipDir
-		case !d.IsDir() && !reserved.Name(d.Name()) && !f.Excludes(name):
+// mayDiffer returns the names of all in either tree that is no directory, less the
+// files that a quick look shows to be the same in both.
+func mayDiffer(ctx context.Context, old, new fs.FS, f glob.Filter) (names []string, _ error) {
+	trees := walk.Trees{Old: old, New: new}
+	all, err := trees.List(ctx, f.Exclude, reserved.Name)
+	if err != nil {
+		return nil, err
+	}
+	rest, err := trees.Sieve(ctx, all, func(int) {})
+	isFile := func(e walk.Entry) bool { return e.Path != "" && !e.Mode.IsDir() }
+	for _, p := range append(rest, all.Others...) {
+		if name := p.Path(); (isFile(p.Old) || isFile(p.New)) && !reserved.Name(path.Base(name)) && !f.Excludes(name) {
 			names = append(names, name)
 		}
-		return ctx.Err()
-	})
+	}
 	return names, err
 }
 
@@ -129,16 +131,24 @@ func compareTrees(ctx context.Context, got, want *overlay.Tree, names []string) 
 			return err
 		}
 	}
-	return parallel.Each(ctx, len(names), func(i int) error { return compareEntries(names[i], pairs[i].want, pairs[i].got) })
+	return parallel.Each(ctx, len(names), func(i int) error { return compareEntries(ctx, names[i], pairs[i].want, pairs[i].got) })
 }
 
-func compareEntries(name string, want, got overlay.Entry) error {
+func compareEntries(ctx context.Context, name string, want, got overlay.Entry) error {
 	if want.Kind != got.Kind || want.Executable != got.Executable && want.KeepsMode() && got.KeepsMode() {
 		return &MismatchError{Name: name, Text: fmt.Sprintf("comes out as %s, and should be %s", what(got), what(want))}
 	}
 	mode, _ := got.Mode()
 	if wanted, _ := want.Mode(); got.HasExactMode() && wanted.Perm() != mode.Perm() && want.KeepsMode() {
 		return &MismatchError{Name: name, Text: fmt.Sprintf("comes out with mode %o, and should have %o", mode.Perm(), wanted.Perm())}
+	}
+	return compareFiles(ctx, name, want, got)
+}
+
+// compareFiles returns a MismatchError if two entries differ in content.
+func compareFiles(ctx context.Context, name string, want, got overlay.Entry) error {
+	if large, err := compareLarge(ctx, name, want, got); large || err != nil {
+		return err
 	}
 	buf, _ := spareBuffers.Get().(*buffers)
 	defer spareBuffers.Put(buf)
@@ -153,8 +163,11 @@ func compareContent(name string, want, got []byte) error {
 	if bytes.Equal(want, got) {
 		return nil
 	}
-	d := (*Difference)(edit.FirstDifference(want, got))
-	return &MismatchError{name, fmt.Sprintf("comes out different at line %d", d.Line), d}
+	return mismatchAt(name, edit.FirstDifference(want, got))
+}
+
+func mismatchAt(name string, d *edit.Difference) error {
+	return &MismatchError{name, fmt.Sprintf("comes out different at line %d", d.Line), (*Difference)(d)}
 }
 
 func what(e overlay.Entry) string {

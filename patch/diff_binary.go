@@ -5,7 +5,25 @@ import (
 	"math"
 
 	"github.com/mkpatch/mkpatch/internal/binary/delta"
+	"github.com/mkpatch/mkpatch/internal/sys/memory"
 )
+
+// makeBinary returns the change from old to new, and back.
+func makeBinary(old, new []byte) (*Binary, error) {
+	if err := memory.Check(deltaRoom(int64(len(old)), int64(len(new)))); err != nil {
+		return nil, err
+	}
+	return &Binary{Forward: makePayload(old, new), Backward: makePayload(new, old)}, nil
+}
+
+// deltaRoom is the memory that it takes at least to make deltas between content of
+// two sizes: an index of each, and what one has more than the other.
+func deltaRoom(a, b int64) int64 {
+	if min(a, b) == 0 {
+		return 0
+	}
+	return (a+b)/4 + max(a-b, b-a)
+}
 
 // makePayload returns a delta if that is smaller than new once both are
 // deflated, and else new itself.

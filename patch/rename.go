@@ -3,6 +3,7 @@ package patch
 import (
 	"cmp"
 	"context"
+	"io/fs"
 	"path"
 	"slices"
 
@@ -20,7 +21,7 @@ const minSimilarity = 50
 type loneFile struct {
 	pair   *walk.Pair
 	base   string
-	size   int
+	size   int64
 	sum    xxh3.Uint128
 	sketch similar.Sketch
 	joined bool
@@ -54,23 +55,29 @@ func (t *treePair) joinRenames(ctx context.Context, pairs []walk.Pair) ([]walk.P
 	return slices.DeleteFunc(pairs, func(p walk.Pair) bool { return p.Path() == "" }), nil
 }
 
-func (t *treePair) readLone(f *loneFile) ([]byte, error) {
-	fsys, entry := t.Old, f.pair.Old
-	if entry.Path == "" {
-		fsys, entry = t.New, f.pair.New
+// locate returns the tree that has f, and its entry there.
+func (t *treePair) locate(f *loneFile) (fs.FS, walk.Entry) {
+	if f.pair.Old.Path != "" {
+		return t.Old, f.pair.Old
 	}
-	file, err := t.Read(fsys, entry)
+	return t.New, f.pair.New
+}
+
+func (t *treePair) readLone(f *loneFile) ([]byte, error) {
+	file, err := t.Read(t.locate(f))
 	return file.Data, err
 }
 
 func (t *treePair) fingerprint(ctx context.Context, files []*loneFile) error {
-	return parallel.Each(ctx, len(files), func(i int) error {
+	return parallel.Each(ctx, len(files), func(i int) (err error) {
 		f := files[i]
-		data, err := t.readLone(f)
-		f.base, f.size, f.sum = path.Base(f.pair.Path()), len(data), xxh3.Hash128(data)
-		if t.opts.Renames == SimilarRenames {
-			f.sketch = similar.NewSketch(f.base, similar.Cut(data))
+		f.base = path.Base(f.pair.Path())
+		if t.opts.Renames != SimilarRenames {
+			f.size, f.sum, err = t.Sum(t.locate(f))
+			return err
 		}
+		data, err := t.readLone(f)
+		f.size, f.sum, f.sketch = int64(len(data)), xxh3.Hash128(data), similar.NewSketch(f.base, similar.Cut(data))
 		return err
 	})
 }
@@ -155,7 +162,7 @@ func (t *treePair) joinSimilar(ctx context.Context, deleted, created []*loneFile
 }
 
 func sizesAllowMove(from, to *loneFile) bool {
-	return int64(min(from.size, to.size))*100 >= int64(max(from.size, to.size))*minSimilarity
+	return min(from.size, to.size)*100 >= max(from.size, to.size)*minSimilarity
 }
 
 func (t *treePair) scoreMoves(sources []*loneFile, to *loneFile) (moves []possibleMove, err error) {

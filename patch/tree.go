@@ -177,7 +177,7 @@ func (t *treePair) compare(ctx context.Context, old, new walk.File) (c treeChang
 		}
 		if f != nil {
 			c.files = append(c.files, f)
-			c.size = len(old.Data) + len(new.Data)
+			c.size = max(len(old.Data)+len(new.Data), f.heldSize())
 		}
 	}
 	return c, nil
@@ -199,6 +199,12 @@ func (t *treePair) describe(ctx context.Context, old, new walk.File) (*File, err
 	case old.Path != new.Path:
 		f.Op, f.Similarity = Rename, t.similarity[new.Path]
 	}
+	if old.Large != nil {
+		if err := f.setLarge(ctx, *old.Large, *new.Large, t.opts); err != nil || f.changesNothing() {
+			return nil, err
+		}
+		return f, nil
+	}
 	opts := t.opts
 	if f.OldMode == Symlink || f.NewMode == Symlink {
 		opts = &Options{} // White space counts in the target of a link.
@@ -215,15 +221,33 @@ func (t *treePair) describe(ctx context.Context, old, new walk.File) (*File, err
 	return f, nil
 }
 
+// heldSize returns the size of the content in f.
+func (f *File) heldSize() (n int) {
+	if f.Binary != nil {
+		return len(f.Binary.Forward.Data) + len(f.Binary.Backward.Data)
+	}
+	for _, h := range f.Hunks {
+		for _, r := range h.Runs {
+			n += len(r.Text)
+		}
+	}
+	return n
+}
+
 // detach gives f its own copy of the content that it refers to.
 func (f *File) detach() {
 	if f.Binary != nil {
 		f.Binary.Forward.Data = bytes.Clone(f.Binary.Forward.Data)
 		f.Binary.Backward.Data = bytes.Clone(f.Binary.Backward.Data)
 	}
+	if len(f.Hunks) == 0 {
+		return
+	}
+	all := make([]byte, 0, f.heldSize())
 	for _, h := range f.Hunks {
 		for i, r := range h.Runs {
-			h.Runs[i].Text = bytes.Clone(r.Text)
+			all = append(all, r.Text...)
+			h.Runs[i].Text = slices.Clip(all[len(all)-len(r.Text):])
 		}
 	}
 }

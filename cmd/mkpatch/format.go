@@ -12,6 +12,7 @@ import (
 	"github.com/mkpatch/mkpatch/cmd/internal/render/page"
 	"github.com/mkpatch/mkpatch/hunk"
 	"github.com/mkpatch/mkpatch/internal/binary/blob"
+	"github.com/mkpatch/mkpatch/internal/sys/whole"
 	"github.com/mkpatch/mkpatch/patch"
 )
 
@@ -80,9 +81,18 @@ func (j *job) showInlineStrings(ctx context.Context, w io.Writer, o render.Optio
 // texts returns the content of both sides of f.
 func (j *job) texts(f *patch.File) (old, new []byte, err error) {
 	if !j.trees() {
-		return j.old.Data, j.new.Data, nil
+		err = operand.Load(j.old, j.new)
+		return j.old.Data, j.new.Data, err
 	}
-	read := fs.ReadFile
+	read := func(tree fs.FS, name string) ([]byte, error) {
+		f, err := tree.Open(name)
+		if err != nil {
+			return nil, err
+		}
+		defer f.Close()
+		data, err := whole.File(f)
+		return data, whole.Named(name, err)
+	}
 	if f.NewMode == patch.Symlink {
 		read = func(tree fs.FS, name string) ([]byte, error) {
 			target, err := fs.ReadLink(tree, name)
@@ -100,6 +110,9 @@ func (j *job) texts(f *patch.File) (old, new []byte, err error) {
 func (j *job) showSequences(ctx context.Context, w io.Writer, o render.Options) error {
 	if j.trees() {
 		return usagef("--format %s is for two files or --strings, not for directories", j.format)
+	}
+	if err := operand.Load(j.old, j.new); err != nil {
+		return err
 	}
 	for _, side := range []*operand.Operand{j.old, j.new} {
 		if !j.options.Text && blob.IsBinary(side.Data) {

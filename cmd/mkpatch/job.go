@@ -61,7 +61,7 @@ func (j *job) diff(ctx context.Context, add func(*patch.File) error) (err error)
 	}
 	oldName, oldLabel := j.header(j.old, 0)
 	newName, newLabel := j.header(j.new, 1)
-	p, err := patch.Diff(ctx, oldName, newName, j.old.Data, j.new.Data, &j.options)
+	p, err := operand.Diff(ctx, oldName, newName, j.old, j.new, &j.options)
 	if err == nil && j.options.Modes {
 		j.addModes(p, oldName, newName)
 	}

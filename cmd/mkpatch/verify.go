@@ -10,6 +10,7 @@ import (
 	"slices"
 
 	"github.com/mkpatch/mkpatch/apply"
+	"github.com/mkpatch/mkpatch/cmd/internal/operand"
 	"github.com/mkpatch/mkpatch/internal/names/glob"
 	"github.com/mkpatch/mkpatch/patch"
 )
@@ -54,7 +55,7 @@ func (j *job) try(ctx context.Context, made *patch.Patch) error {
 	opts := &apply.Options{MaxBinarySize: unlimited}
 	if !j.trees() {
 		opts.Target = j.old.Name
-		_, err := apply.VerifyBytes(ctx, j.old.Data, j.new.Data, opts, p)
+		_, err := operand.Verify(ctx, j.old, j.new, opts, p)
 		return err
 	}
 	opts.Strip, opts.Exclude = new(1), slices.Clone(j.options.Exclude)

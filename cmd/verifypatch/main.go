@@ -107,7 +107,7 @@ func (c *config) run(ctx context.Context, args []string) (*apply.Report, error) 
 		return apply.Verify(ctx, old.Tree, new.Tree, &c.opts, p)
 	}
 	c.opts.Target = old.Name
-	return apply.VerifyBytes(ctx, old.Data, new.Data, &c.opts, p)
+	return operand.Verify(ctx, old, new, &c.opts, p)
 }
 
 // readsStdin reports whether an operand is standard input, under any name.
@@ -145,7 +145,7 @@ func (c *config) makePatch(ctx context.Context, old, new *operand.Operand) (*pat
 		warnings, err = patch.DiffFSFunc(ctx, old.Tree, new.Tree, write, &patch.Options{Exclude: c.opts.Exclude})
 	} else {
 		var made *patch.Patch
-		if made, err = patch.Diff(ctx, old.Name, new.Name, old.Data, new.Data, nil); err == nil {
+		if made, err = operand.Diff(ctx, old.Name, new.Name, old, new, nil); err == nil {
 			_, err = made.WriteTo(&text)
 		}
 	}

@@ -20,7 +20,7 @@ import (
 // Null is the name of a file that does not exist, on every system.
 const Null = "/dev/null"
 
-// An Operand is a directory, or a file that has been read.
+// An Operand is a directory or a file.
 type Operand struct {
 	// Name is as typed, with slashes. For a directory beside a file, it is the
 	// path of the file of that name in the directory.
@@ -28,6 +28,8 @@ type Operand struct {
 	Info fs.FileInfo // nil for Null
 	Tree fs.FS       // nil for a file
 	Data []byte
+	// large is open in place of Data in both files of a large pair, until [Load].
+	large *os.File
 }
 
 // Open returns two trees or two files. A file may be "-" for standard input, a
@@ -47,7 +49,7 @@ func Open(oldName, newName string) (old, new *Operand, err error) {
 	case new.Tree != nil:
 		new, err = findIn(new, old)
 	}
-	if err == nil {
+	if err == nil && !openLarge(old, new) {
 		err = readBoth(old, new)
 	}
 	return old, new, err
@@ -130,6 +132,6 @@ func (o *Operand) read() (err error) {
 		}
 		defer f.Close()
 	}
-	o.Data, err = whole.Read(nil, f, o.size())
-	return err
+	o.Data, err = whole.File(f)
+	return whole.Named(o.Name, err)
 }

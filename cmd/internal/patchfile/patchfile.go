@@ -43,5 +43,5 @@ func Read(name string, opts *patch.ParseOptions) (*patch.Patch, error) {
 // LimitFlags defines the flags that bound what a patch may cost.
 func LimitFlags(flags *pflag.FlagSet, parse *patch.ParseOptions, opts *apply.Options) {
 	flags.Var((*size)(&parse.MaxSize), "max-size", "refuse a patch that takes more than `SIZE`, decompressed (default 1G)")
-	flags.Var((*size)(&opts.MaxBinarySize), "max-binary-size", "refuse to make more than `SIZE` of binary files (default 1G)")
+	flags.Var((*size)(&opts.MaxBinarySize), "max-binary-size", "refuse to let binary files grow by more than `SIZE` in all (default 1G)")
 }

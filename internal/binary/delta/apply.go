@@ -11,11 +11,13 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"slices"
+
+	"github.com/mkpatch/mkpatch/internal/sys/memory"
 )
 
 // The reasons for which Apply fails.
 var (
-	ErrTooLarge = errors.New("the result of the binary delta is too large")
 	ErrCorrupt  = errors.New("corrupt binary delta")
 	ErrMismatch = errors.New("the binary delta is for a file of another size")
 )
@@ -25,27 +27,56 @@ const (
 	offsetBytes = 4
 	lengthBytes = 3
 	maxInsert   = copyFlag - 1
-	// fullCopy is what a length of zero stands for, and the most that git copies
-	// with one instruction.
+	maxCopy     = 1<<(8*lengthBytes) - 1
+	// fullCopy is what a length of zero stands for.
 	fullCopy = 0x10000
 )
 
-// Apply returns what the delta d makes of old. The result may have at most
-// limit bytes; nothing is allocated until all of d has proved sound.
-func Apply(old, d []byte, limit int64) ([]byte, error) {
-	p, err := parse(d)
-	switch {
-	case err != nil:
+// Apply returns what the delta d makes of old. Nothing is allocated until all of d
+// has proved sound. Ask ResultSize first, since a small delta can make much.
+func Apply(old, d []byte) ([]byte, error) {
+	p, err := parseFor(int64(len(old)), d)
+	if err != nil {
 		return nil, err
-	case p.oldSize != uint64(len(old)):
-		return nil, fmt.Errorf("%w: %d bytes, not %d", ErrMismatch, p.oldSize, len(old))
-	case p.newSize > math.MaxInt || int64(p.newSize) > limit:
-		return nil, fmt.Errorf("%w: %d bytes, and the limit is %d", ErrTooLarge, p.newSize, limit)
 	}
-	out := make([]byte, 0, p.newSize)
-	err = p.run(func(offset, length uint64) { out = append(out, old[offset:offset+length]...) },
+	out, err := memory.Resize(nil, int64(p.newSize))
+	if err != nil {
+		return nil, err
+	}
+	return p.append(out[:0], old), nil
+}
+
+// Append appends to dst what Apply has made of old and d before.
+func Append(dst, old, d []byte) []byte {
+	p, _ := parse(d)
+	return p.append(slices.Grow(dst, int(p.newSize)), old)
+}
+
+func (p program) append(out, old []byte) []byte {
+	_ = p.run(func(offset, length uint64) { out = append(out, old[offset:offset+length]...) }, // It is sound.
 		func(data []byte) { out = append(out, data...) })
-	return out, err
+	return out
+}
+
+// ResultSize returns the size of what d makes of old content of a size.
+func ResultSize(oldSize int64, d []byte) (int64, error) {
+	p, err := parseFor(oldSize, d)
+	return int64(p.newSize), err
+}
+
+// Sizes returns the sizes of the old and the new content, as a sound delta states them.
+func Sizes(d []byte) (old, new int64) {
+	oldSize, n := binary.Uvarint(d)
+	newSize, _ := binary.Uvarint(d[max(n, 0):])
+	return int64(oldSize), int64(newSize)
+}
+
+func parseFor(oldSize int64, d []byte) (program, error) {
+	p, err := parse(d)
+	if err == nil && p.oldSize != uint64(oldSize) {
+		err = fmt.Errorf("%w: %d bytes, not %d", ErrMismatch, p.oldSize, oldSize)
+	}
+	return p, err
 }
 
 // Check returns an ErrCorrupt if d would fail on any old content.

@@ -20,7 +20,7 @@ func noise(n int, seed byte) []byte {
 func roundTrip(t *testing.T, old, new []byte) (size int) {
 	t.Helper()
 	d := delta.Make(old, new)
-	if got, err := delta.Apply(old, d, int64(len(new))); err != nil || !bytes.Equal(got, new) {
+	if got, err := delta.Apply(old, d); err != nil || !bytes.Equal(got, new) {
 		t.Fatalf("the delta does not give the new content: %v", err)
 	}
 	return len(d)
@@ -56,9 +56,8 @@ func TestApplyRefuses(t *testing.T) {
 		"copy past the end": {claim(4, "\x91\x01\x04"), delta.ErrCorrupt},
 		"an empty claim":    {claim(1<<60, "\x01a"), delta.ErrCorrupt},
 		"another old size":  {"\x05\x01\x01a", delta.ErrMismatch},
-		"over the limit":    {claim(12, "\x90\x04\x90\x04\x90\x04"), delta.ErrTooLarge},
 	} {
-		if _, err := delta.Apply([]byte("abcd"), []byte(c.delta), 11); !errors.Is(err, c.want) {
+		if _, err := delta.Apply([]byte("abcd"), []byte(c.delta)); !errors.Is(err, c.want) {
 			t.Errorf("%s: got %v, want %v", name, err, c.want)
 		}
 		if err := delta.Check([]byte(c.delta)); (err != nil) != errors.Is(c.want, delta.ErrCorrupt) {
@@ -73,9 +72,10 @@ func FuzzDelta(f *testing.F) {
 	f.Add(old, slices.Concat(old[3:], old))
 	f.Add([]byte{}, []byte("\x00\x01\x01a"))
 	f.Fuzz(func(t *testing.T, old, data []byte) {
-		const limit = 1 << 16
-		if got, err := delta.Apply(old, data, limit); err == nil && (len(got) > limit || delta.Check(data) != nil) {
-			t.Fatalf("made %d bytes from a delta that should have been refused", len(got))
+		if size, err := delta.ResultSize(int64(len(old)), data); err == nil && size < 1<<16 {
+			if got, err := delta.Apply(old, data); err != nil || int64(len(got)) != size {
+				t.Fatalf("made %d bytes of %d: %v", len(got), size, err)
+			}
 		}
 		roundTrip(t, old, data)
 	})

@@ -11,12 +11,14 @@ import (
 // blockSize is the length of the blocks by which old content is found again.
 const blockSize = 16
 
+// Reach is how much of the old content a delta can copy from, since an instruction
+// has four bytes for an offset. What lies beyond has to be inserted.
+const Reach = math.MaxUint32
+
 // Make returns a delta that turns old into new, in time linear in their sizes.
 func Make(old, new []byte) []byte {
-	d := binary.AppendUvarint(nil, uint64(len(old)))
-	d = binary.AppendUvarint(d, uint64(len(new)))
-	// An instruction cannot name an offset beyond this.
-	old = old[:min(uint64(len(old)), math.MaxUint32)]
+	d := header(int64(len(old)), int64(len(new)))
+	old = old[:min(int64(len(old)), Reach)]
 	blocks := indexBlocks(old)
 	done, shift := 0, 0 // new[:done] is encoded, and its last copy came from shift bytes on
 	for at := 0; at+blockSize <= len(new); {
@@ -34,12 +36,16 @@ func Make(old, new []byte) []byte {
 			at, from = at-1, from-1
 		}
 		n := sharedPrefix(old[from:], new[at:])
-		d = appendCopy(appendInsert(d, new[done:at]), from, n)
+		d = appendCopy(appendInsert(d, new[done:at]), int64(from), int64(n))
 		shift = from - at
 		at += n
 		done = at
 	}
 	return appendInsert(d, new[done:])
+}
+
+func header(oldSize, newSize int64) []byte {
+	return binary.AppendUvarint(binary.AppendUvarint(nil, uint64(oldSize)), uint64(newSize))
 }
 
 // An index maps the hash of a block to the offset of one block with that hash.
@@ -91,10 +97,10 @@ func appendInsert(d, data []byte) []byte {
 	return d
 }
 
-func appendCopy(d []byte, offset, length int) []byte {
+func appendCopy(d []byte, offset, length int64) []byte {
 	for length > 0 {
-		n := min(length, fullCopy)
-		operands := uint64(offset) | uint64(n%fullCopy)<<(8*offsetBytes)
+		n := min(length, maxCopy)
+		operands := uint64(offset) | uint64(n)<<(8*offsetBytes)
 		op := len(d)
 		d = append(d, copyFlag)
 		for i := range offsetBytes + lengthBytes {

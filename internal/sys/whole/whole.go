@@ -4,11 +4,15 @@ package whole
 
 import (
 	"errors"
+	"fmt"
 	"io"
+	"io/fs"
 	"os"
 	"runtime"
+	"time"
 
 	"github.com/mkpatch/mkpatch/internal/sys/hugepage"
+	"github.com/mkpatch/mkpatch/internal/sys/memory"
 )
 
 const (
@@ -20,20 +24,72 @@ const (
 
 // Read is io.ReadAll for input that is expected to have size bytes, or 0 if that is
 // not known. So much is read straight into buf, or into a new buffer if buf is too
-// small. Anything longer is read in chunks and copied once.
+// small. Anything longer is read in chunks and copied once. It fails if the process
+// may not have the memory.
 func Read(buf []byte, r io.Reader, size int64) ([]byte, error) {
 	var chunks [][]byte
-	buf = hugepage.Resize(buf, int(max(size, 0))+1)
-	for {
+	buf, err := memory.Resize(buf, max(size, 0)+1)
+	if err != nil {
+		return nil, err
+	}
+	for total := int64(0); ; {
 		n, err := Fill(r, buf)
 		if err != nil {
 			return nil, err
+		}
+		if total += int64(n); len(chunks) > 0 {
+			if err := memory.Check(total); err != nil { // for the copy
+				return nil, err
+			}
 		}
 		if chunks = append(chunks, buf[:n]); n < len(buf) {
 			return join(chunks), nil
 		}
 		buf = hugepage.Make(min(max(2*n, minChunk), maxChunk))
 	}
+}
+
+// ErrChanged says that a file was written to between the first read and the last.
+var ErrChanged = errors.New("the file changed while it was being read")
+
+// File reads an open file of any kind. The error is ErrChanged for a regular file
+// that takes more than one moment to read, and is written to meanwhile.
+func File(f fs.File) ([]byte, error) {
+	const moment = 512 << 10
+	before, err := f.Stat()
+	if err != nil {
+		return nil, err
+	}
+	if !before.Mode().IsRegular() {
+		return Read(nil, f, 0)
+	}
+	content, size := Sized(f, before.Size())
+	if size < moment {
+		return Read(nil, content, size)
+	}
+	written := before.ModTime()
+	data, err := Read(nil, content, size)
+	if err == nil {
+		err = Unchanged(f, written)
+	}
+	return data, err
+}
+
+// Unchanged returns ErrChanged if a file's time of modification is not written.
+func Unchanged(f fs.File, written time.Time) error {
+	now, err := f.Stat()
+	if err == nil && !now.ModTime().Equal(written) {
+		return ErrChanged
+	}
+	return err
+}
+
+// Named returns err, if there is one, with the name of the file that was being read.
+func Named(name string, err error) error {
+	if _, named := errors.AsType[*fs.PathError](err); named || err == nil {
+		return err
+	}
+	return fmt.Errorf("%s: %w", name, err)
 }
 
 // Fill reads until buf is full or r ends. Unlike io.ReadFull, it keeps the end of

@@ -1,7 +1,7 @@
 package overlay
 
 import (
-	"errors"
+	"context"
 	"fmt"
 	"io/fs"
 	"path/filepath"
@@ -10,6 +10,8 @@ import (
 
 	"github.com/zeebo/xxh3"
 
+	"github.com/mkpatch/mkpatch/internal/sys/memory"
+	"github.com/mkpatch/mkpatch/internal/sys/paged"
 	"github.com/mkpatch/mkpatch/internal/sys/whole"
 	"github.com/mkpatch/mkpatch/internal/tree/txn"
 )
@@ -26,6 +28,8 @@ type Entry struct {
 	origin *stored
 	edit   func(dst, old []byte) []byte
 	data   []byte
+	// recipes, if not nil, do what edit does, without the content being held.
+	recipes []*paged.Recipe
 	// like is the stored file whose mode and owner the entry keeps.
 	like *stored
 	// saved stands in for like, and exact overrides the mode of both. Either may be nil.
@@ -72,6 +76,9 @@ func (e Entry) Read(buf []byte) ([]byte, error) {
 	if *old, err = e.origin.read(*old); err != nil {
 		return nil, err
 	}
+	if err := memory.Check(int64(len(*old))); err != nil {
+		return nil, whole.Named(e.origin.path, err)
+	}
 	return e.edit(buf[:0], *old), nil
 }
 
@@ -104,20 +111,21 @@ func (s *stored) entry() Entry {
 
 func (s *stored) read(buf []byte) ([]byte, error) {
 	data, err := s.load(buf[:0])
-	if errors.Is(err, fs.ErrNotExist) {
-		err = fmt.Errorf("%s: %w", s.path, txn.ErrChanged)
-	}
 	if err != nil {
-		return nil, err
+		return nil, s.trouble(err)
 	}
-	sum := xxh3.Hash128(data)
+	return data, s.remember(xxh3.Hash128(data))
+}
+
+// remember keeps the checksum of the content, and fails if it has been another.
+func (s *stored) remember(sum xxh3.Uint128) error {
 	s.mu.Lock()
 	defer s.mu.Unlock()
 	if s.summed && sum != s.sum {
-		return nil, fmt.Errorf("%s: %w", s.path, txn.ErrChanged)
+		return fmt.Errorf("%s: %w", s.path, txn.ErrChanged)
 	}
 	s.summed, s.sum = true, sum
-	return data, nil
+	return nil
 }
 
 func (s *stored) load(buf []byte) ([]byte, error) {
@@ -139,6 +147,11 @@ func (s *stored) seen() (txn.Seen, error) {
 	kind := s.entry().Kind
 	if kind == txn.Absent {
 		return txn.Seen{}, nil
+	}
+	if !s.summed && s.isLarge() {
+		if _, err := s.readPages(context.Background(), func(*paged.Reader) error { return nil }); err != nil {
+			return txn.Seen{}, err
+		}
 	}
 	if !s.summed {
 		if _, err := s.read(nil); err != nil {

@@ -213,6 +213,9 @@ func (e Entry) change(name string, before txn.Seen) txn.Change {
 	if e.Exists() {
 		c.Content = e.Read
 	}
+	if e.isPaged() {
+		c.Stream = e.stream
+	}
 	if e.like != nil {
 		c.Like = e.like.path
 	}

@@ -1,6 +1,7 @@
 package txn
 
 import (
+	"io"
 	"io/fs"
 	"time"
 
@@ -46,6 +47,8 @@ type Change struct {
 	// and is called before the tree changes, at the same time as that of other
 	// changes. It may build the result in buf[:0].
 	Content func(buf []byte) ([]byte, error)
+	// Stream, if not nil, stands in for the Content of a File that is too large to hold.
+	Stream func(io.Writer) error
 	// Like is the regular file, as the tree is now, whose mode, owner and
 	// extended attributes a File gets: Path itself, or the source of a rename,
 	// copy or backup. If it is empty the file is new: 0666 less the umask.

@@ -52,6 +52,9 @@ func (w *worker) stage(s *step) error {
 		}
 	default:
 	}
+	if s.change.Stream != nil {
+		return w.stageStream(s)
+	}
 	data, err := s.change.Content(w.buffer()[:0])
 	if err != nil {
 		// If the content is made from a file that has changed, that is the cause.
@@ -64,7 +67,7 @@ func (w *worker) stage(s *step) error {
 	if s.change.After == Symlink {
 		return failed(s.path, "make the link", w.stageLink(s, s.staged(), string(data)))
 	}
-	return failed(s.path, "write the new content", w.stageFile(s, data))
+	return failed(s.path, "write the new content", w.stageFile(s, func(f *os.File) (int, error) { return f.Write(data) }))
 }
 
 func (w *worker) stageDir(s *step) error {
@@ -142,9 +145,9 @@ func (w *worker) stageLink(s *step, name, target string) error {
 	return err
 }
 
-func (w *worker) stageFile(s *step, data []byte) error {
+func (w *worker) stageFile(s *step, fill func(*os.File) (int, error)) error {
 	c := s.change
-	file := newFile{data: data, perm: 0o666, mtime: c.ModTime, warn: func(text string) { w.warnings.add(s.path, text) }}
+	file := newFile{fill: fill, perm: 0o666, mtime: c.ModTime, warn: func(text string) { w.warnings.add(s.path, text) }}
 	if c.Exec == SetExec {
 		file.perm = 0o777
 	}
@@ -190,7 +193,8 @@ func (w *worker) metadataOf(path string) (*metadata, error) {
 
 // A newFile is a regular file to be written.
 type newFile struct {
-	data  []byte
+	// fill writes the content, and returns its size.
+	fill  func(*os.File) (int, error)
 	like  *metadata   // may be nil
 	perm  fs.FileMode // without like; the umask or a default ACL narrows it
 	exact bool        // perm is set again, whatever has narrowed it
@@ -212,8 +216,9 @@ func (w *worker) write(d *dir, name string, file newFile) (info fs.FileInfo, err
 			err = closeErr
 		}
 	}()
-	err = d.do("write", name, func() error {
-		_, err := f.Write(file.data)
+	size := 0
+	err = d.do("write", name, func() (err error) {
+		size, err = file.fill(f)
 		return err
 	})
 	if err == nil && !file.mtime.IsZero() {
@@ -229,7 +234,7 @@ func (w *worker) write(d *dir, name string, file newFile) (info fs.FileInfo, err
 		}
 	}
 	if err == nil {
-		err = w.syncer.written(d, name, f, len(file.data))
+		err = w.syncer.written(d, name, f, size)
 	}
 	if err != nil {
 		return nil, err

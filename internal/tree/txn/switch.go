@@ -4,13 +4,13 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"io"
 	"io/fs"
 	"os"
 	"slices"
 	"syscall"
 
 	"github.com/mkpatch/mkpatch/internal/names/printable"
-	"github.com/mkpatch/mkpatch/internal/sys/whole"
 )
 
 // switchOver puts the staged entries in place. Nothing is destroyed until it
@@ -174,8 +174,9 @@ func (w *worker) saveCopy(s *step, d *dir) error {
 	if file.like, err = readMetadata(f, info); err != nil {
 		return err
 	}
-	if file.data, err = whole.Read(nil, f, info.Size()); err != nil {
-		return err
+	file.fill = func(out *os.File) (int, error) {
+		n, err := io.Copy(out, f)
+		return int(n), err
 	}
 	_, err = w.write(d, s.saved(), file)
 	return err

@@ -77,6 +77,20 @@ func (f *file) Read(p []byte) (int, error) {
 	return n, nil
 }
 
+func (f *file) ReadAt(p []byte, at int64) (n int, err error) {
+	for n < len(p) {
+		got, err := uninterrupted(func() (int, error) { return syscall.Pread(f.fd, p[n:], at+int64(n)) })
+		switch {
+		case err != nil:
+			return n, &fs.PathError{Op: "read", Path: f.path, Err: err}
+		case got == 0:
+			return n, io.EOF
+		}
+		n += got
+	}
+	return n, nil
+}
+
 // Direct implements whole.Direct.
 func (f *file) Direct() {}
 

@@ -9,6 +9,9 @@ import (
 	"slices"
 	"sync"
 
+	"github.com/zeebo/xxh3"
+
+	"github.com/mkpatch/mkpatch/internal/sys/paged"
 	"github.com/mkpatch/mkpatch/internal/sys/whole"
 )
 
@@ -19,6 +22,9 @@ type File struct {
 	Borrowed bool // Data lasts only until Load returns
 	Same     bool // the other tree has the same content, and Data is not set
 	Omitted  bool // it is one of Trees.Omit, and Data is not set
+	// Large takes the place of Data in both files of a large pair. It lasts only
+	// until Load returns.
+	Large *paged.Content
 }
 
 // A scratch has room for two files of common size. Using it again and again
@@ -35,45 +41,76 @@ func getScratch() *scratch {
 }
 
 // Load reads both sides of p and passes them to use, unless one is omitted.
-func (t *Trees) Load(p Pair, use func(old, new File) error) (err error) {
-	s := getScratch()
-	defer scratches.Put(s)
-	var old, new File
-	if p.Old.IsRegular() && p.New.IsRegular() && p.Old.Path == p.New.Path {
-		old, new, err = t.skim(p, s)
+func (t *Trees) Load(p Pair, use func(old, new File) error) error {
+	if p.Old.IsRegular() && p.New.IsRegular() {
+		return t.loadRegular(p, use)
 	}
-	if err == nil && !old.Same && !old.Borrowed {
-		if old, err = t.Read(t.Old, p.Old); err == nil {
-			new, err = t.Read(t.New, p.New)
-		}
+	return t.loadWhole(p, use)
+}
+
+func (t *Trees) loadWhole(p Pair, use func(old, new File) error) error {
+	old, err := t.Read(t.Old, p.Old)
+	if err != nil {
+		return err
 	}
+	new, err := t.Read(t.New, p.New)
 	if err != nil || old.Omitted || new.Omitted {
 		return err
 	}
 	return use(old, new)
 }
 
-// skim compares two regular files within s: in most trees most files are
-// unchanged, and some of those are larger than memory. It returns the content
-// only of files that differ and fit.
-func (t *Trees) skim(p Pair, s *scratch) (old, new File, err error) {
+// loadRegular reads as little as it can of two regular files.
+func (t *Trees) loadRegular(p Pair, use func(old, new File) error) error {
 	a, err := openRegular(t.Old, p.Old.Path)
 	if err != nil {
-		return old, new, err
+		return err
 	}
 	defer a.Close()
 	b, err := openRegular(t.New, p.New.Path)
 	if err != nil {
-		return old, new, err
+		return err
 	}
 	defer b.Close()
-	old, new = t.found(p.Old, a.info), t.found(p.New, b.info)
-	same := old.Omitted || new.Omitted
-	for first := true; !same; first = false {
-		n, aErr := whole.Fill(a.content, s[0][:])
-		m, bErr := whole.Fill(b.content, s[1][:])
+	old, new := t.found(p.Old, a.info), t.found(p.New, b.info)
+	if old.Omitted || new.Omitted {
+		return nil
+	}
+	if x, y, large := paged.Pair(a.File, b.File); large {
+		old.Large, new.Large = &x, &y
+		return use(old, new)
+	}
+	if p.Old.Path != p.New.Path {
+		if old.Data, err = whole.File(a.File); err != nil {
+			return whole.Named(old.Path, err)
+		}
+		if new.Data, err = whole.File(b.File); err != nil {
+			return whole.Named(new.Path, err)
+		}
+		return use(old, new)
+	}
+	s := getScratch()
+	defer scratches.Put(s)
+	if err := s.skim(a, b, &old, &new); err != nil {
+		return err
+	}
+	if !old.Same && !old.Borrowed {
+		return t.loadWhole(p, use)
+	}
+	return use(old, new)
+}
+
+// skim compares two regular files within s: in most trees most files are
+// unchanged, and some of those are larger than memory. It fills in the content
+// only of files that differ and fit.
+func (s *scratch) skim(a, b regularFile, old, new *File) error {
+	aContent, _ := whole.Sized(a.File, a.info.Size())
+	bContent, _ := whole.Sized(b.File, b.info.Size())
+	for first := true; ; first = false {
+		n, aErr := whole.Fill(aContent, s[0][:])
+		m, bErr := whole.Fill(bContent, s[1][:])
 		if err := cmp.Or(aErr, bErr); err != nil {
-			return old, new, err
+			return err
 		}
 		ended := max(n, m) < len(s[0])
 		if !bytes.Equal(s[0][:n], s[1][:m]) {
@@ -81,12 +118,13 @@ func (t *Trees) skim(p Pair, s *scratch) (old, new File, err error) {
 				old.Data, old.Borrowed = s[0][:n], true
 				new.Data, new.Borrowed = s[1][:m], true
 			}
-			return old, new, nil
+			return nil
 		}
-		same = ended
+		if ended {
+			old.Same, new.Same = true, true
+			return nil
+		}
 	}
-	old.Same, new.Same = true, true
-	return old, new, nil
 }
 
 func (t *Trees) found(e Entry, info fs.FileInfo) File {
@@ -114,17 +152,33 @@ func (t *Trees) Read(fsys fs.FS, e Entry) (File, error) {
 	defer r.Close()
 	f := t.found(e, r.info)
 	if !f.Omitted {
-		f.Data, err = whole.Read(nil, r.content, r.size)
+		f.Data, err = whole.File(r.File)
 	}
-	return f, err
+	return f, whole.Named(e.Path, err)
+}
+
+// Sum returns the size and the checksum of a regular file, without holding it. One
+// that is omitted counts as empty.
+func (t *Trees) Sum(fsys fs.FS, e Entry) (size int64, _ xxh3.Uint128, _ error) {
+	r, err := openRegular(fsys, e.Path)
+	if err != nil {
+		return 0, xxh3.Uint128{}, err
+	}
+	defer r.Close()
+	s := getScratch()
+	defer scratches.Put(s)
+	h := xxh3.New()
+	if !t.found(e, r.info).Omitted {
+		content, _ := whole.Sized(r.File, r.info.Size())
+		size, err = io.CopyBuffer(h, content, s[0][:])
+	}
+	return size, h.Sum128(), err
 }
 
 // A regularFile is an open file.
 type regularFile struct {
-	io.Closer
-	info    fs.FileInfo
-	content io.Reader
-	size    int64 // to expect
+	fs.File
+	info fs.FileInfo
 }
 
 func openRegular(fsys fs.FS, path string) (regularFile, error) {
@@ -139,6 +193,5 @@ func openRegular(fsys fs.FS, path string) (regularFile, error) {
 	if err != nil {
 		return regularFile{}, errors.Join(err, f.Close())
 	}
-	content, size := whole.Sized(f, info.Size())
-	return regularFile{f, info, content, size}, nil
+	return regularFile{f, info}, nil
 }

@@ -1,0 +1,55 @@
+package paged
+
+import "bytes"
+
+var newline = []byte{'\n'}
+
+// Line returns the number of newlines before an offset.
+func (r *Reader) Line(at int64) int {
+	if at == 0 {
+		return 0
+	}
+	n := bytes.Count(r.Before(at), newline)
+	if number := (at - 1) / PageSize; number > 0 && r.err == nil {
+		n += r.seen[number-1].newlines
+	}
+	return n
+}
+
+// Skip returns the offset after the nth newline from at. If there are fewer, it
+// returns the end and false.
+func (r *Reader) Skip(at int64, n int) (int64, bool) {
+	const few = 64 // are found sooner than those of a page are counted
+	for n > 0 && at < r.Size() && r.err == nil {
+		part := r.From(at)
+		if n > few {
+			if count := bytes.Count(part, newline); count < n {
+				at, n = at+int64(len(part)), n-count
+				continue
+			}
+		}
+		for found := true; found && n > 0; {
+			var line []byte
+			line, part, found = bytes.Cut(part, newline)
+			if at += int64(len(line)); found {
+				at, n = at+1, n-1
+			}
+		}
+	}
+	return at, n == 0
+}
+
+// Back returns the offset after the nth newline before at, or 0 if there are fewer.
+// So for n = 1 it is the start of the line that holds the byte at that offset.
+func (r *Reader) Back(at int64, n int) int64 {
+	for at > 0 && r.err == nil {
+		part := r.Before(at)
+		i := bytes.LastIndexByte(part, '\n')
+		if at -= int64(len(part) - max(i, 0)); i >= 0 {
+			if n--; n == 0 {
+				return at + 1
+			}
+		}
+	}
+	return 0
+}

@@ -1,0 +1,7 @@
+//go:build !linux
+
+package txn
+
+import "os"
+
+func startWriteBack(*os.File, int64, int64) {}
