@@ -47,10 +47,14 @@ func (j *job) feed(ctx context.Context, v render.View) error {
 
 func (j *job) showPatch(ctx context.Context, w io.Writer, o render.Options) error {
 	if !o.Colour && !o.Terminal {
-		return j.files(ctx, func(f *patch.File) error {
-			_, err := f.WriteTo(w)
+		var d demands
+		err := j.files(ctx, func(f *patch.File) error {
+			n, err := f.WriteTo(w)
+			d.add(f, n)
 			return err
 		})
+		j.warnings = append(j.warnings, d.warnings()...)
+		return err
 	}
 	o.By = render.Word
 	v := render.NewPatch(w, o)
