@@ -6,6 +6,7 @@ import (
 	"github.com/mkpatch/mkpatch/internal/engine/lcs"
 	"github.com/mkpatch/mkpatch/internal/engine/lines"
 	"github.com/mkpatch/mkpatch/internal/sys/hugepage"
+	"github.com/mkpatch/mkpatch/internal/sys/memory"
 	"github.com/mkpatch/mkpatch/internal/sys/parallel"
 )
 
@@ -57,6 +58,14 @@ func (c comparison) blocks(ctx context.Context) (removed, added []block, err err
 		return nil, nil, err
 	}
 	if err := c.reconsider(ctx, parts, edits); err != nil {
+		return nil, nil, err
+	}
+	count := int64(0)
+	for _, e := range edits {
+		count += int64(len(e.removed) + len(e.added))
+	}
+	const perBlock = 128 // from here to the finished hunks
+	if err := memory.Check(perBlock * count); err != nil {
 		return nil, nil, err
 	}
 	removed, added = concat(edits)

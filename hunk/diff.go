@@ -9,6 +9,8 @@ package hunk
 import (
 	"context"
 	"fmt"
+
+	"github.com/mkpatch/mkpatch/internal/sys/memory"
 )
 
 // defaultContext is that of diff -u.
@@ -40,8 +42,8 @@ type Options struct {
 // block that could stand higher or lower is put where a person would put it,
 // going by blank lines and indentation.
 //
-// It fails if ctx ends, if the context option is negative, or if the texts
-// differ over more than two billion lines.
+// It fails if ctx ends, if the context option is negative, if the texts differ over
+// more than two billion lines, or if it needs more memory than the process may have.
 func Diff(ctx context.Context, old, new []byte, opts *Options) ([]Hunk, error) {
 	if opts == nil {
 		opts = &Options{}
@@ -69,6 +71,9 @@ func Diff(ctx context.Context, old, new []byte, opts *Options) ([]Hunk, error) {
 func changedBlocks(ctx context.Context, old, new []byte, opts *Options) (removed, added []block, err error) {
 	if !opts.ignoresSpace() {
 		return comparison{old: old, new: new, minimal: opts.Minimal}.blocks(ctx)
+	}
+	if err := memory.Check(int64(len(old)) + int64(len(new))); err != nil {
+		return nil, nil, err
 	}
 	keys := comparison{old: opts.keys(ctx, old), new: opts.keys(ctx, new), minimal: opts.Minimal}
 	removed, added, err = keys.blocks(ctx)

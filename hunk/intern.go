@@ -10,6 +10,7 @@ import (
 	"github.com/mkpatch/mkpatch/internal/engine/lcs"
 	"github.com/mkpatch/mkpatch/internal/engine/lines"
 	"github.com/mkpatch/mkpatch/internal/sys/hugepage"
+	"github.com/mkpatch/mkpatch/internal/sys/memory"
 )
 
 // seed is random so that no input can be made to collide. It cannot show in the
@@ -56,6 +57,12 @@ func (in *interner) load(ctx context.Context, old, new []byte) error {
 	count := in.oldLines + lines.Count(new)
 	if count > lcs.MaxLen {
 		return lcs.ErrTooLong
+	}
+	if count >= cap(in.starts) {
+		const perLine = 56 // here, and in the engine
+		if err := memory.Check(perLine * int64(count)); err != nil {
+			return err
+		}
 	}
 	in.starts = hugepage.Resize(in.starts, count+1)[:1] // the first is always 0
 	in.symbols = hugepage.Resize(in.symbols, count)[:0]

@@ -10,6 +10,7 @@ import (
 	"sync"
 
 	"github.com/mkpatch/mkpatch/internal/sys/hugepage"
+	"github.com/mkpatch/mkpatch/internal/sys/memory"
 )
 
 // Every command imports this package, and no public package can.
@@ -25,7 +26,7 @@ func ForTrees() {
 	// Unless one of its processors is idle, Go takes them away from threads in a
 	// system call and wakes other threads. Trees are mostly system calls.
 	runtime.GOMAXPROCS(runtime.GOMAXPROCS(0) + 1)
-	keepHeadroom(limits{100, mostPercent})
+	pace(limits{100, mostPercent})
 }
 
 // ForFiles suits the comparing of two files, which together have size bytes.
@@ -33,13 +34,13 @@ func ForFiles(size int64) {
 	const heapPerByte = 8 // where lines are short
 	if heapPerByte*size >= smallestHeap {
 		Expect(heapPerByte * size)
-		keepHeadroom(limits{100, mostPercent})
+		pace(limits{100, mostPercent})
 	}
 }
 
 // ForPatches is for when the patches have been read. They and their plan stay in
 // memory to the end, so the larger they are, the sooner garbage is collected.
-func ForPatches() { keepHeadroom(limits{15, 100}) }
+func ForPatches() { pace(limits{15, 100}) }
 
 const (
 	// smallestHeap is what Go takes any smaller heap for, when it paces collections.
@@ -49,6 +50,16 @@ const (
 
 // limits bound the garbage, as percentages of the heap in use.
 type limits struct{ least, most int }
+
+// pace sets how much garbage may gather: less where the process is short of memory.
+func pace(l limits) {
+	if os.Getenv("GOMEMLIMIT") == "" {
+		left, _ := memory.Left()
+		held := measure("/memory/classes/total:bytes") - measure("/memory/classes/heap/released:bytes")
+		debug.SetMemoryLimit(int64(held) + left/4*3)
+	}
+	keepHeadroom(l)
+}
 
 // keepHeadroom paces the collector now and after each collection, unless the user does.
 func keepHeadroom(l limits) {
@@ -73,6 +84,9 @@ var reserved sync.Once
 func Expect(size int64) {
 	const least, most = 16 << 20, 96 << 20
 	if size >= least {
-		reserved.Do(func() { hugepage.Reserve(int(min(size, most))) })
+		reserved.Do(func() {
+			left, _ := memory.Left()
+			hugepage.Reserve(int(min(size, most, left/2)))
+		})
 	}
 }
