@@ -14,7 +14,7 @@ func (b *bench) kernel() error {
 	b.printSetting()
 	printHeader("update", "step", "time", "peak memory", "result")
 	for _, to := range []release{stableLinux, majorLinux} {
-		if !b.rows.MatchString(to.name) {
+		if !b.wants(to.name) {
 			continue
 		}
 		if err := b.update(to); err != nil {

@@ -30,6 +30,9 @@ type bench struct {
 	cache  string // holds the Linux trees
 	work   string // is beside the trees, so that it can hold hard links to them
 	rows   *regexp.Regexp
+	skip   *regexp.Regexp
+	others bool
+	shrink int
 	runs   int
 	kills  int
 	cutOff time.Duration
@@ -75,12 +78,15 @@ func (b *bench) parseFlags() (err error) {
 	flag.StringVar(&b.bin, "bin", "bin", "the `directory` of the built commands")
 	flag.StringVar(&b.cache, "cache", "", "the `directory` of the Linux trees (default mkpatch/kernel in the user's cache)")
 	rows := flag.String("rows", "", "run only the rows whose name matches this `regexp`")
+	skip := flag.String("skip", "^$", "leave out the rows whose name matches this `regexp`")
+	flag.BoolVar(&b.others, "others", false, "also run, once, the peers that no target is set against")
+	flag.IntVar(&b.shrink, "shrink", 1, "divide the size of the large files by `N`")
 	flag.IntVar(&b.runs, "runs", 5, "how often each command is timed")
 	flag.IntVar(&b.kills, "kills", 200, "how often applypatch is killed")
 	flag.DurationVar(&b.cutOff, "cutoff", 25*time.Second, "stop a timed peer after this long")
 	flag.Parse()
-	if b.runs < 1 {
-		return errors.New("-runs has to be 1 or more")
+	if min(b.runs, b.shrink) < 1 {
+		return errors.New("-runs and -shrink have to be 1 or more")
 	}
 	if b.cache == "" {
 		dir, err := os.UserCacheDir()
@@ -92,12 +98,18 @@ func (b *bench) parseFlags() (err error) {
 	if b.rows, err = regexp.Compile(*rows); err != nil {
 		return err
 	}
+	if b.skip, err = regexp.Compile(*skip); err != nil {
+		return err
+	}
 	if b.cache, err = filepath.Abs(b.cache); err != nil {
 		return err
 	}
 	b.bin, err = filepath.Abs(b.bin)
 	return err
 }
+
+// wants reports whether the flags select a row.
+func (b *bench) wants(row string) bool { return b.rows.MatchString(row) && !b.skip.MatchString(row) }
 
 // path returns the path of a scratch file.
 func (b *bench) path(name string) string { return filepath.Join(b.work, name) }

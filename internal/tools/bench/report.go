@@ -60,9 +60,12 @@ func (b *bench) verdict(met bool, format string, args ...any) string {
 	return text + ": pass"
 }
 
-// applyMemory holds applypatch to twice the size of its patch plus 100 MiB.
+// applyMemory holds applypatch to 1.2 times the size of its patch plus 100 MiB.
 func (b *bench) applyMemory(c cost, patchSize int64) string {
-	limit := 2*patchSize + 100<<20
+	return b.within(c, patchSize*6/5+100<<20)
+}
+
+func (b *bench) within(c cost, limit int64) string {
 	return b.verdict(c.memory < limit, "memory under %s", mebibytes(limit))
 }
 

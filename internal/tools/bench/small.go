@@ -2,7 +2,7 @@ package main
 
 import (
 	"os"
-	"time"
+	"slices"
 )
 
 func (b *bench) smallPair() error {
@@ -15,7 +15,7 @@ func (b *bench) smallPair() error {
 	if err != nil {
 		return err
 	}
-	results, err := b.results(40*b.runs, append([]command{mkpatch, floor}, b.peerDiffs([]string{gnuDiff, gitDiff}, old, new)...)...)
+	results, err := b.results(40*b.runs, slices.Concat([]command{mkpatch}, b.peerDiffs([]string{gitDiff, gnuDiff}, old, new), []command{floor})...)
 	if err != nil {
 		return err
 	}
@@ -25,7 +25,7 @@ func (b *bench) smallPair() error {
 	for i := range results {
 		results[i].memory = 0 // It is below what peakMemory can tell.
 	}
-	results[0].print("small: 90 lines", b.verdict(results[0].time < 5*time.Millisecond, "under 5 ms"))
+	results[0].print("small: 90 lines", b.atMost(results[0].time, results[1].time, 1.2))
 	for _, r := range results[1:] {
 		r.print("")
 	}

@@ -3,7 +3,6 @@ package main
 import (
 	"cmp"
 	"fmt"
-	"os"
 	"slices"
 	"strings"
 )
@@ -14,7 +13,7 @@ type contest struct {
 	input       input
 	flags       []string
 	rivals      []string // the targets are set against the fastest of these
-	others      []string // these run once, for the record
+	others      []string // with -others, these run once, for the record
 	speedUp     float64
 	lessMemory  bool
 	minimal     bool // no more changed lines than the rival, and else 1% more
@@ -28,11 +27,11 @@ const (
 var contests = []contest{
 	{
 		name: "joined-stable", about: "the `.c` files of fs/ and net/ joined, old to stable", input: joined(oldLinux, stableLinux),
-		rivals: []string{gnuDiff, gitDiff}, speedUp: 4, lessMemory: true,
+		rivals: []string{gnuDiff}, others: []string{gitDiff}, speedUp: 7, lessMemory: true,
 	},
 	{
 		name: "joined-major", about: "the same, stable to major", input: joined(stableLinux, majorLinux),
-		rivals: []string{"git diff --patience"}, others: []string{gnuDiff, gitDiff}, speedUp: 3, lessMemory: true,
+		rivals: []string{"git diff --patience"}, others: []string{gnuDiff, gitDiff}, speedUp: 6, lessMemory: true,
 	},
 	{
 		name: "shuffled", about: "200,000 distinct lines, shuffled", input: shape(shuffled).sized(200_000),
@@ -63,12 +62,25 @@ func (b *bench) speed() error {
 	for _, c := range contests {
 		races = append(races, row{c.name, func() error { return b.compete(c) }})
 	}
-	races = append(races, row{"apply", b.applyDurably}, row{"small", b.smallPair})
+	races = append(races, []row{
+		{"apply", b.applyDurably},
+		{"verify", b.verifyStable},
+		{"apply-major", b.applyMajor},
+		{"large-text", b.makeLargeText},
+		{"large-text-apply", b.applyLargeText},
+		{"large-binary", b.makeLargeBinary},
+		{"large-binary-apply", b.applyLargeBinary},
+		{"small", b.smallPair},
+	}...)
 	for _, g := range growths {
 		shapes = append(shapes, row{g.name, func() error { return b.grow(g) }})
 	}
-	if !slices.ContainsFunc(slices.Concat(races, shapes), func(r row) bool { return b.rows.MatchString(r.name) }) {
-		return fmt.Errorf("no row matches %q", b.rows)
+	var names []string
+	for _, r := range slices.Concat(races, shapes) {
+		names = append(names, r.name)
+	}
+	if !slices.ContainsFunc(names, b.wants) {
+		return fmt.Errorf("no row is selected; they are %s", strings.Join(names, ", "))
 	}
 	b.printSetting()
 	if err := b.table(races, "workload", "command", "median time", "peak memory", "changed lines", "targets"); err != nil {
@@ -78,7 +90,7 @@ func (b *bench) speed() error {
 }
 
 func (b *bench) table(rows []row, titles ...string) error {
-	rows = slices.DeleteFunc(rows, func(r row) bool { return !b.rows.MatchString(r.name) })
+	rows = slices.DeleteFunc(rows, func(r row) bool { return !b.wants(r.name) })
 	if len(rows) > 0 {
 		printHeader(titles...)
 	}
@@ -149,6 +161,9 @@ func (b *bench) compete(c contest) error {
 	if err != nil {
 		return err
 	}
+	if !b.others {
+		c.others = nil
+	}
 	others, err := b.results(1, b.peerDiffs(c.others, old, new)...)
 	if err != nil {
 		return err
@@ -185,37 +200,4 @@ func (b *bench) judge(c contest, ours, rival result) []string {
 func (b *bench) faster(ours, rival result, target float64) string {
 	ratio := rival.time.Seconds() / ours.time.Seconds()
 	return b.verdict(ratio >= target, "%.2fx as fast (at least %gx)", ratio, target)
-}
-
-func (b *bench) applyDurably() error {
-	old, new, err := trees(oldLinux, stableLinux)(b)
-	if err != nil {
-		return err
-	}
-	mkpatch := b.mkpatch(nil, old, new)
-	if err := b.do(mkpatch); err != nil {
-		return err
-	}
-	patch, dir := mkpatch.stdout, b.path("tree")
-	defer os.RemoveAll(dir)
-	info, err := os.Stat(patch)
-	if err != nil {
-		return err
-	}
-	gnu := tool("sh", "-c", `patch -s -f -p1 -i "$0" && sync -f .`, patch).in(dir)
-	gnu.label = "patch -p1 && sync -f ."
-	applypatch := b.ours("applypatch", "-q", patch).in(dir)
-	gnu.prepare = func() error { return b.linkTree(old, dir) }
-	applypatch.prepare = gnu.prepare
-	results, err := b.results(b.runs, gnu, applypatch) // Ours is last, so that its tree is checked.
-	if err != nil {
-		return err
-	}
-	if err := b.checkTree(dir, new); err != nil {
-		return err
-	}
-	rival, ours := results[0], results[1]
-	ours.print("apply: that patch of "+mebibytes(info.Size())+", durably", b.faster(ours, rival, 1.2), b.applyMemory(ours.cost, info.Size()))
-	rival.print("")
-	return nil
 }
