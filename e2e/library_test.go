@@ -8,6 +8,7 @@ import (
 	"path"
 	"path/filepath"
 	"regexp"
+	"strconv"
 	"strings"
 	"testing"
 
@@ -100,4 +101,26 @@ func exampleBody(t *testing.T, pkg, name string) string {
 	}
 	t.Fatalf("a Go listing names no example that exists: %q in %q", name, pkg)
 	return ""
+}
+
+// flagName matches "--target", "-p1" and "(-R)", but not "--- a/x" or "-1,3".
+var flagName = regexp.MustCompile(`(^|[\s('"])(--[a-z][a-z-]+|-[a-zA-Z](\d|%d)?)($|[\s),.;='"])`)
+
+// otherProgram matches flags of diff and git, which a message may name, and which
+// the parser looks for in the command above a diff.
+var otherProgram = regexp.MustCompile(`\b(diff|git( [a-z-]+)?)\(?( -[\w=-]+)+|^--initial-tab$`)
+
+func TestLibraryNamesNoFlag(t *testing.T) {
+	positions := token.NewFileSet()
+	for _, files := range librarySource(t, positions) {
+		for _, file := range files {
+			for node := range ast.Preorder(file) {
+				if s, ok := node.(*ast.BasicLit); ok && s.Kind == token.STRING {
+					if text, _ := strconv.Unquote(s.Value); flagName.MatchString(otherProgram.ReplaceAllString(text, "")) {
+						t.Errorf("%s: %s", positions.Position(s.Pos()), s.Value)
+					}
+				}
+			}
+		}
+	}
 }
