@@ -5,6 +5,8 @@
 // content in memory. All rest on a [Plan], which only reads its tree, and so do
 // [Verify] and [VerifyBytes]. [Plan.FS] shows the patched tree without writing it.
 //
+// [Options.Record] and [Undo] take a run back exactly.
+//
 // All but Text return a [Report], on failure too. A sound patch that does not fit
 // gives one or more of [MisfitError]; any other error is trouble.
 package apply
@@ -23,8 +25,11 @@ package apply
 //  4. The planned tree (enter.go). The round enters its results in an overlay.Tree,
 //     which lies over the real one in memory. Here a name that is taken shows.
 //     That tree and the finished steps are a draft. The planner may make several,
-//     to learn which patches are there already (series.go) or where else they
-//     would fit (suggest.go).
+//     to learn which patches are there already (series.go, prefix.go) or where
+//     else they would fit (elsewhere.go).
 //  5. The Plan (plan.go) is the chosen draft, with backups and rejects added, as a
 //     list of txn.Change and a Report. Nothing has been written so far.
 //  6. The commit (dir.go) hands that list to package txn.
+//
+// A run with a record (record.go) first makes a draft that takes the old record out,
+// and plans its patches on top of that.
