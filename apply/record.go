@@ -71,8 +71,7 @@ func (pl *planner) planRecorded(ctx context.Context, patches []*patch.Patch) (*P
 	if err := rc.load(); err != nil {
 		return nil, &FileError{Name: pl.opts.Record, Err: err}
 	}
-	rc.chooseSpellings()
-	undone, err := rc.undo(ctx)
+	undone, err := rc.undoAnySpelling(ctx)
 	if err != nil {
 		return nil, err
 	}

@@ -1,6 +1,7 @@
 package apply
 
 import (
+	"cmp"
 	"context"
 	"slices"
 
@@ -12,23 +13,33 @@ import (
 // trySpellings is trySeries for a file system that may take two names of the steps,
 // such as Readme and README, for one file. It keeps the first of the tree's readings
 // in which all fits, or else the likeliest.
-func (pl *planner) trySpellings(ctx context.Context, steps []step) (likeliest *draft, _ error) {
-	readings := pl.base.Readings(endsOf(steps))
-	for _, reading := range readings {
-		own := steps
-		if len(readings) > 1 {
-			own = slices.Clone(steps) // trySeries marks them
-		}
-		pl.base = reading
-		d, err := pl.trySeries(ctx, own)
+func (pl *planner) trySpellings(ctx context.Context, steps []step) (*draft, error) {
+	return firstThatFits(&pl.base, steps, func() (*draft, error) {
+		return pl.trySeries(ctx, slices.Clone(steps)) // It marks them.
+	})
+}
+
+// undoAnySpelling is to undo what trySpellings is to trySeries.
+func (rc *recording) undoAnySpelling(ctx context.Context) (*draft, error) {
+	steps := make([]step, len(rc.old.Files))
+	for i, f := range rc.old.Files {
+		steps[i] = newStep(f, 1, "")
+	}
+	return firstThatFits(&rc.disk, reversed(steps), func() (*draft, error) { return rc.undo(ctx) })
+}
+
+// firstThatFits calls try with each reading in the place of tree, and leaves there the
+// one whose draft it returns.
+func firstThatFits(tree **overlay.Tree, steps []step, try func() (*draft, error)) (likeliest *draft, _ error) {
+	readings := (*tree).Readings(endsOf(steps))
+	for _, *tree = range readings {
+		d, err := try()
 		if err != nil || d.count(Refused)+d.count(Rejected)+d.count(Conflict) == 0 {
 			return d, err
 		}
-		if likeliest == nil {
-			likeliest = d
-		}
+		likeliest = cmp.Or(likeliest, d)
 	}
-	pl.base = readings[0]
+	*tree = readings[0]
 	return likeliest, nil
 }
 
@@ -45,15 +56,6 @@ func endsOf(steps []step) (ends overlay.Ends) {
 		}
 	}
 	return ends
-}
-
-// chooseSpellings has the disk read as the old record most likely left it.
-func (rc *recording) chooseSpellings() {
-	steps := make([]step, len(rc.old.Files))
-	for i, f := range rc.old.Files {
-		steps[i] = newStep(f, 1, "")
-	}
-	rc.disk = rc.disk.Readings(endsOf(reversed(steps)))[0]
 }
 
 // native returns the patches with their names as this system means them.

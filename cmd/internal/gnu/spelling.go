@@ -6,8 +6,9 @@ import (
 )
 
 // chooseSpellings tells the tree which name means a file, where the file system takes
-// two names of the patch for one. A file goes by the name that the patch needs to find.
-// Only the new name of a rename may win instead, since that can be done already.
+// two names of the patch for one. Where its listing leaves doubt, a file goes by the
+// name that the patch needs to find. Only the new name of a rename may win instead,
+// since a rename that is done already does no harm.
 func (s *session) chooseSpellings(files []*patch.File) {
 	var ends overlay.Ends
 	for _, f := range files {

@@ -42,6 +42,7 @@ type listing struct {
 	mu        sync.Mutex
 	heedsCase bool
 	names     map[string][]string // by spelling.Key; nil until the directory is read
+	capitals  bool                // some of the names have one
 
 	caseAsked   sync.Once
 	caseIgnored bool
@@ -121,9 +122,18 @@ func (l *listing) read() map[string][]string {
 		for _, e := range entries {
 			key := spelling.Key(e.Name())
 			l.names[key] = append(l.names[key], e.Name())
+			l.capitals = l.capitals || e.Name() != strings.ToLower(e.Name())
 		}
 	}
 	return l.names
+}
+
+// hasCapitals reports whether the directory is seen to keep the case of names.
+func (l *listing) hasCapitals() bool {
+	l.mu.Lock()
+	defer l.mu.Unlock()
+	l.read()
+	return l.capitals
 }
 
 // ignores reports whether the directory ignores the change that respell makes to a

@@ -4,7 +4,6 @@ import (
 	"maps"
 	"path"
 	"slices"
-	"strings"
 
 	"github.com/mkpatch/mkpatch/internal/names/spelling"
 )
@@ -74,7 +73,7 @@ func (e *Ends) AddNew(name string) {
 // some file systems list all in lower case, only the content can tell.
 func (t *Tree) Readings(ends Ends) []*Tree {
 	before, after := ends.before, ends.after
-	twins := spelling.Twins(slices.AppendSeq(slices.Clone(before), maps.Keys(ends.made)))
+	twins := spelling.Twins(withParents(slices.AppendSeq(slices.Clone(before), maps.Keys(ends.made))))
 	// choose gives each file to the first of the names that lead to it.
 	// A file that has been changed keeps its owner.
 	choose := func(names ...[]string) map[string]string {
@@ -92,10 +91,13 @@ func (t *Tree) Readings(ends Ends) []*Tree {
 	}
 	choices := []map[string]string{choose()}
 	if len(twins) > 0 {
-		listed, proven := t.listed(slices.Concat(before, after), twins)
-		latest := slices.Clone(after)
+		listed := slices.DeleteFunc(slices.Concat(before, after), func(name string) bool {
+			s := t.twin(name, twins)
+			return s == nil || s.path != name
+		})
+		proven, latest := t.proven(twins), slices.Clone(after)
 		slices.Reverse(latest)
-		choices = []map[string]string{choose(listed, before, after), choose(proven, before, after), choose(proven, latest, before)}
+		choices = []map[string]string{choose(proven, listed, before, after), choose(proven, before, after), choose(proven, latest, before)}
 	}
 	var readings []*Tree
 	for _, owners := range choices {
@@ -119,22 +121,18 @@ func (t *Tree) twin(name string, twins map[string]bool) *stored {
 	return nil // An error is met again.
 }
 
-// listed returns the twins among names that are spelled as the file system lists them, and
-// those for which that is proof: capitals in the file's own name set it apart.
-func (t *Tree) listed(names []string, twins map[string]bool) (listed, proven []string) {
+// proven returns those of twins that are sure to be the name of their file: it is
+// listed so, in a directory that keeps capitals, and no other twin ends alike. A
+// directory on the way proves nothing, since it may have had to keep its spelling.
+func (t *Tree) proven(twins map[string]bool) []string {
 	alike := map[[2]string]int{} // by stored path and last component
-	for _, name := range slices.Compact(slices.Sorted(slices.Values(names))) {
+	for name := range twins {
 		if s := t.twin(name, twins); s != nil {
 			alike[[2]string{s.path, path.Base(name)}]++
-			if s.path == name {
-				listed = append(listed, name)
-			}
 		}
 	}
-	for _, name := range listed {
-		if base := path.Base(name); base != strings.ToLower(base) && alike[[2]string{name, base}] == 1 {
-			proven = append(proven, name)
-		}
-	}
-	return listed, proven
+	return slices.DeleteFunc(slices.Collect(maps.Keys(twins)), func(name string) bool {
+		return alike[[2]string{name, path.Base(name)}] != 1 || t.stored[name] == nil || t.stored[name].path != name ||
+			!t.habits.dir(t.fsys, path.Dir(name)).hasCapitals()
+	})
 }
