@@ -84,11 +84,11 @@ func TestPlacement(t *testing.T) {
 		},
 		{
 			name: "an exact twin under another heading", file: "func one|" + body(before) + "func two|" + body("A|b|c|old|d|e|f|"),
-			hunks: indented(headed), cause: apply.Ambiguous,
+			hunks: indented(headed), want: "func one|" + body(before) + "func two|" + body("A|b|c|new|d|e|f|"),
 		},
 		{
 			name: "a far twin of a function that is gone", file: pad(300) + "int one() {|" + body(before) + body("a|b|c|d|e|f|"),
-			hunks: indented(strings.Replace(edit, " @@|", " @@ int two() {|", 1)), cause: apply.Ambiguous,
+			hunks: indented(strings.Replace(edit, " @@|", " @@ int two() {|", 1)), cause: apply.Differs,
 		},
 		{
 			name: "a function keeps its name when its type changes", file: pad(300) + "void two(int n) {|" + body(before) + body("a|b|c|d|e|f|"),
@@ -140,7 +140,7 @@ func TestAlreadyApplied(t *testing.T) {
 		{name: "the place was edited, and a twin has the change", file: "a|other|b|-|a|new|b|", hunks: edit, cause: apply.Differs},
 		{
 			name: "the place under the heading was edited, and a twin fits", file: "one| a| other| b|two| a| old| b|",
-			hunks: "@@ -2,3 +2,3 @@ one|  a|- old|+ new|  b|", cause: apply.Ambiguous,
+			hunks: "@@ -2,3 +2,3 @@ one|  a|- old|+ new|  b|", cause: apply.Differs,
 		},
 		{name: "an emptied file", hunks: "@@ -1,2 +0,0 @@|-a|-b|", present: true},
 		{name: "insertion without context", file: "a|new|b|", hunks: "@@ -1,0 +2 @@|+new|", present: true},

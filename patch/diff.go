@@ -13,11 +13,15 @@ import (
 
 // Options adjust how a patch is made. Nil and the zero value give the defaults.
 type Options struct {
-	// Hunk says how lines are compared and how much context they get.
+	// Hunk says how lines are compared and how much context they get. If its
+	// Context is nil, a hunk with look-alikes may get more than three lines.
 	Hunk hunk.Options
 	// Text compares by lines even a file with a NUL in its first 8,000 bytes,
 	// which otherwise counts as binary.
 	Text bool
+	// FullIndex has [Diff] state the hashes of both sides even where the hunks
+	// need none. The files of trees always have theirs.
+	FullIndex bool
 
 	// The rest concerns trees only.
 
@@ -53,7 +57,7 @@ const (
 // if the two are equal, and else one, which shares memory with old and new.
 //
 // Text gets the unified format, with hashes only if the hunks alone cannot tell
-// whether they have been applied. Binary content gets git's format. The name
+// where they go or whether they have been applied. Binary content gets git's format. The name
 // "/dev/null" says that the file does not exist on that side.
 func Diff(ctx context.Context, oldName, newName string, old, new []byte, opts *Options) (*Patch, error) {
 	if opts == nil {
@@ -81,7 +85,7 @@ func Diff(ctx context.Context, oldName, newName string, old, new []byte, opts *O
 	case f.needsGitHeader():
 		f.Format = Git
 		f.setHashes(old, new)
-	case f.Op == Modify && fitsTwice(f.Hunks, old, new):
+	case opts.FullIndex || f.Op == Modify && fitsTwice(f.Hunks, old, new):
 		f.setHashes(old, new)
 	}
 	return &Patch{Files: []*File{f}}, nil
@@ -91,20 +95,29 @@ func (f *File) changesNothing() bool {
 	return f.Op == Modify && len(f.Hunks) == 0 && f.Binary == nil && !f.changesMode()
 }
 
-// setContent gives f the hunks or the binary change from old to new.
+// setContent gives f the hunks or the binary change from old to new. If a hunk
+// has look-alikes, f gets hashes too, which show whether the file has drifted.
 func (f *File) setContent(ctx context.Context, old, new []byte, opts *Options) (err error) {
 	switch {
 	case bytes.Equal(old, new):
 	case !opts.Text && (blob.IsBinary(old) || blob.IsBinary(new)):
 		f.Binary = &Binary{Forward: makePayload(old, new), Backward: makePayload(new, old)}
 	default:
-		f.Hunks, err = hunk.Diff(ctx, old, new, &opts.Hunk)
+		if f.Hunks, err = hunk.Diff(ctx, old, new, &opts.Hunk); err == nil && len(old) > 0 && len(new) > 0 {
+			var lookalikes bool
+			if f.Hunks, lookalikes = tellApart(f.Hunks, old, opts.Hunk.Context == nil); lookalikes {
+				f.setHashes(old, new)
+			}
+		}
 	}
 	return err
 }
 
 func (f *File) setHashes(old, new []byte) {
 	const worthAThread = 4 << 20
+	if f.OldHash != "" {
+		return
+	}
 	var wg sync.WaitGroup
 	defer wg.Wait()
 	if len(old) >= worthAThread {

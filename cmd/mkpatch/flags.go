@@ -1,6 +1,8 @@
 package main
 
 import (
+	"strconv"
+
 	"github.com/mkpatch/mkpatch/cmd/internal/cli"
 	"github.com/mkpatch/mkpatch/internal/names/glob"
 	"github.com/mkpatch/mkpatch/patch"
@@ -26,7 +28,12 @@ func newCommand(c *config) *cli.Command {
 	flags.StringVarP(&c.output, "output", "o", "-", "write to `FILE`, whole or not at all")
 	flags.BoolVar(&c.verify, "verify", false, "apply the patch in memory, both ways, before writing it")
 	flags.BoolVar(&c.exitCode, "exit-code", false, "exit with 1 if there are differences")
-	lines.Context = flags.IntP("unified", "U", 3, "give each change `N` lines of context")
+	flags.FuncP("unified", "U", "give each change exactly `N` lines of context (default: 3, or more among look-alikes)", func(text string) error {
+		n, err := strconv.Atoi(text)
+		lines.Context = &n
+		return err
+	})
+	flags.BoolVar(&c.options.FullIndex, "full-index", false, "always state the hashes of two files, as applypatch --strict needs")
 	flags.BoolVarP(&lines.Minimal, "minimal", "d", false, "change as few lines as possible, however long that takes")
 	flags.BoolVarP(&c.options.Text, "text", "a", false, "treat binary files as text")
 	flags.StringArrayVarP(&c.labels, "label", "L", nil, "call OLD `NAME` in the patch; given again, NEW")
@@ -74,7 +81,7 @@ and 2 for trouble.`,
 			{Title: "Everyday flags", Flags: "output verify exclude unified exit-code"},
 			{Title: "Moved files", Flags: "find-renames no-renames"},
 			{Title: "Comparing", Flags: "minimal text ignore-all-space ignore-space-change strip-trailing-cr"},
-			{Title: "Headers", Flags: "label timestamps modes"},
+			{Title: "Headers", Flags: "label timestamps modes full-index"},
 			{Title: "Viewing", Flags: "stat word-diff format by strings color"},
 		},
 	}
@@ -87,7 +94,7 @@ func (c *config) checkFlags() error {
 	}
 	lines := c.options.Hunk
 	switch {
-	case *lines.Context < 0:
+	case lines.Context != nil && *lines.Context < 0:
 		return cli.UsageError("-U needs a number of lines that is 0 or more")
 	case len(c.labels) > 2:
 		return cli.UsageError("--label can be given twice at most, for OLD and for NEW")

@@ -24,6 +24,8 @@ type Options struct {
 	place.Options
 	// Exact also refuses a result that contradicts the diff's hash.
 	Exact bool
+	// Strict takes only content that has one of the diff's hashes.
+	Strict bool
 	// Partial makes the hunks that fit even if others do not, or are present.
 	Partial bool
 	// Binary is the room that is left for binary results.
@@ -74,6 +76,7 @@ func File(old []byte, diff *patch.File, opts Options) (Result, error) {
 	ed := &editor{diff: diff, old: old, opts: opts}
 	var err error
 	switch {
+	case opts.Strict && !ed.identified():
 	case diff.Binary != nil:
 		err = ed.binary()
 	case diff.Op == patch.Create:
@@ -86,6 +89,23 @@ func File(old []byte, diff *patch.File, opts Options) (Result, error) {
 		ed.Outcome = Present
 	}
 	return ed.Result, err
+}
+
+// identified reports whether the content is known to be the diff's old or new side,
+// and refuses it if not.
+func (ed *editor) identified() bool {
+	f := ed.diff
+	holds := func(hash string) bool { return len(hash) >= leastDigits && blob.Matches(hash, ed.old) }
+	switch {
+	case f.Op == patch.Create, f.Op == patch.Delete && len(f.Hunks) > 0: // The diff has all of the content.
+	case f.Op == patch.Modify && len(f.Hunks) == 0 && f.Binary == nil: // It changes none.
+	case holds(f.OldHash) || holds(f.NewHash):
+	case len(f.OldHash) < leastDigits:
+		ed.refuse(Misfit{Cause: WrongHash, Text: "the patch has no hash to check it against", Hint: HintNoHashes})
+	default:
+		ed.refuse(Misfit{Cause: WrongHash, Text: "is neither the file that the patch was made from nor its result"})
+	}
+	return ed.Misfit == nil
 }
 
 // Whole returns a result in which all hunks of diff have one outcome, at their

@@ -9,6 +9,8 @@ import (
 	"sync"
 	"unicode/utf8"
 
+	"github.com/mkpatch/mkpatch/hunk"
+	"github.com/mkpatch/mkpatch/internal/edit/match"
 	"github.com/mkpatch/mkpatch/internal/edit/place"
 )
 
@@ -70,12 +72,14 @@ func (ed *editor) explain(placed place.Result) {
 			continue
 		case place.Ambiguous:
 			m.Text, m.Hint = "fits more than one place: lines "+numbers(m.Places), HintNearest
-		case place.Doubtful:
-			m.Text = fmt.Sprintf("fits at line %d, but may be applied already at line %d", m.Places[0], m.Places[1])
-			m.Hint = HintNearer
-		case place.Edited:
-			m.Text = fmt.Sprintf("fits at line %d, but seems to belong near line %d, which has been edited", m.Places[0], m.Places[1])
+		case place.Doubled:
+			m.Text = fmt.Sprintf("fits at line %d, but what it adds seems to stand at line %d already", m.Places[0], m.Places[1])
 			m.Hint = HintFitting
+		case place.Remains:
+			m.Text = fmt.Sprintf("seems to be applied at line %d, but what it removes still stands at line %d", m.Places[0], m.Places[1])
+			m.Cause = Differs
+		case place.Overlaps:
+			m.Text, m.Cause = "fits only where another hunk goes", Differs
 		case place.Unresolved:
 			m.Text, m.Cause, m.Hint = "stands between conflict markers", Differs, "resolve the conflict that an earlier run left"
 		case place.Missing:
@@ -84,6 +88,7 @@ func (ed *editor) explain(placed place.Result) {
 				m.Difference = &Difference{c.Differs + 1, excerpt(c.Patch), excerpt(c.File)}
 			}
 			m.diagnose(i, remedies, onlyCRs)
+			m.name(h, ed.diff.Hunks[i])
 		}
 		m.Text = fmt.Sprintf("hunk %d of %d %s", i+1, len(placed.Hunks), m.Text)
 		ed.Hunks[i].Misfit = m
@@ -100,7 +105,6 @@ func (m *Misfit) diagnose(i int, remedies []remedy, onlyCRs bool) {
 		case place.Present:
 			m.Cause, m.Hint = PartlyApplied, HintNewSide
 			return
-		case place.Missing, place.Ambiguous, place.Doubtful, place.Edited, place.Unresolved:
 		}
 	}
 	d := m.Difference
@@ -125,6 +129,20 @@ func (m *Misfit) diagnose(i int, remedies []remedy, onlyCRs bool) {
 		m.Cause, m.Hint = WhiteSpace, "the line differs only in white space"
 	case alike(without("")) && utf8.ValidString(d.Want) != utf8.ValidString(d.Got):
 		m.Cause, m.Hint = Encoding, "the patch and the file seem to be in different encodings; convert one of them"
+	}
+}
+
+// name adds what the hunk h was meant for, where that explains its misfit.
+func (m *Misfit) name(out place.Outcome, h hunk.Hunk) {
+	_, short := match.Shortfall(h)
+	switch stanza := "`" + excerpt(out.Stanza) + "`"; {
+	case out.StanzaGone:
+		m.Text, m.Hint = m.Text+": the patch is for "+stanza+", which this file lacks", ""
+		m.Cause, m.Line, m.Difference = Differs, 0, nil
+	case out.Stanza != nil:
+		m.Text += ": the patch is for " + stanza + ", which differs here"
+	case short > 0 && m.Cause == Differs && m.Difference != nil && m.Difference.Want == "":
+		m.Hint = "it lacks context after its change, which ties it to the end of the file; add the lines that follow it"
 	}
 }
 

@@ -47,8 +47,8 @@ const (
 	HintSpace       Hint = "only white space differs; with Options.IgnoreSpaceChange it would fit"
 	HintOtherCode   Hint = "this may be other code like it; if it is the right place, Options.Nearest takes it"
 	HintNearest     Hint = "Options.Nearest takes the nearest"
-	HintNearer      Hint = "look at both; Options.Nearest takes the nearer"
-	HintFitting     Hint = "look at both; Options.Nearest takes the place that fits"
+	HintNoHashes    Hint = "make it with the hashes of both sides"
+	HintFitting     Hint = "look at both; Options.Nearest adds it all the same"
 	HintNewSide     Hint = "its new side seems to be there: it is applied already, or the patch is reversed"
 	HintMaybeTurned Hint = "if the patch is reversed, set Options.Reverse"
 )

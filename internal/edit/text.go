@@ -20,6 +20,9 @@ const (
 	doubtFuzz   = 4
 )
 
+// leastDigits is the length of the shortest hash that proves anything, and git's own.
+const leastDigits = 7
+
 var (
 	errCut = errors.New("the patch is truncated: it ends inside the last hunk")
 	// The mail or the editor that made all line ends alike took the change with it.
@@ -73,7 +76,6 @@ func isLink(f *patch.File) bool { return f.OldMode == patch.Symlink || f.NewMode
 // the new hash. Such a result is right whatever the old hash says, so most files
 // are hashed once and not twice.
 func (ed *editor) prove() (place.Result, bool) {
-	const leastDigits = 7 // as git abbreviates
 	if ed.diff.OldHash == "" || len(ed.diff.NewHash) < leastDigits {
 		return place.Result{}, false
 	}
@@ -98,13 +100,11 @@ func (ed *editor) place(isOld bool) place.Result {
 			return placed
 		}
 	} else if blob.Matches(ed.diff.NewHash, ed.old) {
-		if placed, ok := place.Stated(ed.old, ed.diff.Reverse().Hunks); ok {
-			for i := range placed.Hunks {
-				placed.Hunks[i].State = place.Present
-			}
-			return place.Result{Hunks: placed.Hunks}
+		if placed, ok := place.StatedPresent(ed.old, ed.diff.Hunks); ok {
+			return placed
 		}
 	}
+	ed.opts.Drifted = !isOld && ed.diff.OldHash != ""
 	return place.Hunks(ed.old, ed.diff.Hunks, ed.opts.Options)
 }
 

@@ -19,8 +19,8 @@ var flagHints = map[edit.Hint]string{
 	edit.HintSpace:       "only white space differs; with -l it would fit",
 	edit.HintOtherCode:   "this may be other code like it; if it is the right place, --nearest takes it",
 	edit.HintNearest:     "--nearest takes the nearest",
-	edit.HintNearer:      "look at both; --nearest takes the nearer",
-	edit.HintFitting:     "look at both; --nearest takes the place that fits",
+	edit.HintNoHashes:    "--strict needs a patch from git diff, from mkpatch on two trees, or from mkpatch --full-index",
+	edit.HintFitting:     "look at both; --nearest adds it all the same",
 	edit.HintNewSide:     "its new side seems to be there: it is applied already, or the patch is reversed (-R)",
 	edit.HintMaybeTurned: "if the patch is reversed, use -R",
 }

@@ -13,37 +13,39 @@ import (
 type Index struct {
 	*Text
 	Fold    Fold
-	Hashes  []uint64 // of each line
-	Sums    Rolling
+	Hashes  []uint64          // of each line
+	sums    rolling           // made when a sequence of common lines is sought
 	windows map[int]*postings // by the number of lines in a window
 }
 
+// NewIndex hashes the lines of t as f compares them.
 func NewIndex(t *Text, f Fold) *Index {
 	hashes := make([]uint64, t.Len())
 	for i := range hashes {
 		hashes[i] = f.Hash(t.Line(i))
 	}
-	return &Index{Text: t, Fold: f, Hashes: hashes, Sums: NewRolling(hashes), windows: map[int]*postings{}}
+	return &Index{Text: t, Fold: f, Hashes: hashes, windows: map[int]*postings{}}
 }
 
+// Hash returns the hash of what f compares of a line.
 func (f Fold) Hash(line []byte) uint64 { return xxh3.Hash(f.key(line)) }
 
-// Rolling holds the polynomial hash of each prefix of a sequence, which gives
+// rolling holds the polynomial hash of each prefix of a sequence, which gives
 // that of any window in constant time (Karp and Rabin).
-type Rolling []uint64
+type rolling []uint64
 
 const radix = 0x9e3779b97f4a7c15
 
-func NewRolling(hashes []uint64) Rolling {
-	sums := make(Rolling, len(hashes)+1)
+func newRolling(hashes []uint64) rolling {
+	sums := make(rolling, len(hashes)+1)
 	for i, h := range hashes {
 		sums[i+1] = sums[i]*radix + h
 	}
 	return sums
 }
 
-// Windows returns a function that hashes the n elements from a position on.
-func (r Rolling) Windows(n int) func(at int) uint64 {
+// windows returns a function that hashes the n elements from a position on.
+func (r rolling) windows(n int) func(at int) uint64 {
 	scale := uint64(1)
 	for range n {
 		scale *= radix
@@ -51,9 +53,20 @@ func (r Rolling) Windows(n int) func(at int) uint64 {
 	return func(at int) uint64 { return r[at+n] - r[at]*scale }
 }
 
+// window returns a function that hashes the n lines from one on.
+func (ix *Index) window(n int) func(at int) uint64 {
+	if n == 1 {
+		return func(at int) uint64 { return ix.Hashes[at] }
+	}
+	if ix.sums == nil {
+		ix.sums = newRolling(ix.Hashes)
+	}
+	return ix.sums.windows(n)
+}
+
 func (ix *Index) postings(width int) *postings {
 	if ix.windows[width] == nil {
-		ix.windows[width] = newPostings(max(ix.Len()-width+1, 0), ix.Sums.Windows(width))
+		ix.windows[width] = newPostings(max(ix.Len()-width+1, 0), ix.window(width))
 	}
 	return ix.windows[width]
 }
@@ -61,25 +74,25 @@ func (ix *Index) postings(width int) *postings {
 // Where returns the lines that have a hash, in order.
 func (ix *Index) Where(hash uint64) []int32 { return ix.postings(1).find(hash) }
 
-// Rare is the number of places up to which each is simply looked at.
-const Rare = 64
+// rare is the number of places up to which each is simply looked at.
+const rare = 64
 
 // rarest returns the places of the rarest part of a sequence, and the offset of
 // that part. The part is one line, unless all the lines are common.
-func (ix *Index) rarest(want Rolling) (places []int32, offset int) {
+func (ix *Index) rarest(want rolling) (places []int32, offset int) {
 	n := len(want) - 1
 	wide := n
 	if n > 8 {
 		wide = 1 << (bits.Len(uint(n)) - 1) // few widths, so few tables
 	}
 	for _, width := range []int{1, wide} {
-		table, window := ix.postings(width), want.Windows(width)
+		table, window := ix.postings(width), want.windows(width)
 		for i := 0; i+width <= n; i++ {
 			if found := table.find(window(i)); i == 0 || len(found) < len(places) {
 				places, offset = found, i
 			}
 		}
-		if len(places) <= Rare {
+		if len(places) <= rare {
 			break
 		}
 	}
@@ -95,13 +108,13 @@ func (ix *Index) Occurrences(hashes []uint64, near, lo, hi int) iter.Seq[int] {
 		if lo > hi {
 			return
 		}
-		want := NewRolling(hashes)
+		want := newRolling(hashes)
 		places, offset := ix.rarest(want)
 		seek := func(line int) int {
 			i, _ := slices.BinarySearch(places, int32(line+offset))
 			return i
 		}
-		first, end, window := seek(lo), seek(hi+1), ix.Sums.Windows(n)
+		first, end, window := seek(lo), seek(hi+1), ix.window(n)
 		down := seek(min(max(near, lo), hi))
 		for up := down - 1; up >= first || down < end; {
 			var at int

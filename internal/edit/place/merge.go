@@ -10,10 +10,10 @@ import (
 
 // conflictRange returns the lines between lo and hi that stand where the
 // pattern's changes would be: those between the nearest context that is there.
-func (ix *index) conflictRange(p *pattern, start, lo, hi int) (from, to int) {
+func conflictRange(ix *match.Index, p *match.Pattern, start, lo, hi int) (from, to int) {
 	clamp := func(line int) int { return min(max(line, lo), hi) }
-	base := clamp(start - slack)
-	region := ix.Hashes[base:clamp(start+len(p.Lines)+maxSpread)]
+	base := clamp(start - match.UsualContext)
+	region := ix.Hashes[base:clamp(start+len(p.Lines)+maxGap)]
 	first, end := p.Lead(), len(p.Lines)-p.Trail()
 	from, to = -1, -1
 	for _, e := range myers.Diff(p.Hashes, region) {
@@ -56,34 +56,34 @@ func section(marker string, body, eol []byte) []byte {
 }
 
 // marked returns the part of a conflict that comes from the patch.
-func (p *pattern) marked(eol []byte) []byte {
+func marked(p *match.Pattern, eol []byte) []byte {
 	before, after := p.Changed()
 	return match.WithEnding(slices.Concat(section(markBefore, before, match.LF), section(markAfter, after, match.LF), section(markEnd, nil, match.LF)), eol)
 }
 
 // conflict returns the edit that marks a hunk as a conflict near start, between
 // the lines lo and hi.
-func (ix *index) conflict(p *pattern, start, lo, hi int) match.Edit {
-	from, to := ix.conflictRange(p, start, lo, hi)
+func conflict(ix *match.Index, p *match.Pattern, start, lo, hi int) match.Edit {
+	from, to := conflictRange(ix, p, start, lo, hi)
 	eol := ix.EndingAt(from, to)
 	if eol == nil {
 		eol = match.LF
 	}
-	return match.Edit{From: from, To: to, Text: append(section(markFile, ix.Lines(from, to), eol), p.marked(eol)...)}
+	return match.Edit{From: from, To: to, Text: append(section(markFile, ix.Lines(from, to), eol), marked(p, eol)...)}
 }
 
 // unresolved returns the line of the conflict that an earlier run marked for a
 // hunk, or -1. Both sides of the hunk stand in it, and neither is the file's.
-func (ix *index) unresolved(f finding) int {
+func unresolved(ix *match.Index, p *match.Pattern, near int) int {
 	for _, eol := range [][]byte{match.LF, match.CRLF} {
 		if len(ix.Where(ix.Fold.Hash(section(markEnd, nil, eol)))) == 0 {
 			continue
 		}
 		var hashes []uint64
-		for line := range bytes.Lines(f.p.marked(eol)) {
+		for line := range bytes.Lines(marked(p, eol)) {
 			hashes = append(hashes, ix.Fold.Hash(line))
 		}
-		for at := range ix.Occurrences(hashes, f.near, 0, ix.Len()) {
+		for at := range ix.Occurrences(hashes, near, 0, ix.Len()) {
 			return at
 		}
 	}

@@ -1,10 +1,26 @@
 // Package place finds where the hunks of a patch go in the content of one file.
-// docs/placement.md gives the rules.
+//
+// It asks which place a hunk is about, and only then whether it fits there:
+//
+//		hunk -> sought -> places -> the winner -> fit -> splices
+//
+//	 1. A sought is the hunk as a row of parts, each with its weight (sought.go).
+//	 2. It is aligned with the file wherever one of its rare lines stands. Each
+//	    alignment is a place, whether or not the hunk fits there (align.go).
+//	 3. The heading and the names in the context add to a place, or show that it
+//	    is in another stanza (heading.go, names.go).
+//	 4. The best score wins, if it leads by a margin (rank.go).
+//	 5. Only the winner is read: a fit of the old side is applied, and one of the
+//	    new side is present (read.go), unless it shows traces of the other (trace.go).
+//
+// hunks.go does this for each hunk of a file, and stated.go spares the search where
+// nothing has moved. All numbers are in weights.go, and docs/placement.md gives the
+// rules with examples.
 package place
 
 import (
 	"bytes"
-	"cmp"
+	"math"
 	"slices"
 
 	"github.com/mkpatch/mkpatch/hunk"
@@ -27,6 +43,10 @@ type Options struct {
 	LostCRs bool
 	// Merge writes conflict markers for the hunks that do not fit.
 	Merge bool
+	// Drifted says that a hash shows this to be another version of the file.
+	Drifted bool
+	// Unstated says that the hunks give no line numbers. They then get no fuzz.
+	Unstated bool
 }
 
 // A State is what became of a hunk.
@@ -36,8 +56,9 @@ type State uint8
 const (
 	Missing    State = iota // it fits nowhere
 	Ambiguous               // it fits several places
-	Doubtful                // it may be present already
-	Edited                  // it fits, but seems to belong to lines that were edited
+	Doubled                 // it fits, but lines that it adds stand there already
+	Remains                 // its new side is there, but so are lines that it removes
+	Overlaps                // its place is that of another hunk
 	Unresolved              // it stands between conflict markers
 	Fits
 	Present
@@ -53,8 +74,13 @@ type Outcome struct {
 	Adapted            bool // the added lines took the file's line ends
 	// Blind says that no line of the file confirms the place.
 	Blind bool
-	// Places are the rival places of an Ambiguous, Doubtful or Edited hunk.
+	// Places are the rival places of an Ambiguous hunk. For Doubled and Remains
+	// they are its place and the line that stands in the way.
 	Places []int
+	// Stanza is the line that names the stanza of a Missing hunk, if that is known,
+	// and StanzaGone says that the file has no such line.
+	Stanza     []byte
+	StanzaGone bool
 	// Closest is set for a Missing hunk.
 	Closest *Closest
 }
@@ -78,21 +104,53 @@ func (r Result) Count(state State) int {
 
 // Hunks places hunks in data, or finds that they are present.
 func Hunks(data []byte, hunks []hunk.Hunk, opts Options) Result {
-	if res, ok := walk(data, hunks, true); ok {
-		return res
+	if opts.Unstated {
+		opts.Fuzz, opts.MaxOffset = 0, math.MaxInt
+		return searchAll(data, hunks, opts)
 	}
-	return searchAll(data, hunks, opts)
+	return inOrder(hunks, func(hunks []hunk.Hunk) Result {
+		if !opts.Drifted {
+			if res, ok := asStated(data, hunks); ok {
+				return res
+			}
+		}
+		return searchAll(data, hunks, opts)
+	})
+}
+
+// inOrder calls place with the hunks sorted by their lines, unless some overlap.
+func inOrder(hunks []hunk.Hunk, place func([]hunk.Hunk) Result) Result {
+	byLine := func(a, b hunk.Hunk) int { return a.OldStart - b.OldStart }
+	if slices.IsSortedFunc(hunks, byLine) {
+		return place(hunks)
+	}
+	order := make([]int, len(hunks))
+	for i := range order {
+		order[i] = i
+	}
+	slices.SortStableFunc(order, func(i, j int) int { return byLine(hunks[i], hunks[j]) })
+	sorted := make([]hunk.Hunk, len(hunks))
+	for n, i := range order {
+		if sorted[n] = hunks[i]; n > 0 && sorted[n].OldStart+contextLen(sorted[n], 0) < changesEnd(sorted[n-1]) {
+			return place(hunks)
+		}
+	}
+	res := place(sorted)
+	for n, out := range slices.Clone(res.Hunks) {
+		res.Hunks[order[n]] = out
+	}
+	return res
 }
 
 func searchAll(data []byte, hunks []hunk.Hunk, opts Options) Result {
 	if opts.Bytewise {
-		return newAttempt(match.NewText(data), hunks, 0, opts).result(opts)
+		return newAttempt(match.NewText(data), hunks, 0, opts).result()
 	}
 	mark := 0
 	if plain, ok := withoutMark(hunks); ok {
 		hunks, mark = plain, len(data)-len(bytes.TrimPrefix(data, match.BOM))
 	}
-	res := bestAttempt(match.NewText(data[mark:]), hunks, opts).result(opts)
+	res := bestAttempt(match.NewText(data[mark:]), hunks, opts).result()
 	for i := range res.Splices {
 		res.Splices[i].Start += mark
 		res.Splices[i].End += mark
@@ -121,94 +179,9 @@ func bestAttempt(t *match.Text, hunks []hunk.Hunk, opts Options) *attempt {
 	strict := opts
 	strict.Fuzz = 0
 	for _, f := range folds[:len(folds)-1] {
-		if a := newAttempt(t, hunks, f, strict); a.complete() && !a.blind() {
+		if a := newAttempt(t, hunks, f, strict); a.complete() {
 			return a
 		}
 	}
 	return newAttempt(t, hunks, folds[len(folds)-1], opts)
-}
-
-// blind reports whether the attempt would apply a hunk that has no old side.
-// Such a hunk fits under any comparison, so its fit shows nothing.
-func (a *attempt) blind() bool {
-	return slices.Contains(a.verdicts, old) && slices.ContainsFunc(a.forward, func(f finding) bool { return len(f.p.Lines) == 0 })
-}
-
-func (a *attempt) result(opts Options) Result {
-	res := Result{Hunks: make([]Outcome, len(a.verdicts))}
-	foreign := opts.LostCRs // whether the patch's line ends are not the file's
-	blind := true
-	for i := range res.Hunks {
-		res.Hunks[i] = a.outcome(i, opts)
-		foreign, blind = foreign || res.Hunks[i].Adapted, blind && res.Hunks[i].Blind
-	}
-	// With no line to compare, a file that has one kind of line end keeps to it.
-	if blind && !foreign {
-		n := bytes.Count(a.Data, match.CRLF)
-		foreign = n == 0 || n == bytes.Count(a.Data, match.LF)
-	}
-	var edits []match.Edit
-	floor, exact := 0, false
-	for i := range res.Hunks {
-		switch out, f := &res.Hunks[i], a.forward[i]; {
-		case out.State == Fits:
-			if compared, _ := a.endings(f); !compared && foreign && a.Fold&match.FoldCR != 0 {
-				out.Adapted = !bytes.Equal(a.edits(f, true)[0].Text, f.p.Blocks[0].Added)
-			}
-			edits, floor, exact = append(edits, a.edits(f, out.Adapted)...), f.best.end, f.p.OldOpen != f.p.NewOpen
-		case out.State != Present && out.State != Unresolved && opts.Merge:
-			e := a.conflict(f.p, out.Line, floor, a.nextChange(res.Hunks, i))
-			edits, floor, exact = append(edits, e), e.To, true
-		}
-	}
-	res.Splices = a.splices(edits, exact)
-	return res
-}
-
-// nextChange returns the first line that a hunk after hunk i changes.
-func (a *attempt) nextChange(outcomes []Outcome, i int) int {
-	for i++; i < len(outcomes); i++ {
-		if outcomes[i].State == Fits {
-			return a.forward[i].best.blocks[0]
-		}
-	}
-	return a.Len()
-}
-
-func (a *attempt) outcome(i int, opts Options) Outcome {
-	f, b := a.forward[i], a.backward[i]
-	if line := a.unresolved(f); line >= 0 {
-		return Outcome{State: Unresolved, Line: line}
-	}
-	switch v := a.verdicts[i]; {
-	case v == old && a.intact(f):
-		out := f.outcome(Fits)
-		if line := a.traces(f, b); line >= 0 && !opts.Nearest {
-			out.State, out.Places = Edited, []int{out.Line, line}
-		}
-		_, out.Adapted = a.endings(f)
-		return out
-	case v == present:
-		return b.outcome(Present)
-	case v == doubtful || f.placed() && b.best != nil:
-		out := f.outcome(Doubtful)
-		out.Places = []int{out.Line, max(cmp.Or(b.best, b.weak).start, 0)}
-		return out
-	case len(f.rivals) > 0:
-		out := f.outcome(Ambiguous)
-		for _, s := range append(f.rivals, f.best) {
-			out.Places = append(out.Places, max(s.start, 0))
-		}
-		slices.Sort(out.Places)
-		return out
-	}
-	closest := a.closest(f, opts.Fuzz)
-	return Outcome{State: Missing, Line: closest.Line, Closest: closest}
-}
-
-func (f finding) outcome(state State) Outcome {
-	return Outcome{
-		State: state, Line: max(f.best.start, 0), Offset: f.best.start - f.p.Start,
-		Fuzz: f.best.fuzz, Split: f.best.split, Blind: len(f.p.Lines) == 0,
-	}
 }

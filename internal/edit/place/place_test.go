@@ -33,7 +33,7 @@ func TestFastPathAgreesWithSearch(t *testing.T) {
 		if stated, ok := Stated(old, hunks); !ok || !bytes.Equal(match.Append(nil, old, stated.Splices), new) {
 			t.Fatalf("the hunks do not give %q at their stated lines", new)
 		}
-		if _, ok := walk(old, hunks, true); !ok {
+		if res, ok := asStated(old, hunks); !ok || res.Count(Present) > 0 {
 			return
 		}
 		if got := match.Append(nil, old, searchAll(old, hunks, usual).Splices); !bytes.Equal(got, new) {

@@ -2,29 +2,92 @@ package place
 
 import (
 	"bytes"
+	"slices"
 
 	"github.com/mkpatch/mkpatch/hunk"
 	"github.com/mkpatch/mkpatch/internal/edit/match"
 	"github.com/mkpatch/mkpatch/internal/engine/lines"
+	"github.com/mkpatch/mkpatch/internal/engine/stanza"
 )
 
 // Stated applies hunks that fit byte for byte at the lines that they state, with
 // no index and no search. It does not ask whether they are present already.
-func Stated(data []byte, hunks []hunk.Hunk) (Result, bool) {
-	return walk(data, hunks, false)
+func Stated(data []byte, hunks []hunk.Hunk) (Result, bool) { return walk(data, hunks, nil) }
+
+// StatedPresent is Stated for hunks whose new sides are at their stated lines.
+func StatedPresent(data []byte, hunks []hunk.Hunk) (Result, bool) { return walkBack(data, hunks, nil) }
+
+// asStated settles hunks without a search if nothing speaks against their stated
+// lines: all stand there on the same side, and under their headings.
+func asStated(data []byte, hunks []hunk.Hunk) (Result, bool) {
+	floor, blind := 0, false
+	plain := func(i int, h hunk.Hunk, at, end int) bool {
+		_, short := match.Shortfall(h)
+		ok := (short == 0 || end == len(data)) && (blind && at == end || !seemsPresent(data[at:], h)) &&
+			underHeading(data[floor:at], h, i > 0 && hunks[i-1].Heading == h.Heading)
+		floor = at
+		return ok
+	}
+	if res, ok := walk(data, hunks, plain); ok {
+		return res, true
+	}
+	// Deletions without context leave nothing that could show them, but others can.
+	floor, blind = 0, len(data) == 0 || slices.ContainsFunc(hunks, func(h hunk.Hunk) bool { return h.NewLen() > 0 })
+	if _, fits := Stated(data, hunks); fits || !blind {
+		return Result{}, false
+	}
+	return walkBack(data, hunks, plain)
 }
 
-// walk is Stated. If wary, it gives up wherever a search could come to another
-// result, which makes it the fast path of Hunks.
-func walk(data []byte, hunks []hunk.Hunk, wary bool) (Result, bool) {
+// underHeading reports whether a hunk is plainly under its heading. above is the
+// text between it and the start of the hunk before, which may share the heading.
+func underHeading(above []byte, h hunk.Hunk, shared bool) bool {
+	heading := bytes.TrimSpace([]byte(h.Heading))
+	if len(heading) == 0 {
+		return true
+	}
+	for _, r := range h.Runs {
+		for line := range bytes.Lines(r.Text) {
+			if r.Op == hunk.Equal && bytes.Equal(bytes.TrimSpace(line), heading) {
+				return true
+			}
+		}
+	}
+	function := len(functionName(heading)) > 0
+	for end := len(above); end > 0; {
+		at := lines.Prev(above, end)
+		if line := bytes.TrimSpace(above[at:end]); isHeading(line, heading) {
+			return true
+		} else if stanza.Alike(heading, line) || function && stanza.StartsName(above[at]) && stanza.Ends(above[at:end], 0) {
+			return false
+		}
+		end = at
+	}
+	return shared
+}
+
+// A check says whether hunk i may stand at the bytes from at to end.
+type check func(i int, h hunk.Hunk, at, end int) bool
+
+func walkBack(data []byte, hunks []hunk.Hunk, plain check) (Result, bool) {
+	back := make([]hunk.Hunk, len(hunks))
+	for i, h := range hunks {
+		back[i] = h.Reverse()
+	}
+	res, ok := walk(data, back, plain)
+	for i := range res.Hunks {
+		res.Hunks[i].State = Present
+	}
+	return Result{Hunks: res.Hunks}, ok
+}
+
+// walk is Stated with a further check, which may be nil.
+func walk(data []byte, hunks []hunk.Hunk, plain check) (Result, bool) {
 	res := Result{Hunks: make([]Outcome, len(hunks))}
 	line, at := 0, 0
 	for i, h := range hunks {
-		var found bool
-		if at, found = lines.Seek(data, at, h.OldStart-line); !found {
-			return Result{}, false
-		}
-		if wary && seemsPresent(data[at:], h) {
+		start, found := lines.Seek(data, at, h.OldStart-line)
+		if at = start; !found {
 			return Result{}, false
 		}
 		for _, r := range h.Runs {
@@ -38,7 +101,7 @@ func walk(data []byte, hunks []hunk.Hunk, wary bool) (Result, bool) {
 			res.splice(r, at, end)
 			at = end
 		}
-		if _, short := match.Shortfall(h); wary && short > 0 && at != len(data) {
+		if plain != nil && !plain(i, h, start, at) {
 			return Result{}, false
 		}
 		res.Hunks[i] = Outcome{State: Fits, Line: h.OldStart}

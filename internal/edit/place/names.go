@@ -1,0 +1,88 @@
+package place
+
+import (
+	"bytes"
+	"slices"
+
+	"github.com/mkpatch/mkpatch/internal/edit/match"
+	"github.com/mkpatch/mkpatch/internal/engine/stanza"
+)
+
+// name looks at what names a place, which may add to it or rule it out.
+func (s *search) name(at *place) {
+	balance := 0
+	for _, a := range at.anchors {
+		p := &s.parts[a.part]
+		for i := 0; !p.end && i < min(p.len(a.side), match.UsualContext); i++ {
+			if stanza.Wordy(s.Line(a.line + i)) {
+				balance += 2*btoi(len(s.Where(s.Hashes[a.line+i])) == 1) - 1
+			}
+		}
+	}
+	if at.distinct = balance >= 0; len(s.text) > 0 {
+		s.weighHeading(at)
+	}
+	for k, p := range s.parts {
+		if min(abs(k-s.blocks[0]), abs(k-s.blocks[len(s.blocks)-1])) > maxGap {
+			continue
+		}
+		if !p.changed && !p.end && at.foreign == nil && (!at.anchored(k) || s.parted(at, k)) && s.hasStandIn(at, k) {
+			at.foreign = bytes.TrimSpace(s.lines(&p, oldSide)[0])
+		}
+	}
+}
+
+// hasStandIn reports whether part k is a name, and a place has another name for it.
+func (s *search) hasStandIn(at *place, k int) bool {
+	old := s.sides[oldSide]
+	own, copies := old.Lines[s.parts[k].from[oldSide]], len(s.Where(old.Hashes[s.parts[k].from[oldSide]]))
+	if copies > 2 || at.named || at.under == underHead && copies == 0 && len(functionName(s.text)) > 0 {
+		return false
+	}
+	// It is near where the name would be, or between there and the changes.
+	from, to := s.slot(at, k)
+	from, to = max(min(from-match.UsualContext, at.from), 0), min(max(to+match.UsualContext, at.to), s.Len())
+	for i := from; i < to && to-from < 4*maxGap; i++ {
+		line := s.Line(i)
+		if !stanza.Alike(own, line) || slices.Contains(old.Hashes, s.Hashes[i]) {
+			continue
+		}
+		// Where little repeats, such a line is rather a statement that was edited.
+		title := i < at.from && stanza.Opens(s, i) && !bytes.ContainsAny(line, "(;") || line[0] == '['
+		if title && s.names(i, own, at, 0) || !at.distinct && s.names(i, own, at, 2-copies) {
+			return true
+		}
+	}
+	return false
+}
+
+// parted reports whether other lines stand between part k and the changes.
+func (s *search) parted(at *place, k int) bool {
+	line, _ := s.slot(at, k)
+	old := s.sides[oldSide]
+	i := s.parts[k].from[oldSide]
+	return i < old.Lead() && line != at.start+i || i >= len(old.Lines)-old.Trail() && line != at.to+i-len(old.Lines)+old.Trail()
+}
+
+// names reports whether line i names the stanza in which a place makes its changes,
+// with so many other names in its family. own, if not nil, is a line of the hunk
+// that is like it.
+func (s *search) names(i int, own []byte, at *place, peers int) bool {
+	st, ok := stanza.Named(s, i, own)
+	return ok && st.Peers >= peers && st.Holds(at.from, at.to) && !s.bringsName(s.Line(i))
+}
+
+// bringsName reports whether the hunk adds or removes a line like name. It then
+// deals in whole stanzas, and those around it are only its neighbours.
+func (s *search) bringsName(name []byte) bool {
+	for _, k := range s.blocks {
+		for _, sd := range []side{oldSide, newSide} {
+			if slices.ContainsFunc(s.lines(&s.parts[k], sd), func(line []byte) bool {
+				return stanza.Alike(line, name) || bytes.Equal(line, name)
+			}) {
+				return true
+			}
+		}
+	}
+	return false
+}

@@ -1,0 +1,160 @@
+package place
+
+import (
+	"bytes"
+	"cmp"
+	"math"
+	"slices"
+
+	"github.com/mkpatch/mkpatch/internal/edit/match"
+)
+
+// A search looks for the place of one hunk.
+type search struct {
+	*sought
+	heading
+	opts Options
+
+	// What the other hunks say:
+	near    int  // the line at which it is expected to start
+	lo, hi  int  // the lines that its changes are expected to lie between
+	drifted bool // a hash or an offset shows that the file has changed
+	lean    side // the side that its neighbour was found on, which wins a tie
+}
+
+// A finding is the result of a search.
+type finding struct {
+	Outcome
+	fit *fit // if the hunk fits or is present
+}
+
+// find ranks the places, and reads the best. It never falls back on the second.
+func (s *search) find() finding {
+	places := s.rank()
+	i := slices.IndexFunc(places, func(at *place) bool { return at.foreign == nil && s.inReach(at) })
+	if i < 0 {
+		return s.missing(nil, places)
+	}
+	best, f := places[i], s.state(places[i])
+	rivals := []int{f.Line}
+	for _, at := range places {
+		lead := places[i].score - at.score
+		switch {
+		case at == places[i] || at.foreign != nil:
+		case !s.inReach(at) && lead < -margin:
+			return s.missing(at, places)
+		case !s.inReach(at) || lead >= margin+lacking*places[i].lacks:
+		case !s.opts.Nearest:
+			rivals = append(rivals, max(at.start, 0))
+		default:
+			if g := s.state(at); g.fit != nil && (f.fit == nil || abs(at.start-s.near) < abs(best.start-s.near)) {
+				best, f = at, g
+			}
+		}
+	}
+	switch {
+	case f.State == Missing:
+		return s.missing(best, places)
+	case f.fit != nil && len(rivals) > 1:
+		slices.Sort(rivals)
+		return finding{Outcome: Outcome{State: Ambiguous, Line: f.Line, Places: rivals}}
+	}
+	return f
+}
+
+func (s *search) inReach(at *place) bool {
+	return min(abs(at.start-s.sides[oldSide].Start), abs(at.start-s.sides[newSide].Start)) <= s.opts.MaxOffset
+}
+
+// rank returns the places that matter with their scores, the best first.
+func (s *search) rank() (places []*place) {
+	near := []int{s.near}
+	if s.rare() {
+		near = append(near, s.copies...)
+	}
+	all := s.places(near)
+	if s.blind(oldSide) && 0 <= s.near && s.near <= s.Len() && !s.opts.Unstated {
+		// An insertion without context is where it says, and nowhere else.
+		if all = slices.DeleteFunc(all, func(at *place) bool { return at.from != s.near }); len(all) == 0 {
+			all = []*place{{from: s.near, to: s.near, start: s.near}}
+		}
+	}
+	// Alignments that share lines are one place. The heaviest stands for it, unless
+	// another has all its context at the expected line.
+	claim := func(at *place) float64 {
+		return at.weight + max(s.position(at), 0)*float64(btoi(at.lacks < punctuation/2))
+	}
+	slices.SortStableFunc(all, func(a, b *place) int { return cmp.Compare(claim(b), claim(a)) })
+	floor := math.Inf(-1) // below this, not even the heading makes a place a rival
+	for _, at := range all {
+		if at.weight+s.position(at)+commonLine+rareLine < floor ||
+			slices.ContainsFunc(places, func(p *place) bool { return p.foreign == nil && p.overlaps(at) }) {
+			continue
+		}
+		s.name(at)
+		if at.score = at.weight + s.position(at); at.foreign == nil && s.inReach(at) {
+			floor = max(floor, at.score-margin-lacking*at.lacks)
+		}
+		places = append(places, at)
+	}
+	slices.SortStableFunc(places, func(a, b *place) int { return cmp.Compare(b.score, a.score) })
+	return places
+}
+
+// position returns what a place gains or loses by where it is.
+func (s *search) position(at *place) float64 {
+	score := -outOfOrder * float64(btoi(at.from < s.lo || at.to > s.hi))
+	if s.opts.Unstated {
+		return score
+	}
+	if at.start != s.near {
+		return score - distance*min(s.doublings(at.start), doublings)
+	}
+	// Something stands on every line, so the gain is for what stands there of the hunk.
+	share := 1 - at.lacks/max(s.total, at.lacks, punctuation)
+	return score + share*share*(expected+undrifted*float64(btoi(!s.drifted)))
+}
+
+func (s *search) doublings(start int) float64 { return math.Log2(float64(1 + abs(start-s.near))) }
+
+// credible reports whether a fit leads one more rival: that the hunk's own place is
+// gone, and that this is only something like it.
+func (s *search) credible(at *place, f *fit) bool {
+	start := f.blocks[0] - s.sides[f.side].Lead()
+	unheaded := at.under != underHead && !s.opts.Nearest
+	switch {
+	case s.blind(f.side):
+		return f.side == oldSide && start == s.near
+	case f.fuzz == 0 && start == s.near && !s.opts.Unstated && at.under != elsewhere:
+		return true
+	case len(s.parts) == 1 && s.blind(1-f.side) && !s.opts.Nearest && !s.opts.Unstated:
+		return false // A deletion without context leaves no trace, so these lines may be others.
+	case f.fuzz == 0:
+		return (f.held || f.weight > wholeBlock+commonLine) &&
+			(at.under != elsewhere || s.opts.Nearest || at.weight >= margin+distance*s.doublings(start))
+	case f.side == newSide && !f.held, !f.held && f.weight < wholeBlock+rareLine:
+		return false // Punctuation places nothing.
+	case unheaded && (at.under >= headGone || f.fuzz > 1 && !at.distinct && abs(start-s.near) > match.UsualContext):
+		return false // Fuzz is not for places that already look like another's.
+	}
+	return at.weight >= margin+fuzzy+lacking*at.lacks+distance*s.doublings(start)*float64(btoi(unheaded))
+}
+
+// missing is the finding for a hunk that fits nowhere. best, which may be nil, is
+// the place that it is about.
+func (s *search) missing(best *place, places []*place) finding {
+	out := Outcome{State: Missing}
+	switch {
+	case len(places) == 0:
+	case places[0].foreign != nil && (best == nil || best.under != underHead && 2*best.lacks > s.total):
+		best = places[0]
+		out.Stanza, out.StanzaGone = best.foreign, !bytes.Contains(s.Data, best.foreign)
+	case best == nil:
+		best = places[0]
+	case best.named:
+		out.Stanza = s.text
+	}
+	out.Closest = s.closest(best)
+	out.Line = out.Closest.Line
+	return finding{Outcome: out}
+}

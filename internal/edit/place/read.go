@@ -1,0 +1,169 @@
+package place
+
+import (
+	"github.com/mkpatch/mkpatch/internal/edit/match"
+)
+
+// A fit is one side of a hunk as it stands at a place.
+type fit struct {
+	side   side
+	blocks []int // the line on which each block starts
+	end    int   // the line after the last
+	fuzz   int
+	split  bool    // the lines between its blocks are not the hunk's
+	weight float64 // of the blocks, and of the context that adjoins them
+	held   bool    // a line with words, or an end of the file, adjoins it
+	// above and below count the outer context lines that adjoin the changes.
+	above, below int
+}
+
+// state says which side of the hunk stands at a place, if any does.
+func (s *search) state(at *place) finding {
+	usable := func(f *fit) bool { return f != nil && f.fuzz <= s.opts.Fuzz && s.credible(at, f) }
+	// Both stand there if the added lines begin like the context after them. The side
+	// that explains more lines is meant.
+	f, other := s.read(at, s.lean), s.read(at, 1-s.lean)
+	if f == nil || other != nil && (other.weight > f.weight+margin || other.weight > f.weight-margin && other.fuzz < f.fuzz) {
+		f, other = other, f
+	}
+	if usable(other) && (!usable(f) && other.fuzz == 0 && f.weight < other.weight+commonLine+rareLine ||
+		usable(f) && f.side == oldSide && s.trace(at, f) >= 0) {
+		f = other
+	}
+	if !usable(f) {
+		return finding{}
+	}
+	start := f.blocks[0] - s.sides[f.side].Lead()
+	out := Outcome{Line: max(start, 0), Offset: start - s.sides[f.side].Start, Fuzz: f.fuzz, Split: f.split, Blind: s.blind(f.side)}
+	if abs(out.Offset) > s.opts.MaxOffset {
+		return finding{}
+	}
+	if line := s.trace(at, f); line >= 0 && (!s.opts.Nearest || f.side == newSide) {
+		return finding{Outcome: Outcome{State: [...]State{Doubled, Remains}[f.side], Line: out.Line, Places: []int{out.Line, line}}}
+	}
+	out.State = [...]State{Fits, Present}[f.side]
+	return finding{out, f}
+}
+
+// read returns one side of the hunk at a place, or nil if its blocks are not there.
+func (s *search) read(at *place, sd side) *fit {
+	f := &fit{side: sd, blocks: make([]int, len(s.blocks))}
+	last := len(s.blocks) - 1
+	for n, k := range s.blocks {
+		p := &s.parts[k]
+		from, to := s.slot(at, k)
+		line, above, below := nowhere, -1, -1
+		for _, try := range []int{from, to - p.len(sd)} {
+			if try < f.end || !s.stands(p, sd, try) {
+				continue
+			}
+			if a, b := s.adjoining(k, try-1, -1), s.adjoining(k, try+p.len(sd), +1); a+b > above+below {
+				line, above, below = try, a, b
+			}
+		}
+		if line == nowhere || n > 0 && above == 0 || n < last && below == 0 {
+			return nil
+		}
+		if n == 0 {
+			f.above = above
+		} else if line-f.end != p.from[sd]-s.parts[s.blocks[n-1]].to[sd] || above < k-s.blocks[n-1]-1 {
+			f.split, f.fuzz = true, max(f.fuzz, 1, min(k-s.blocks[n-1]-1, match.UsualContext)-min(above, f.below))
+		}
+		f.blocks[n], f.end, f.below = line, line+p.len(sd), below
+		f.weight += p.weight[sd]
+		for _, c := range s.parts[k-above*btoi(n == 0) : k+1+below] {
+			if !c.changed {
+				f.weight, f.held = f.weight+c.weight[sd], f.held || c.weight[sd] > punctuation
+			}
+		}
+	}
+	f.fuzz = max(f.fuzz, s.fuzz(at, f, -1), s.fuzz(at, f, +1))
+	if !s.closed(at, f) || !s.endsRightly(f) || !s.intact(f) {
+		return nil
+	}
+	return f
+}
+
+// adjoining counts the context next to part k that stands, without a gap, from a
+// line of the file on.
+func (s *search) adjoining(k, line, step int) (n int) {
+	for k += step; 0 <= k && k < len(s.parts) && !s.parts[k].changed && s.stands(&s.parts[k], oldSide, line+n*step); k += step {
+		n++
+	}
+	return n
+}
+
+// fuzz returns how many lines of the outer context above (step -1) or below (step +1)
+// a fit have to be overlooked.
+func (s *search) fuzz(at *place, f *fit, step int) int {
+	old := s.sides[oldSide]
+	k, next, adjoining, lines, short := s.blocks[0], f.blocks[0]-1, f.above, old.Lead(), old.ShortLead
+	if step > 0 {
+		k, next, adjoining, lines, short = s.blocks[len(s.blocks)-1], f.end, f.below, old.Trail(), old.ShortTrail
+	}
+	if adjoining == lines+btoi(short > 0) {
+		return 0
+	}
+	if adjoining == lines && step > 0 && s.parts[k].len(oldSide) > 0 && (at.distinct || at.named) {
+		return 1 // the context is cut short, but the removed lines show where the change ends
+	}
+	unmatched, near := 0, 0
+	for n := 1; n <= lines; n++ {
+		if !at.anchored(k + n*step) {
+			unmatched, near = unmatched+1, near+btoi(n <= match.UsualContext)
+		}
+	}
+	// In the stanza that the hunk names, or where the line next to the change is only
+	// edited, it counts how many lines differ and not how near they are.
+	edited := at.distinct && lines > 0 && 0 <= next && next < s.Len() && !at.anchored(k+step) &&
+		variant(s.lines(&s.parts[k+step], oldSide)[0], s.Line(next))
+	if pinned := f.above+f.below > 0 || f.end > f.blocks[0]; pinned && (at.named || edited) {
+		return min(max(near, 1), DefaultFuzz)
+	}
+	return max(min(lines, match.UsualContext)-adjoining+short, 1, unmatched)
+}
+
+// endsRightly checks the missing newline that a side may end with.
+func (s *search) endsRightly(f *fit) bool {
+	p := s.sides[f.side]
+	if p.Trail() == 0 && (p.OldOpen || p.NewOpen) && f.end != s.Len() {
+		return false // the line would run into the next
+	}
+	return p.OldOpen == p.NewOpen || p.OldOpen == match.Open(s.Data)
+}
+
+// intact checks against the bytes what hashes have found.
+func (s *search) intact(f *fit) bool {
+	for n, k := range s.blocks {
+		for i, line := range s.lines(&s.parts[k], f.side) {
+			if !s.Fold.Equal(line, s.Line(f.blocks[n]+i)) {
+				return false
+			}
+		}
+	}
+	return true
+}
+
+// closed reports whether the context meets where a side has no lines of its own.
+// If other lines part it, they may be the hunk's, edited, and nothing says whether
+// the change goes above or below them.
+func (s *search) closed(at *place, f *fit) bool {
+	k := s.blocks[0]
+	if f.fuzz == 0 || f.end > f.blocks[0] {
+		return true
+	}
+	if (f.above == 0 || f.below == 0) && at.anchored(k-1) && at.anchored(k+1) && !s.parts[k+1].end && s.opts.Fuzz <= DefaultFuzz {
+		return false
+	}
+	// A blank line next to the place may have found another partner.
+	for _, step := range []int{-1, +1} {
+		n := k + step
+		for 0 <= n && n < len(s.parts) && s.parts[n].weight[oldSide] == punctuation {
+			n += step
+		}
+		if f.side == newSide && !at.named && at.anchored(n) && !s.parts[n].end && s.parted(at, n) {
+			return false
+		}
+	}
+	return true
+}

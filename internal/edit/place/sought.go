@@ -1,0 +1,120 @@
+package place
+
+import (
+	"slices"
+
+	"github.com/mkpatch/mkpatch/hunk"
+	"github.com/mkpatch/mkpatch/internal/edit/match"
+	"github.com/mkpatch/mkpatch/internal/engine/stanza"
+)
+
+// A side is the old or the new side of a hunk.
+type side int
+
+const (
+	oldSide side = iota
+	newSide
+)
+
+// A part is one line of context, an end of the file, or a changed block.
+type part struct {
+	// from and to are its lines on each side. An end of the file is the line
+	// just outside the hunk.
+	from, to [2]int
+	weight   [2]float64
+	changed  bool
+	end      bool
+}
+
+func (p *part) len(s side) int { return p.to[s] - p.from[s] }
+
+// sought is a hunk as the row of parts that is looked for in a file.
+type sought struct {
+	*match.Index
+	sides  [2]*match.Pattern
+	parts  []part
+	blocks []int   // the parts that are changed
+	total  float64 // the weight of the others
+}
+
+func newSought(ix *match.Index, h hunk.Hunk) *sought {
+	old, new := match.NewPattern(h, ix.Fold), match.NewPattern(h.Reverse(), ix.Fold)
+	s := &sought{Index: ix, sides: [2]*match.Pattern{old, new}, parts: make([]part, 0, old.Lead()+old.Trail()+3)}
+	at := [2]int{}
+	context := func(end bool) {
+		p := part{from: at, end: end, weight: [2]float64{fileEnd, fileEnd}}
+		if !end {
+			w := s.weigh(old.Lines[at[oldSide]], old.Hashes[at[oldSide]])
+			p.weight = [2]float64{w, w}
+		}
+		at = [2]int{at[oldSide] + 1, at[newSide] + 1}
+		p.to = at
+		s.parts, s.total = append(s.parts, p), s.total+p.weight[oldSide]
+	}
+	if old.ShortLead > 0 {
+		at = [2]int{-1, -1}
+		context(true)
+	}
+	for k, b := range old.Blocks {
+		for at[oldSide] < b.From {
+			context(false)
+		}
+		p := part{from: at, to: [2]int{b.To, new.Blocks[k].To}, changed: true}
+		p.weight = [2]float64{s.weighBlock(&p, oldSide), s.weighBlock(&p, newSide)}
+		s.blocks, s.parts, at = append(s.blocks, len(s.parts)), append(s.parts, p), p.to
+	}
+	for at[oldSide] < len(old.Lines) {
+		context(false)
+	}
+	if old.ShortTrail > 0 {
+		context(true)
+	}
+	return s
+}
+
+func (s *sought) weigh(line []byte, hash uint64) float64 {
+	if !stanza.Wordy(line) {
+		return punctuation
+	}
+	return commonLine + rarity(len(s.Where(hash)))
+}
+
+func rarity(n int) float64 { return rareLine / float64(max(n, 1)*max(n, 1)) }
+
+// weighBlock returns what it proves that one side of a block is there whole.
+func (s *sought) weighBlock(p *part, sd side) float64 {
+	sum := wholeBlock
+	for i := p.from[sd]; i < p.to[sd] && sum < mostOfBlock; i++ {
+		if stanza.Wordy(s.sides[sd].Lines[i]) {
+			sum += rarity(len(s.Where(s.sides[sd].Hashes[i]))) + blockLine*float64(btoi(i > p.from[sd]))
+		}
+	}
+	return min(sum, mostOfBlock)
+}
+
+func (s *sought) lines(p *part, sd side) [][]byte { return s.sides[sd].Lines[p.from[sd]:p.to[sd]] }
+
+// stands reports whether one side of a part stands at a line of the file.
+func (s *sought) stands(p *part, sd side, line int) bool {
+	if p.end {
+		return p.from[sd] < 0 && line == -1 || p.from[sd] >= 0 && line == s.Len()
+	}
+	return line >= 0 && line+p.len(sd) <= s.Len() &&
+		slices.Equal(s.Hashes[line:line+p.len(sd)], s.sides[sd].Hashes[p.from[sd]:p.to[sd]])
+}
+
+// blind reports whether one side has nothing to show where it is, as an insertion
+// without context has.
+func (s *sought) blind(sd side) bool { return len(s.sides[sd].Lines) == 0 }
+
+// shared returns how many bytes a and b have in common at their two ends.
+func shared(a, b []byte) int {
+	head, tail, n := 0, 0, min(len(a), len(b))
+	for head < n && a[head] == b[head] {
+		head++
+	}
+	for head+tail < n && a[len(a)-1-tail] == b[len(b)-1-tail] {
+		tail++
+	}
+	return head + tail
+}
