@@ -45,11 +45,11 @@ func TestHashesOnlyWhereHunksFitTwice(t *testing.T) {
 		{"abcdefg", "abcefg", 0, true}, // It could be reversed twice.
 		{"tttttttt", "ttttttttt", 3, true},
 		{"ttttttttt", "tttttttt", 3, true},
-		{"ttttttttt", "Xttttttttt", 3, false},
+		{"ttttttttt", "Xttttttttt", 3, true}, // Its lines have look-alikes.
 		{"abcdefg-abcdefg", "abcXefg-abcdefg", 3, true},
 		{"a-c", "b-cc", 0, true}, // One hunk alone fits both ways.
-		{strings.Repeat("abcdefg", 200) + "tttttttt", "X" + strings.Repeat("abcdefg", 200) + "tttttXttt", 3, false},
-		{strings.Repeat("abcdefg", 200) + "ttttttttu", "X" + strings.Repeat("abcdefg", 200) + "tttttttttu", 1, false},
+		{strings.Repeat("+-*/", 200) + "........", "X" + strings.Repeat("+-*/", 200) + ".....X...", 3, false},
+		{strings.Repeat("+-*/", 200) + "........u", "X" + strings.Repeat("+-*/", 200) + ".........u", 1, false},
 		{strings.Repeat("abcdefg", 200) + "tttttttt", "X" + strings.Repeat("abcdefg", 200) + "ttttttttt", 0, true},
 		{long, "X" + long + "Y", 600, true}, // These are too long to be copied on a mere chance.
 		{"X" + long + "Y", long, 600, true},
