@@ -118,7 +118,8 @@ type parser struct {
 	found    []finding
 	series   series
 	message  message
-	diffstat int // the line of one that no diff has followed yet
+	commit   *Commit // as the last message describes it, if there was one
+	diffstat int     // the line of one that no diff has followed yet
 	lead     preamble
 	stray    strayText
 	dialect  dialect

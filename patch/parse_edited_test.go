@@ -72,7 +72,7 @@ func TestParseDialects(t *testing.T) {
 	checkReadings(t, nil, map[string]reading{
 		"Fossil's zeros": {fossilX + "@@ -4,1 +0,0 @@\n-a\n@@ -0,0 +7,1 @@\n+b\n", `modify x|x @3,3 -"a\n" @7,6 +"b\n"`, "[]"},
 		"Fossil's lists": {
-			"ADDED    v\n" + fossilX + swapHunk + "DELETED  y\n", "create |v not carried\nmodify x|x" + swapped + "\ndelete y| not carried", "[]",
+			"ADDED    v\n" + fossilX + swapHunk + "\nDELETED  y\n", "create |v not carried\nmodify x|x" + swapped + "\ndelete y| not carried", "[]",
 		},
 		"Fossil's files":  {"DELETED  x\n" + fossilX + "@@ -1,1 +0,0 @@\n-a\n", `delete x|x @0,0 -"a\n"`, "[]"},
 		"prose, shouting": {"ADDED a check\n\n" + swapX, swappedX, "[]"},

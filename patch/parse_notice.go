@@ -50,7 +50,8 @@ func (p *parser) readPreamble() (bool, error) {
 		}
 		*l = preamble{at: *s, index: name}
 	case l.index != "" && s.Has("====="):
-		l.ruled = true
+		const fossilRule = 66 // the others write 67
+		l.ruled, p.dialect.fossil = true, len(s.Line()) == fossilRule
 	case l.index != "" && (s.Has("RCS file: ") || s.Has("retrieving revision ")):
 		l.cvs = true
 	case s.Has("diff -"), s.Has("diff ") && (atNormal(peekHeader(*s)) || atHeader(peekHeader(*s))):

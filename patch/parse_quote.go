@@ -4,6 +4,7 @@ package patch
 
 import (
 	"bytes"
+	"cmp"
 	"errors"
 	"fmt"
 	"slices"
@@ -21,7 +22,8 @@ type finding struct {
 	// omitted is a file that the warning is about: one that is empty, or a copy.
 	omitted string
 
-	project string // of an Eclipse workspace
+	commit  *Commit // that of the file, if a message describes it
+	project string  // of an Eclipse workspace
 
 	line   int
 	indent int
@@ -80,9 +82,15 @@ func (p *parser) readMessageLine() bool {
 		return false
 	case s.Has("From ") && atCommit(s):
 		p.startCommit(message{open: true, indent: s.Indent()})
+		header, _ := transport.CutMail(strings.Join(messageLines(*s, true), "\n") + "\n")
+		p.describe(readMail(header, *s))
 	case atCommit(s):
 		next := peekHeader(*s)
 		p.startCommit(message{log: next.Has("Author: ") || next.Has("Merge: "), hg: s.Has("# HG "), indent: s.Indent()})
+		// In a message, a line may start with a hash and be no commit.
+		if c := readLog(*s); c.Author != "" || startsDiff(*next) || atStat(next) {
+			p.describe(c)
+		}
 	default:
 		return false
 	}
@@ -174,15 +182,15 @@ func (p *parser) result() (*Patch, error) {
 		return f.warning == "" && !f.quoted && f.indent == 0
 	})
 	deletes := slices.ContainsFunc(p.found, func(f finding) bool { return f.file != nil && f.file.Op == Delete })
-	patch := &Patch{}
+	patch, commit := &Patch{}, -1
 	for _, f := range p.found {
 		if f.omitted != "" && deletes {
 			// It may be where the deleted file has moved, which must not be lost.
-			f.warning, f.file = "", &File{Op: Create, NewName: f.omitted, Binary: &Binary{}, Source: Source{Line: f.line}}
+			f.warning, f.file = "", &File{Op: Create, NewName: f.omitted, Binary: &Binary{}, Commit: max(commit, 0), Source: Source{Line: f.line}}
 		}
 		switch {
 		case p.opts.Lenient && f.file != nil && !isNameless(f.file):
-			patch.Files = append(patch.Files, f.file) // GNU patch knows nothing of quotations
+			commit = patch.add(&f, commit) // GNU patch knows nothing of quotations
 		case f.quoted && f.warning != "":
 		case f.quoted:
 			f.warning = "passed over a diff that is quoted in a commit message"
@@ -191,7 +199,7 @@ func (p *parser) result() (*Patch, error) {
 		case f.err != nil:
 			return nil, f.err
 		case f.file != nil:
-			patch.Files = append(patch.Files, f.file)
+			commit = patch.add(&f, commit)
 		}
 		if f.warning != "" && (!f.quoted || f.file != nil || f.err != nil) {
 			patch.Warnings = append(patch.Warnings, Warning{Line: f.line, Text: f.warning})
@@ -207,6 +215,21 @@ func (p *parser) result() (*Patch, error) {
 		return nil, fmt.Errorf("%w: line %d: %s", ErrNoPatch, patch.Warnings[0].Line, patch.Warnings[0].Text)
 	}
 	return nil, ErrNoPatch
+}
+
+// add appends the file of f, and its commit unless that is last, the one that the
+// file before it was found in. It returns the file's. The commits are numbered
+// anew, since those of quoted diffs leave gaps.
+func (p *Patch) add(f *finding, last int) int {
+	found := f.file.Commit
+	if found != last {
+		c := *cmp.Or(f.commit, &Commit{})
+		c.Number = len(p.Commits)
+		p.Commits = append(p.Commits, c)
+	}
+	f.file.Commit = len(p.Commits) - 1
+	p.Files = append(p.Files, f.file)
+	return found
 }
 
 func isNameless(f *File) bool { return f.Format == Unified && f.OldName == "" && f.NewName == "" }

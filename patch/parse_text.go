@@ -24,6 +24,9 @@ func (p *parser) readPart(part *transport.Part) error {
 		return p.budget.Charge(lineCost)
 	}
 	p.hasText = p.hasText || part.Mail
+	if part.Header != nil {
+		p.describe(readMail(*part.Header, p.s))
+	}
 	for !p.s.Done() {
 		p.s.Sniff()
 		if err := p.chargeText(); err != nil {
@@ -124,7 +127,7 @@ func (p *parser) begin(format Format) *File {
 
 // finishDiff records the diff that was just read, unless err says otherwise.
 func (p *parser) finishDiff(err error) error {
-	lead, f := p.lead, p.file
+	lead, f, start := p.lead, p.file, p.leadAt
 	if err == nil && f != nil && strings.Contains(f.OldName+f.NewName, "\x00") {
 		err = p.errorAt(&lead.first, "a file name has a NUL in it")
 	}
@@ -141,9 +144,14 @@ func (p *parser) finishDiff(err error) error {
 		p.noteOwnDiff()
 	}
 	f.Commit, p.diffstat = p.series.use(f), 0
+	if strings.Contains(f.OldName+f.NewName, `\`) {
+		header := p.s.Since(0)[lead.first.Offset() : start+len(f.Source.Lead)]
+		f.Source.Backslash = !bytes.Contains(header, []byte(` "`))
+	}
 	f.Source.CRLF = f.Source.CRLF || p.s.CRLF() && !p.opts.KeepCR
 	p.found = append(p.found, finding{
-		file: f, line: f.Source.Line, indent: p.s.Indent(), quoted: p.message.quotes(&p.s), project: p.dialect.project,
+		file: f, line: f.Source.Line, indent: p.s.Indent(), quoted: p.message.quotes(&p.s),
+		commit: p.commit, project: p.dialect.project,
 	})
 	return p.budget.Charge(fileCost + 2*(len(f.OldName)+len(f.NewName)) + len(f.OldVersion) + len(f.NewVersion))
 }

@@ -19,6 +19,7 @@ const (
 // A dialect is what is known of the tool that wrote the input.
 type dialect struct {
 	perforce bool
+	fossil   bool
 	eclipse  bool
 	project  string // in an Eclipse workspace, that of the diffs from here on
 	// listed is the file that Fossil has just listed as created or deleted.
@@ -96,7 +97,7 @@ func (p *parser) fossilReader() func() error {
 		}
 		next.NextHeader()
 	}
-	afterDiff := p.s.Offset() == p.leadAt && len(p.found) > 0 || p.s.Offset() == 0 && next.Done()
+	afterDiff := p.dialect.fossil || p.s.Offset() == p.leadAt && len(p.found) > 0 || p.s.Offset() == 0 && next.Done()
 	switch {
 	case !afterDiff && !(next.Has("Index: ") && peekHeader(*next).Has("=====")):
 		return nil

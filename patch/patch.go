@@ -17,6 +17,10 @@ import (
 // A Patch is a list of changes to files, in the order in which they apply.
 type Patch struct {
 	Files []*File
+	// Commits describe the changes of a series, from mail, git log or hg export.
+	// After Parse, that of a file f is Commits[f.Commit], and is blank if the input
+	// says nothing of it. A mail without a diff, such as a cover letter, has none.
+	Commits []Commit
 	// Warnings tell of differences that the patch does not carry, and of
 	// anything else in its input that a user should hear about.
 	Warnings []Warning
@@ -182,4 +186,7 @@ type Source struct {
 	// ParseOptions.Recount allows. The hunks' starts then give their order and no
 	// more, and a hunk applies only where its place is beyond doubt.
 	Unnumbered bool
+	// Backslash says that a name has a backslash and is not in quotes, so that it
+	// may be a path of Windows.
+	Backslash bool
 }

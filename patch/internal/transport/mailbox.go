@@ -17,6 +17,7 @@ type header struct {
 
 	from, subject, date                bool
 	contentType, encoding, disposition string
+	fields                             Mail // not yet decoded
 }
 
 func (h *header) isMIME() bool { return h.contentType != "" || h.encoding != "" }
@@ -61,10 +62,12 @@ func (h *header) set(name string, value []byte) {
 	unfolded := func() string { return strings.Join(strings.Fields(string(value)), " ") }
 	switch strings.ToLower(name) {
 	case "from":
-		h.from = true
+		h.from, h.fields.From = true, unfolded()
 	case "subject":
-		h.subject = true
-	case "date", "message-id":
+		h.subject, h.fields.Subject = true, unfolded()
+	case "date":
+		h.date, h.fields.Date = true, unfolded()
+	case "message-id":
 		h.date = true
 	case "content-type":
 		h.contentType = unfolded()

@@ -51,9 +51,12 @@ func (o *opener) entity(p Part, h *header, whole bool) error {
 	defer func() { o.depth-- }()
 
 	m := h.media()
+	if whole && (h.from || h.subject) {
+		mail := h.fields.decoded()
+		o.mail, mail.Taken = &mail, h.isMIME()
+	}
 	if whole && !h.isMIME() {
-		p.Mail = true
-		return o.visit(&p)
+		return o.message(p, m)
 	}
 	p.take(h.size)
 	if strings.HasPrefix(m.kind, "multipart/") {
@@ -94,9 +97,22 @@ func (o *opener) content(p Part, m media, attached bool) error {
 	case m.kind == "text/html", foreignKind(p.text) != "", isBinary:
 		p.Skipped = m.kind
 	case attached:
+		if o.mail != nil { // The mail has no text of its own.
+			if err := o.message(p.replace(nil), m); err != nil {
+				return err
+			}
+		}
 		return o.split(p)
 	}
+	return o.message(p, m)
+}
+
+// message visits the text of a mail.
+func (o *opener) message(p Part, m media) error {
 	p.Mail = true
+	if p.Header, o.mail = o.mail, nil; p.Header != nil {
+		p.Header.charset = m.params["charset"]
+	}
 	return o.visit(&p)
 }
 

@@ -6,6 +6,8 @@ import "bytes"
 type Part struct {
 	// Mail says that the text is that of a mail, and starts with a message.
 	Mail bool
+	// Header, if not nil, is that of the mail whose message this is.
+	Header *Mail
 	// Skipped, if not empty, says what the part is in place of text.
 	Skipped string
 

@@ -43,7 +43,8 @@ func Open(r io.Reader, budget *Budget, visit func(*Part) error) error {
 type opener struct {
 	budget *Budget
 	visit  func(*Part) error
-	depth  int // of mails and their parts within each other
+	mail   *Mail // the header of the mail whose message is yet to be visited
+	depth  int   // of mails and their parts within each other
 }
 
 // maxDepth is more layers of one kind than any patch has around it.
