@@ -56,6 +56,7 @@ type resolver struct {
 }
 
 func (pl *planner) newResolver(patches []*patch.Patch) *resolver {
+	patches = pl.withSlashes(patches)
 	patches = native(patches)
 	r := &resolver{planner: pl, patches: patches, fleeting: map[string]int{}, ruledOut: map[string]bool{}}
 	for _, p := range patches {
