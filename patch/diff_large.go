@@ -50,7 +50,7 @@ func diffLarge(ctx context.Context, oldName, newName string, old, new paged.Cont
 }
 
 // setLarge gives f the change from old to new, and its hashes. It reads both once,
-// to hash them and to find the gaps in which they differ, and then loads only those.
+// to hash them and to find the gaps in which they differ, and loads only those.
 //
 // Content in memory takes this way too if it is as large, so the patch does not
 // depend on where the content is.
@@ -59,34 +59,28 @@ func (f *File) setLarge(ctx context.Context, old, new paged.Content, opts *Optio
 	p := largePair{paged.NewReader(ctx, old, oldHash), paged.NewReader(ctx, new, newHash)}
 	defer p.old.Close()
 	defer p.new.Close()
-	binary := !opts.Text && (startsBinary(p.old) || startsBinary(p.new))
-	found := gaps.Find(p.old, p.new)
-	err := p.finish()
-	switch {
-	case err != nil || len(found) == 0:
-	case binary:
-		f.Binary, err = p.binary(found)
-	default:
-		f.Hunks, err = p.hunks(ctx, found, opts)
+	var err error
+	if !opts.Text && (startsBinary(p.old) || startsBinary(p.new)) {
+		f.Binary, err = p.binary()
+	} else {
+		f.Hunks, err = p.hunks(ctx, opts)
 	}
-	if err = cmp.Or(p.finish(), err); err == nil && (f.Op != Modify || f.Hunks != nil || f.Binary != nil) {
+	if err := cmp.Or(p.old.Err(), p.new.Err(), err); err != nil {
+		return err
+	}
+	if err := cmp.Or(p.old.Finish(), p.new.Finish()); err != nil {
+		return err
+	}
+	if f.Op != Modify || len(f.Hunks) > 0 || f.Binary != nil {
 		f.OldHash, f.NewHash = oldHash.String(), newHash.String()
 	}
-	return err
+	return nil
 }
 
 // A largePair is two files that are read by pages.
 type largePair struct{ old, new *paged.Reader }
 
 func (p largePair) end() gaps.Point { return gaps.Point{Old: p.old.Size(), New: p.new.Size()} }
-
-func (p largePair) finish() error {
-	// A pair that has failed is not read to its end.
-	if err := cmp.Or(p.old.Err(), p.new.Err()); err != nil {
-		return err
-	}
-	return cmp.Or(p.old.Finish(), p.new.Finish())
-}
 
 func startsBinary(r *paged.Reader) bool {
 	start, _ := r.Load(nil, 0, min(blob.Sniffed, r.Size())) // The reader keeps its error.

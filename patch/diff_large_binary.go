@@ -5,10 +5,15 @@ import (
 	"github.com/mkpatch/mkpatch/internal/engine/gaps"
 	"github.com/mkpatch/mkpatch/internal/sys/memory"
 	"github.com/mkpatch/mkpatch/internal/sys/paged"
+	"slices"
 )
 
-// binary returns the change between two files that differ only within the gaps.
-func (p largePair) binary(found []gaps.Gap) (*Binary, error) {
+// binary returns the change between two large files, or nil if there is none.
+func (p largePair) binary() (*Binary, error) {
+	found := slices.Collect(gaps.All(p.old, p.new))
+	if len(found) == 0 {
+		return nil, nil
+	}
 	found = withinReach(found, p.end(), delta.Reach)
 	old, new := layOut(found, p.end(), oldOffset), layOut(found, p.end(), newOffset)
 	if err := memory.Check(excerptSize(old) + excerptSize(new) + deltaRoom(excerptSize(old), excerptSize(new))); err != nil {

@@ -7,6 +7,7 @@ import (
 	"io/fs"
 	"math/rand/v2"
 	"slices"
+	"strings"
 	"sync"
 	"testing"
 	"testing/fstest"
@@ -36,28 +37,17 @@ func byPages(t *rapid.T, old, new []byte, page int64, opts *patch.Options) *patc
 func TestPagesGiveThePlainPatchWhereThatIsTheOnlyShortest(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		old, new := testtree.EditedText(t, 0)
-		opts := &patch.Options{Hunk: hunk.Options{Context: newOf(rapid.SampledFrom([]int{0, 1, 3, 30, 1 << 30}).Draw(t, "context"))}}
+		around := rapid.SampledFrom([]int{0, 1, 3, 30, 1 << 30}).Draw(t, "context")
+		opts := &patch.Options{Hunk: hunk.Options{Context: &around}}
 		want, err := patch.DiffFS(t.Context(), treeOf(old), treeOf(new), opts)
 		if err != nil {
 			t.Fatal(err)
 		}
 		got := byPages(t, old, new, rapid.Int64Range(1, 99).Draw(t, "page"), opts)
-		if unheaded(got) != unheaded(want) {
+		if got.String() != want.String() {
 			t.Fatalf("got\n%s\nwant\n%s", got, want)
 		}
 	})
-}
-
-func newOf(n int) *int { return &n }
-
-// unheaded leaves out the headings, which in a large file are sought only nearby.
-func unheaded(p *patch.Patch) string {
-	for _, f := range p.Files {
-		for i := range f.Hunks {
-			f.Hunks[i].Heading = ""
-		}
-	}
-	return p.String()
 }
 
 func TestALargePatchIsRightAndDoesNotDependOnThePages(t *testing.T) {
@@ -100,6 +90,30 @@ func checkContext(t *rapid.T, hunks []hunk.Hunk, oldLines int) {
 		if lacks(h.Runs[0]) && h.OldStart > 0 || lacks(h.Runs[len(h.Runs)-1]) && h.OldStart+h.OldLen() < oldLines {
 			t.Fatalf("the hunk at line %d lacks context", h.OldStart+1)
 		}
+	}
+}
+
+func TestALargeTextHasHeadingsFromNearby(t *testing.T) {
+	defer testtree.Shrink(1, 100)()
+	gaps.MinRun = 32
+	var old []byte
+	for i, length := range []int{100, 100, 1000} {
+		old = fmt.Appendf(old, "func f%d() {\n", i)
+		for n := range length {
+			old = fmt.Appendf(old, "\tstep(%d, %d)\n", i, n)
+		}
+	}
+	new := strings.NewReplacer("(0, 30)", "()", "(0, 70)", "()", "(1, 90)", "()", "(2, 900)", "()").Replace(string(old))
+	p, err := patch.DiffFS(t.Context(), treeOf(old), treeOf([]byte(new)), nil)
+	if err != nil {
+		t.Fatal(err)
+	}
+	var got []string
+	for _, h := range p.Files[0].Hunks {
+		got = append(got, h.Heading)
+	}
+	if want := []string{"func f0() {", "func f0() {", "func f1() {", ""}; !slices.Equal(got, want) {
+		t.Errorf("got %q", got)
 	}
 }
 

@@ -5,6 +5,7 @@ import (
 	"os"
 
 	"github.com/mkpatch/mkpatch/apply"
+	"github.com/mkpatch/mkpatch/cmd/internal/tune"
 	"github.com/mkpatch/mkpatch/internal/sys/paged"
 	"github.com/mkpatch/mkpatch/patch"
 )
@@ -22,6 +23,7 @@ func openLarge(old, new *Operand) bool {
 	}
 	if old.large != nil && new.large != nil {
 		if _, _, ok := paged.Pair(old.large, new.large); ok {
+			tune.ForFiles(old.size() + new.size())
 			return true
 		}
 	}

@@ -12,6 +12,7 @@
 package gaps
 
 import (
+	"iter"
 	"math"
 
 	"github.com/zeebo/xxh3"
@@ -30,7 +31,7 @@ const (
 	proof = 4
 	// However long the reach, it is looked into at this many spots of the new file,
 	// for this many blocks of the old one.
-	spots, blocks = 64, 4096
+	spots, blocks = 16, 1024
 )
 
 // A Point is an offset in each file.
@@ -42,19 +43,22 @@ func (p Point) Plus(n int64) Point { return Point{p.Old + n, p.New + n} }
 // A Gap is the part of each file between two points. One may be empty.
 type Gap struct{ From, To Point }
 
-// Find returns gaps, in order, outside which the files are equal. They depend on
+// All yields gaps, in order, outside which the files are equal. They depend on
 // the content alone. The caller has to ask the readers for errors.
-func Find(old, new *paged.Reader) (found []Gap) {
+func All(old, new *paged.Reader) iter.Seq[Gap] {
 	f := finder{old, new, Point{old.Size(), new.Size()}}
-	for at := f.pass(Point{}); at != f.end && f.ok(); {
-		next, ok := f.rejoin(at, math.MaxInt64)
-		if !ok {
-			next = f.runStart(f.end, at)
+	return func(yield func(Gap) bool) {
+		for at := f.pass(Point{}); at != f.end && f.ok(); {
+			next, ok := f.rejoin(at, math.MaxInt64)
+			if !ok {
+				next = f.runStart(f.end, at)
+			}
+			if !yield(Gap{at, next}) {
+				return
+			}
+			at = f.pass(next)
 		}
-		found = append(found, Gap{at, next})
-		at = f.pass(next)
 	}
-	return found
 }
 
 type finder struct {

@@ -4,16 +4,33 @@ import "bytes"
 
 var newline = []byte{'\n'}
 
-// Line returns the number of newlines before an offset.
+// A mark is an offset, and the number of newlines before it.
+type mark struct {
+	at   int64
+	line int
+}
+
+// Line returns the number of newlines before an offset. It is quickest if that is
+// near the one that it was last asked for.
 func (r *Reader) Line(at int64) int {
 	if at == 0 {
 		return 0
 	}
-	n := bytes.Count(r.Before(at), newline)
-	if number := (at - 1) / PageSize; number > 0 && r.err == nil {
-		n += r.seen[number-1].newlines
+	number := (at - 1) / PageSize
+	page, start := r.page(number), number*PageSize
+	if r.err != nil {
+		return 0
 	}
-	return n
+	m := r.counted
+	if m.at < start || m.at > start+int64(len(page)) {
+		m = mark{start + int64(len(page)), r.seen[number].newlines}
+	}
+	if m.at <= at {
+		r.counted = mark{at, m.line + bytes.Count(page[m.at-start:at-start], newline)}
+	} else {
+		r.counted = mark{at, m.line - bytes.Count(page[at-start:m.at-start], newline)}
+	}
+	return r.counted.line
 }
 
 // Skip returns the offset after the nth newline from at. If there are fewer, it

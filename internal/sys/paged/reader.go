@@ -29,11 +29,12 @@ type Reader struct {
 	err     error
 	reading sync.Mutex // held by ReadAt
 
-	cache [cached]page // page i is at i modulo their number
-	seen  []summary    // of the pages that have come so far
-	ahead chan page
-	spare chan []byte
-	stop  context.CancelFunc
+	cache   [cached]page // page i is at i modulo their number
+	seen    []summary    // of the pages that have come so far
+	counted mark
+	ahead   chan page
+	spare   chan []byte
+	stop    context.CancelFunc
 }
 
 type page struct {
