@@ -259,7 +259,11 @@ func (pl *planner) name(steps []step, p *patch.Patch) error {
 		case s.excluded:
 			continue
 		case target == "" && f.OldName == "" && f.NewName == "":
-			return s.fail(errors.New("the patch names no file; name one with Options.Target"))
+			text := "the patch names no file; name one with Options.Target"
+			if i := slices.IndexFunc(p.Warnings, func(w patch.Warning) bool { return w.Line == f.Source.Line }); i >= 0 {
+				text = p.Warnings[i].Text + "; " + text
+			}
+			return s.fail(errors.New(text))
 		case target == "":
 			continue
 		case len(known) > 0 && !slices.ContainsFunc(s.names, func(name string) bool { return known[name] }):

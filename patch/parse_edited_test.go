@@ -32,7 +32,7 @@ func checkReadings(t *testing.T, opts *patch.ParseOptions, readings map[string]r
 func TestParseEditedHeaders(t *testing.T) {
 	const both = swappedY + "\n" + swappedX
 	checkReadings(t, nil, map[string]reading{
-		"only +++":          {swapY + "+++ b/x\n" + swapHunk, swappedY + "\nmodify b/x|b/x" + swapped, "[]"},
+		"only +++":          {swapY + "+++ b/x\n" + swapHunk, both, "[]"},
 		"swapped":           {swapY + "+++ b/x\n--- a/x\n" + swapHunk, both, "[]"},
 		"mistyped":          {swapY + "-- a/x\n+++ b/x\n" + swapHunk, both, "[]"},
 		"mistyped creation": {"---- /dev/null\n+++ b/x\n" + addA, "create |b/x" + addedA, "[]"},

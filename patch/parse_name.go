@@ -132,6 +132,12 @@ func unquotedName(s string) string {
 // stands for both sides.
 func (p *parser) setNames(old, new nameLine) {
 	f := p.file
+	// Git's prefix on a lone name tells the strip level only beside its partner.
+	if rest, ok := strings.CutPrefix(new.name, "b/"); ok && old == (nameLine{}) && !p.opts.Lenient {
+		old.name = "a/" + rest
+	} else if rest, ok := strings.CutPrefix(old.name, "a/"); ok && new == (nameLine{}) && !p.opts.Lenient {
+		new.name = "b/" + rest
+	}
 	if !old.null && !new.null {
 		old.name, new.name = cmp.Or(old.name, new.name), cmp.Or(new.name, old.name)
 	}

@@ -35,6 +35,9 @@ type hunkHeader struct {
 	heading  []byte
 }
 
+// looseHeading finds that of "@@ ... @@ def f():" or "@@ def f():".
+var looseHeading = lazyRegexp(`^@@ ?(?:[^@]*@@ )? *([\pL_\[<][^@]*)$`)
+
 // parseHunkHeader reads "@@ -1,2 +1,3 @@ heading". As in GNU patch, the spaces
 // after the ranges and the last "@" may be missing.
 func parseHunkHeader(line []byte) (h hunkHeader) {
@@ -54,6 +57,8 @@ func parseHunkHeader(line []byte) (h hunkHeader) {
 		if string(rest) != "\r" {
 			h.heading = bytes.TrimPrefix(rest, []byte{' '})
 		}
+	} else if m := looseHeading().FindSubmatch(line); m != nil {
+		h.heading = m[1]
 	}
 	return h
 }

@@ -35,7 +35,7 @@ func Large(old *paged.Reader, diff *patch.File, opts Options) (*LargeResult, err
 	case old.Size() < paged.Large || old.Size() > math.MaxInt || diff.Op == patch.Create || isLink(diff):
 	case diff.Binary != nil:
 		settled, err = ed.binary()
-	case diff.Op == patch.Delete || diff.Source.CRLF || diff.Source.Cut:
+	case diff.Op == patch.Delete || diff.Source.CRLF || diff.Source.Cut || diff.Source.Unnumbered:
 	case len(diff.Hunks) == 0:
 		ed.Outcome, settled = Present, true
 	case diff.OldHash == "" && diff.NewHash == "":

@@ -35,6 +35,7 @@ func (ed *editor) text() error {
 	if isLink(ed.diff) {
 		ed.opts = Options{Options: place.Options{Bytewise: true}, Exact: ed.opts.Exact}
 	}
+	ed.opts.Unstated = ed.diff.Source.Unnumbered
 	if ed.diff.Source.CRLF && slices.ContainsFunc(ed.diff.Hunks, replacesWithSame) {
 		return errLostEnds
 	}
@@ -94,12 +95,14 @@ func (ed *editor) prove() (place.Result, bool) {
 // place finds the hunks' places. Hashes settle the direction if the hunks agree
 // with them; those of a patch that was edited by hand may not.
 func (ed *editor) place(isOld bool) place.Result {
-	if isOld {
+	switch {
+	case ed.opts.Unstated: // a hash cannot tell which of two like places is meant
+	case isOld:
 		if placed, ok := place.Stated(ed.old, ed.diff.Hunks); ok {
 			ed.Doubt = confirmed
 			return placed
 		}
-	} else if blob.Matches(ed.diff.NewHash, ed.old) {
+	case blob.Matches(ed.diff.NewHash, ed.old):
 		if placed, ok := place.StatedPresent(ed.old, ed.diff.Hunks); ok {
 			return placed
 		}

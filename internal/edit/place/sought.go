@@ -37,8 +37,13 @@ type sought struct {
 	total  float64 // the weight of the others
 }
 
-func newSought(ix *match.Index, h hunk.Hunk) *sought {
+// newSought splits h into its parts. Short context ties a hunk to an end of the
+// file only if diff made it, which one that states no lines shows it did not.
+func newSought(ix *match.Index, h hunk.Hunk, unstated bool) *sought {
 	old, new := match.NewPattern(h, ix.Fold), match.NewPattern(h.Reverse(), ix.Fold)
+	if unstated {
+		old.ShortLead, old.ShortTrail, new.ShortLead, new.ShortTrail = 0, 0, 0, 0
+	}
 	s := &sought{Index: ix, sides: [2]*match.Pattern{old, new}, parts: make([]part, 0, old.Lead()+old.Trail()+3)}
 	at := [2]int{}
 	context := func(end bool) {
