@@ -130,7 +130,7 @@ func (s *search) findHeading(at *place) int {
 		case found || i < s.upTo || gone && s.redeclares(i):
 			at.under = standing(btoi(inside))
 			return i
-		case gone && s.renames(i) && (at.distinct || at.lacks < punctuation):
+		case gone && (at.distinct || at.lacks < punctuation) && s.renames(i):
 			at.under = unknown
 			return -1
 		case alike && s.names(i, own, at, 0):
@@ -176,12 +176,14 @@ func (s *search) redeclares(i int) bool {
 }
 
 // renames reports whether line i declares a function whose name is that in the
-// heading with a part added or taken out.
+// heading with a word added or taken out, as "erofs_init_inode" is for "init_inode".
+// With another ending, as in "test_login_fails", it is rather a sibling.
 func (s *search) renames(i int) bool {
 	const shortest = 8
 	a, b := functionName(s.text), functionName(s.Line(i))
 	n := min(len(a), len(b))
-	return n >= shortest && stanza.StartsName(s.Line(i)[0]) && shared(a, b) == n && !bytes.Equal(a, b)
+	return n >= shortest && stanza.StartsName(s.Line(i)[0]) && shared(a, b) == n && !bytes.HasPrefix(a, b) && !bytes.HasPrefix(b, a) &&
+		bytes.Count(a, []byte("_")) != bytes.Count(b, []byte("_"))
 }
 
 // functionName returns the first word that a parenthesis or bracket follows at once.

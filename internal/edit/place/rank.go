@@ -132,7 +132,9 @@ func (s *search) credible(at *place, f *fit) bool {
 	case f.fuzz == 0:
 		return (f.held || f.weight > wholeBlock+commonLine) &&
 			(at.under != elsewhere || s.opts.Nearest || at.weight >= margin+distance*s.doublings(start))
-	case f.side == newSide && !f.held, !f.held && f.weight < wholeBlock+rareLine:
+	case f.side == newSide && f.end == f.blocks[0] && f.fuzz > 1 && unheaded && start != s.near:
+		return false // That lines are not there is true of most places.
+	case !f.held && (!at.named || f.end == f.blocks[0]) && (f.side == newSide || f.weight < wholeBlock+rareLine):
 		return false // Punctuation places nothing.
 	case unheaded && (at.under >= headGone || f.fuzz > 1 && !at.distinct && abs(start-s.near) > match.UsualContext):
 		return false // Fuzz is not for places that already look like another's.

@@ -66,8 +66,11 @@ func Named(t Text, i int, gone []byte) (Stanza, bool) {
 		copies[string(bytes.TrimSpace(gone))], total = copies[string(own)], total+copies[string(own)]
 	}
 	s := Stanza{Name: i, Peers: len(copies) - 1, Repeats: len(copies) < total}
-	// A setting has few values, and one of them is the usual one.
-	if s.Peers == 0 || s.Repeats && (s.Peers < 2 || 2*len(copies) < total || copies[string(own)] > 2) {
+	// A setting has few values, and one of them is the usual one. Of two names that
+	// stand twice, each has its copy next to it.
+	paired := total == 4 && copies[string(own)] == 2 && slices.ContainsFunc(slices.Concat(above[:min(len(above), 1)], below[:min(len(below), 1)]),
+		func(k int) bool { return bytes.Equal(bytes.TrimSpace(t.Line(k)), own) }) || total == 2*copies[string(own)] && gone != nil
+	if s.Peers == 0 || s.Repeats && (s.Peers < 2 && !paired || 2*len(copies) < total || copies[string(own)] > 2) {
 		return s, false
 	}
 	s.bound(t, above, below)
@@ -98,7 +101,7 @@ func (s *Stanza) bound(t Text, above, below []int) {
 		// The first has no name above it to stop at, so it starts as the second does.
 		floor = max(s.Name-(below[0]-s.End)*2, 0)
 	} else {
-		floor = s.Name
+		depth, floor = 0, s.Name // Nothing shows where the only one ends.
 	}
 	s.Start, s.parted = opening(t, floor, s.Name, depth)
 	if len(below) == 0 {

@@ -19,7 +19,8 @@ import (
 // A trial is a patch, the file that it is put to, and what should come of it.
 type trial struct {
 	patch, target []byte
-	truth         []byte // nil if the patch has to be refused
+	truth         []byte   // nil if the patch has to be refused
+	also          []string // other results that are right
 }
 
 func (t *trial) save(dir string) error {

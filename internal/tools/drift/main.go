@@ -4,7 +4,8 @@
 //	drift [flags] OLD STABLE MAJOR
 //
 // The operands are three releases of one project, in order. It prints a Markdown
-// table, and exits with 1 if applypatch makes a wrong file or changes one twice.
+// table, and exits with 1 if applypatch makes a wrong file or changes one twice,
+// where the patch says enough to avoid it.
 package main
 
 import (
@@ -28,6 +29,9 @@ var (
 	peers = flag.Bool("peers", true, "measure GNU patch and git apply too")
 	only  = flag.String("family", "", "make only the cases of this family")
 )
+
+// mostAbsent is how many of 700 hunks whose code is gone may be taken for a copy of it.
+const mostAbsent = 2
 
 var errMiss = errors.New("applypatch made a wrong file, or changed one twice")
 
@@ -54,7 +58,7 @@ func run(ctx context.Context, trees []string) error {
 		tools = tools[:1]
 	}
 	fmt.Println("| cases | tool | right | refused | wrong | changed by a second run |\n| --- | --- | --: | --: | --: | --: |")
-	var miss error
+	miss := false
 	for _, group := range groups(trees[0], trees[1], trees[2]) {
 		scores := make([]score, len(tools))
 		for _, f := range group.families {
@@ -62,13 +66,31 @@ func run(ctx context.Context, trees []string) error {
 				return fmt.Errorf("%s: %w", f.name, err)
 			}
 		}
-		for i, s := range scores {
-			fmt.Printf("| %d %s | %s | %.2f%% | %d | %d | %d |\n", s.cases, group.name, tools[i].name,
-				100*float64(s.counts[right])/float64(s.cases), s.counts[refused], s.counts[wrong], s.counts[twice])
-			if tools[i].ours && s.counts[wrong]+s.counts[twice] > 0 {
-				miss = errMiss
+		miss = report(group.name, tools, scores) && (group.name != "absent" || scores[0].counts[wrong] > mostAbsent**count/700) || miss
+	}
+	for _, m := range makers(tools) {
+		scores := make([]score, len(tools))
+		if *only == "" || *only == "stanzas" {
+			if err := measureStanzas(ctx, m, tools, scores); err != nil {
+				return fmt.Errorf("stanzas: %w", err)
 			}
 		}
+		miss = report("stanzas, "+m.name, tools, scores) && m.name == "mkpatch" || miss
+	}
+	if miss {
+		return errMiss
+	}
+	return nil
+}
+
+// report prints the rows of a group, and reports whether applypatch made a wrong file.
+func report(group string, tools []tool, scores []score) (miss bool) {
+	for i, s := range scores {
+		if s.cases > 0 {
+			fmt.Printf("| %d %s | %s | %.2f%% | %d | %d | %d |\n", s.cases, group, tools[i].name,
+				100*float64(s.counts[right])/float64(s.cases), s.counts[refused], s.counts[wrong], s.counts[twice])
+		}
+		miss = miss || tools[i].ours && s.counts[wrong]+s.counts[twice] > 0
 	}
 	return miss
 }

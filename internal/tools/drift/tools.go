@@ -6,6 +6,7 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"slices"
 )
 
 // A tool applies the file "patch" to the file "file".
@@ -48,7 +49,7 @@ func (t tool) judge(dir scratch, c *trial) ([]verdict, error) {
 		return []verdict{right}, nil
 	case exit != 0:
 		return []verdict{refused}, nil
-	case c.truth != nil && bytes.Equal(once, c.truth):
+	case c.truth != nil && bytes.Equal(once, c.truth), slices.Contains(c.also, string(once)):
 		first = right
 	}
 	again, _, err := t.apply(dir)

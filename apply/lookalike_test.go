@@ -1,0 +1,57 @@
+package apply_test
+
+import (
+	"slices"
+	"testing"
+
+	"github.com/mkpatch/mkpatch/apply"
+	"github.com/mkpatch/mkpatch/hunk"
+	"github.com/mkpatch/mkpatch/internal/tools/lookalike"
+	"github.com/mkpatch/mkpatch/patch"
+)
+
+func TestOurPatchesFindTheirStanza(t *testing.T) {
+	const cases = 1300
+	refused := 0
+	for n := range uint64(cases) {
+		c := lookalike.Draw(1, n)
+		made, err := patch.Diff(ctx, "f", "f", []byte(c.Old), []byte(c.New), nil)
+		check(t, err)
+		p := parse(t, made.String())
+		got, _, err := apply.Bytes(ctx, []byte(c.Target), nil, p)
+		if err == nil && !slices.Contains(c.Right, string(got)) {
+			t.Errorf("case %d: exit 0 with a wrong file:\n%s\nput to\n%s\ngives\n%s", n, p, c.Target, got)
+		}
+		if err != nil && len(c.Right) > 0 {
+			refused++
+		}
+		if again, _, _ := apply.Bytes(ctx, got, nil, p); string(again) != string(got) {
+			t.Errorf("case %d: a second run of\n%s\ngives\n%s", n, p, again)
+		}
+		if back, _, _ := apply.Bytes(ctx, []byte(c.Target), &apply.Options{Reverse: true}, p); string(back) != c.Target {
+			t.Errorf("case %d: the reverse of\n%s\nchanges a file that never had it, to\n%s", n, p, back)
+		}
+	}
+	if refused > cases/20 {
+		t.Errorf("%d of %d cases are refused though they have a right result", refused, cases)
+	}
+}
+
+// Other makers name no stanza and may state no hash. That must not matter in the
+// very file that the patch was made from.
+func TestOthersPatchesFitAnUndriftedFile(t *testing.T) {
+	for n := range uint64(1300) {
+		c := lookalike.Draw(2, n)
+		hunks, err := hunk.Diff(ctx, []byte(c.Old), []byte(c.New), nil)
+		check(t, err)
+		if n%2 == 0 {
+			hunks[0].Heading = ""
+		}
+		p := &patch.Patch{Files: []*patch.File{{OldName: "f", NewName: "f", Hunks: hunks}}}
+		for _, text := range []string{c.Old, c.New} {
+			if got, _, err := apply.Bytes(ctx, []byte(text), nil, p); err != nil || string(got) != c.New {
+				t.Errorf("case %d: %v:\n%s\nput to\n%s\ngives\n%s", n, err, p, text, got)
+			}
+		}
+	}
+}

@@ -1,0 +1,90 @@
+package place
+
+import (
+	"strings"
+	"testing"
+
+	"github.com/mkpatch/mkpatch/hunk"
+	"github.com/mkpatch/mkpatch/internal/edit/match"
+)
+
+// hunksOf reads hunks from one line each: "|" ends a line, and the first of them
+// is the heading. starts are their stated lines.
+func hunksOf(starts []int, texts ...string) (hunks []hunk.Hunk) {
+	ops := map[byte]hunk.Op{' ': hunk.Equal, '-': hunk.Delete, '+': hunk.Insert}
+	for i, text := range texts {
+		lines := strings.Split(text, "|")
+		h := hunk.Hunk{OldStart: starts[i], NewStart: starts[i], Heading: lines[0]}
+		for _, line := range lines[1:] {
+			if n := len(h.Runs); n == 0 || h.Runs[n-1].Op != ops[line[0]] {
+				h.Runs = append(h.Runs, hunk.Run{Op: ops[line[0]]})
+			}
+			r := &h.Runs[len(h.Runs)-1]
+			r.Text = append(r.Text, line[1:]+"\n"...)
+		}
+		hunks = append(hunks, h)
+	}
+	return hunks
+}
+
+func TestWhichPlaceAHunkIsAbout(t *testing.T) {
+	pool := func(name, idle, size, retry string) string {
+		return "pool " + name + "|  driver pg|  tls on|  idle " + idle + "|  size " + size + "|  retry " + retry + "|  log off|  trace off|"
+	}
+	plain := func(name, size string) string { return pool(name, "60", size, "3") }
+	const (
+		grow  = "pool db1|   driver pg|   tls on|   idle 60|-  size 5|+  size 50|   retry 3|   log off|   trace off"
+		guard = "| open()| read()| check()|+lock(db)| write()| sync()| close()"
+		drop  = "| a=1| b=2| c=3|-debug=on| d=4| e=5| f=6"
+	)
+	for _, c := range []struct {
+		name, file string
+		starts     []int
+		hunks      []string
+		state      State
+		want       string // the file, if it changes
+		stanza     string
+	}{
+		{
+			name: "a twin has taken the stated line", file: plain("db10", "5") + plain("db1", "5"), starts: []int{1}, hunks: []string{grow},
+			state: Fits, want: plain("db10", "5") + plain("db1", "50"),
+		},
+		{
+			name: "its own stanza, edited, beats an intact twin", file: plain("db10", "5") + pool("db1", "90", "5", "9"), starts: []int{1}, hunks: []string{grow},
+			state: Fits, want: plain("db10", "5") + pool("db1", "90", "50", "9"),
+		},
+		{name: "its value was edited", file: plain("db1", "7") + plain("db2", "5"), starts: []int{1}, hunks: []string{grow}, stanza: "pool db1"},
+		{name: "a twin has the change", file: plain("db2", "50") + plain("db1", "7"), starts: []int{1}, hunks: []string{grow}, stanza: "pool db1"},
+		{name: "its stanza is gone, and one twin is left", file: plain("db10", "5"), starts: []int{1}, hunks: []string{grow}, stanza: "pool db1"},
+		{
+			name: "fuzz does not overlook a name", file: "[web]|user=app|count=2|wait=9|log=x|end=y|", starts: []int{20},
+			hunks: []string{"| [worker]| user=app| count=2|-wait=9|+wait=0| log=x| end=y| z"}, stanza: "[worker]",
+		},
+		{
+			name: "stanzas have traded places", file: plain("db2", "5") + plain("db1", "5"), starts: []int{1, 9},
+			hunks: []string{grow, strings.NewReplacer("db1", "db2", "50", "20").Replace(grow)}, state: Fits, want: plain("db2", "20") + plain("db1", "50"),
+		},
+		{
+			name: "hunks out of order", file: "a|b|c|d|e|f|", starts: []int{3, 0}, hunks: []string{"| d|-e|+E| f", "| a|-b|+B| c"},
+			state: Fits, want: "a|B|c|d|E|f|",
+		},
+		{name: "no context after a change", file: "a|b|c|d|e|f|", starts: []int{1}, hunks: []string{"| b| c| d|-e|+E"}, state: Fits, want: "a|b|c|d|E|f|"},
+		{name: "an added line stands in the place", file: "open()|lock(db)|read()|check()|write()|sync()|close()|", starts: []int{0}, hunks: []string{guard}, state: Doubled},
+		{name: "reworded", file: "open()|read()|check()|write()|lock( db ) // first|sync()|close()|", starts: []int{0}, hunks: []string{guard}, state: Doubled},
+		{name: "beside it", file: "x|lock(db)|open()|read()|check()|write()|sync()|close()|", starts: []int{1}, hunks: []string{guard}, state: Doubled},
+		{name: "a removed line has only moved", file: "a=1|b=2|c=3|d=4|debug=on|e=5|f=6|", starts: []int{0}, hunks: []string{drop}, state: Remains},
+		{name: "a removed line is gone", file: "#|#|#|a=1|b=2|c=3|d=4|e=5|f=6|", starts: []int{0}, hunks: []string{drop}, state: Present},
+	} {
+		t.Run(c.name, func(t *testing.T) {
+			file := []byte(strings.ReplaceAll(c.file, "|", "\n"))
+			res := Hunks(file, hunksOf(c.starts, c.hunks...), usual)
+			got := strings.ReplaceAll(string(match.Append(nil, file, res.Splices)), "\n", "|")
+			if c.want == "" {
+				c.want = c.file
+			}
+			if got != c.want || res.Count(c.state) != len(c.hunks) || string(res.Hunks[0].Stanza) != c.stanza {
+				t.Errorf("got %q and %+v\nwant %q, state %d, stanza %q", got, res.Hunks, c.want, c.state, c.stanza)
+			}
+		})
+	}
+}
