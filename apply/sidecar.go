@@ -14,7 +14,11 @@ import (
 // changes the paths.
 func (pl *planner) addSidecars(d *draft, paths []string) (err error) {
 	if pl.opts.Backup {
-		err = addBackups(pl.base, d.tree, paths)
+		before := d.tree.Original
+		if pl.opts.Record != "" {
+			before = pl.base.Get // the tree without what the old record holds
+		}
+		err = addBackups(before, d.tree, paths)
 	}
 	if err == nil && pl.opts.OnMisfit == Reject {
 		err = addRejects(d, paths)
@@ -22,10 +26,10 @@ func (pl *planner) addSidecars(d *draft, paths []string) (err error) {
 	return err
 }
 
-// addBackups keeps, as NAME.orig, each file of base that is changed or removed.
-func addBackups(base, tree *overlay.Tree, paths []string) error {
+// addBackups keeps, as NAME.orig, each file that is changed or removed.
+func addBackups(before func(path string) (overlay.Entry, error), tree *overlay.Tree, paths []string) error {
 	for _, path := range paths {
-		original, err := base.Get(path)
+		original, err := before(path)
 		if err == nil && original.Exists() {
 			err = addSidecar(tree, path+".orig", original, paths)
 		}

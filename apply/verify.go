@@ -55,7 +55,7 @@ func Verify(ctx context.Context, old, new fs.FS, opts *Options, p *patch.Patch) 
 			got, err = plan.tree.Spelled()
 		}
 		if err == nil {
-			err = compareTrees(ctx, got, overlay.AsListed(new), append(names, got.Touched()...))
+			err = compareTrees(ctx, got, old, new, append(names, got.Touched()...))
 			// The other files are now known to be equal.
 			old, new, names = new, old, got.Touched()
 		}
@@ -117,8 +117,14 @@ func mayDiffer(ctx context.Context, old, new fs.FS, f glob.Filter) (names []stri
 	return names, err
 }
 
-// compareTrees returns the first of the names under which two trees differ.
-func compareTrees(ctx context.Context, got, want *overlay.Tree, names []string) error {
+// compareTrees returns the first of the names under which got, which lies over old,
+// differs from new. Records do not count.
+func compareTrees(ctx context.Context, got *overlay.Tree, old, new fs.FS, names []string) error {
+	want := overlay.AsListed(new)
+	isRecord := func(fsys fs.FS, name string, e overlay.Entry) bool {
+		mode, _ := e.Mode()
+		return reserved.Record(fsys, name, mode)
+	}
 	slices.Sort(names)
 	names = slices.Compact(names)
 	pairs := make([]struct{ got, want overlay.Entry }, len(names))
@@ -131,7 +137,12 @@ func compareTrees(ctx context.Context, got, want *overlay.Tree, names []string) 
 			return err
 		}
 	}
-	return parallel.Each(ctx, len(names), func(i int) error { return compareEntries(ctx, names[i], pairs[i].want, pairs[i].got) })
+	return parallel.Each(ctx, len(names), func(i int) error {
+		if isRecord(old, names[i], pairs[i].got) || isRecord(new, names[i], pairs[i].want) {
+			return nil
+		}
+		return compareEntries(ctx, names[i], pairs[i].want, pairs[i].got)
+	})
 }
 
 func compareEntries(ctx context.Context, name string, want, got overlay.Entry) error {

@@ -25,7 +25,7 @@ func DirFS(dir string) fs.FS { return walk.DirFS(dir) }
 // of all changed files in memory; [DiffFSFunc] does not.
 //
 // Symbolic links are not followed, and need an [fs.ReadLinkFS]. Git's own
-// directory and the journal of an unfinished applypatch are left out. Each
+// directory is left out, and so are applypatch's journals and records. Each
 // difference that the format cannot carry gives a warning. The trees are read
 // from several goroutines, but the result does not depend on how many.
 func DiffFS(ctx context.Context, old, new fs.FS, opts *Options) (*Patch, error) {
@@ -163,6 +163,10 @@ type treeChange struct {
 }
 
 func (t *treePair) compare(ctx context.Context, old, new walk.File) (c treeChange, err error) {
+	if !old.Same && (reserved.Record(t.Old, old.Path, old.Mode) || reserved.Record(t.New, new.Path, new.Mode)) {
+		c.warnings = []Warning{{Name: cmp.Or(new.Path, old.Path), Text: "left out, since it is a record of applypatch and may hold secrets"}}
+		return c, nil
+	}
 	if new.IsRegular() {
 		c.warnings = t.permissionWarning(old.Entry, new.Entry)
 	}

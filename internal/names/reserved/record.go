@@ -1,7 +1,7 @@
 package reserved
 
 import (
-	"bytes"
+	"io"
 	"io/fs"
 )
 
@@ -9,11 +9,19 @@ import (
 // follows. The user chooses the file's name, so only this tells it from others.
 const RecordMagic = "# applypatch record "
 
-// Record reports whether a regular file is a record that is in use. Such a file
-// holds the old content of others, secret ones too, and only its owner can read it.
-func Record(mode fs.FileMode, content []byte) bool {
-	return MayBeRecord(mode) && bytes.HasPrefix(content, []byte(RecordMagic))
+// Record reports whether the file of that name and mode is a record that is in use.
+// Such a file holds the old content of others, secret ones too, and only its owner
+// can read it.
+func Record(fsys fs.FS, name string, mode fs.FileMode) bool {
+	if mode != 0o600 {
+		return false
+	}
+	f, err := fsys.Open(name)
+	if err != nil {
+		return false
+	}
+	defer f.Close()
+	start := make([]byte, len(RecordMagic))
+	_, err = io.ReadFull(f, start)
+	return err == nil && string(start) == RecordMagic
 }
-
-// MayBeRecord is the part of Record that needs no content.
-func MayBeRecord(mode fs.FileMode) bool { return mode == 0o600 }
