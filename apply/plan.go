@@ -99,7 +99,7 @@ func (pl *planner) conclude(d *draft, changes []txn.Change) (*Plan, error) {
 			pl.warn(s.result.Name, w)
 		}
 	}
-	p.report.Warnings = slices.Concat(p.report.Warnings, pl.warnings, d.tree.Warnings())
+	p.report.Warnings = append(p.report.Warnings, slices.Concat(pl.warnings, d.tree.Warnings())...) // never nil, for JSON
 	p.report.Pending, p.report.Reversed = len(p.changes) > 0, pl.opts.Reverse
 	return p, p.report.err()
 }

@@ -4,7 +4,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"io/fs"
 	"os"
 	"slices"
 
@@ -140,13 +139,15 @@ func (rc *recording) load() (err error) {
 	if err == nil {
 		rc.old, err = record.Decode(data, rc.opts.MaxBinarySize)
 	}
+	if errors.Is(err, patch.ErrTooLarge) {
+		err = fmt.Errorf("holds too much: %w", ErrBinaryTooLarge)
+	}
 	if err != nil {
 		return err
 	}
-	rc.existed = true
-	info, err := fs.Lstat(rc.fsys, rc.path)
-	if err == nil {
-		rc.weigh(txn.Describe(info))
+	file, err := e.Save()
+	if rc.existed = true; err == nil {
+		rc.weigh(file)
 	}
 	return err
 }
@@ -194,6 +195,9 @@ func (rc *recording) finish(ctx context.Context, d *draft) ([]txn.Change, error)
 	}
 	next, err := describe(ctx, pairs)
 	if err != nil {
+		return nil, err
+	}
+	if err := rc.spare(d.tree, pairs); err != nil {
 		return nil, err
 	}
 	rc.renew(d.tree, pairs)

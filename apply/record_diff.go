@@ -193,3 +193,27 @@ func (rc *recording) renew(final *overlay.Tree, pairs []pair) {
 		}
 	}
 }
+
+// spare sees to it that a file which ends as it is on the disk is not written. The
+// planned tree cannot tell that of an entry which it reads from another file, as with
+// a copy that goes out with the old record and comes in again.
+func (rc *recording) spare(final *overlay.Tree, pairs []pair) error {
+	buf := new(buffers)
+	for _, p := range pairs {
+		stored, err := rc.disk.Get(p.path)
+		if err != nil {
+			return err
+		}
+		if !stored.Exists() || !p.after.Exists() || stored.Lineage() == p.after.Lineage() {
+			continue
+		}
+		was, content, err := readBoth(stored, p.after, buf)
+		if err != nil {
+			return err
+		}
+		if bytes.Equal(was, content) {
+			final.Set(p.path, p.after.With(bytes.Clone(content)))
+		}
+	}
+	return nil
+}

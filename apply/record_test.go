@@ -102,6 +102,23 @@ func TestUndoAfterLocalChanges(t *testing.T) {
 	}
 }
 
+func TestSameListWritesNothing(t *testing.T) {
+	for _, text := range []string{
+		gitMove("copy", "a", "c"), gitModify("a", "1", "3") + gitMove("copy", "a", "c"),
+		gitMove("rename", "a", "b") + gitMove("rename", "b", "a"), gitMove("rename", "a", "c") + gitCreate("a", "3"),
+	} {
+		dir, opts := t.TempDir(), &apply.Options{Record: "R", NoSync: true}
+		check(t, testtree.Write(dir, tree("a=1| b=2|")))
+		for run := range 2 {
+			if report, err := apply.Dir(ctx, dir, opts, parse(t, lines(text))); err != nil || report.Changed != (run == 0) {
+				t.Errorf("%s, run %d: changed %v, %v", text, run, report.Changed, err)
+			}
+		}
+		_, err := apply.Undo(ctx, dir, "R", opts)
+		check(t, errors.Join(err, testtree.Compare(os.DirFS(dir), tree("a=1| b=2|"))))
+	}
+}
+
 // sealed returns a record with a right checksum.
 func sealed(head, diffs string) string {
 	head, diffs = lines("# applypatch record 1|"+head), lines(diffs)

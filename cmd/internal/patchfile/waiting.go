@@ -1,28 +1,35 @@
 package patchfile
 
 import (
+	"bytes"
 	"io"
 	"os"
 	"slices"
-	"strings"
 )
 
+const peekSize = 64 << 10
+
 // Waiting reports whether a patch seems to wait on standard input. It takes nothing
-// from there, since a loop around the command may be reading it, and never blocks.
-// What is in a pipe cannot be looked at, so there anything counts.
+// from there, since a loop around the command may be reading it.
 func Waiting() bool {
 	info, err := os.Stdin.Stat()
-	if err != nil || !info.Mode().IsRegular() {
-		return err == nil && info.Mode()&os.ModeNamedPipe != 0 && pipeHasData(os.Stdin)
-	}
-	at, err := os.Stdin.Seek(0, io.SeekCurrent)
-	if err != nil {
+	switch {
+	case err != nil:
+		return false
+	case info.Mode()&os.ModeNamedPipe != 0:
+		return patchInPipe(os.Stdin)
+	case !info.Mode().IsRegular():
 		return false
 	}
-	start := make([]byte, 64<<10)
+	at, err := os.Stdin.Seek(0, io.SeekCurrent)
+	start := make([]byte, peekSize)
 	n, _ := os.Stdin.ReadAt(start, at) // a short read is enough
-	text := "\n" + string(start[:n])
+	return err == nil && seemsPatch(start[:n])
+}
+
+func seemsPatch(start []byte) bool {
+	text := append([]byte("\n"), start...)
 	// A NUL stands for a patch that is compressed or in UTF-16.
 	signs := []string{"\ndiff ", "\n--- ", "\n*** ", "\n@@ ", "\n< ", "\n> ", "\nFrom ", "\x00"}
-	return slices.ContainsFunc(signs, func(sign string) bool { return strings.Contains(text, sign) })
+	return slices.ContainsFunc(signs, func(sign string) bool { return bytes.Contains(text, []byte(sign)) })
 }

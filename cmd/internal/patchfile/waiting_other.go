@@ -4,5 +4,5 @@ package patchfile
 
 import "os"
 
-// pipeHasData cannot look into a pipe here.
-func pipeHasData(*os.File) bool { return false }
+// patchInPipe cannot look into a pipe here.
+func patchInPipe(*os.File) bool { return false }
