@@ -54,7 +54,8 @@ type FileResult struct {
 	// Misfit is set if the trouble is with the file as a whole.
 	Misfit *MisfitError `json:"misfit,omitempty"`
 	// Patch says which patch of a series holds the change: its Name, or "patch 2" if
-	// it has none, or "commit 3 of NAME". It is empty for a lone, nameless patch.
+	// it has none, or "commit 3 (SUBJECT) of NAME". It is empty for a lone patch
+	// without a name.
 	Patch string `json:"patch,omitempty"`
 	// Undone says that the change is none of the patches', but takes back what a
 	// record holds. Op is then Delete for a file that was created, and so on.

@@ -212,6 +212,9 @@ func label(patches []*patch.Patch, k int, f *patch.File) string {
 		return name
 	}
 	commit := fmt.Sprintf("commit %d", f.Commit+1)
+	if f.Commit >= 0 && f.Commit < len(p.Commits) && p.Commits[f.Commit].Subject != "" {
+		commit += " (" + p.Commits[f.Commit].Subject + ")"
+	}
 	if name == "" {
 		return commit
 	}

@@ -124,8 +124,8 @@ type parser struct {
 	stray    strayText
 	dialect  dialect
 
-	hasText       bool // the input is more than white space
-	hasProperties bool // it changes Subversion properties, so it is a patch
+	hasText     bool // the input is more than white space
+	needsNoDiff bool // it is a patch even without one: it changes Subversion properties, or is a record
 }
 
 // About what the parts of the parsed form take, with the slack of their slices.

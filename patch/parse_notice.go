@@ -153,7 +153,7 @@ func atProperties(s transport.Scanner) bool {
 
 // readProperties passes over Subversion's property changes for one file.
 func (p *parser) readProperties() error {
-	p.hasProperties = true
+	p.needsNoDiff = true
 	p.warnAt(&p.s, "Subversion properties are not applied: "+quoteLine(&p.s))
 	p.s.Next()
 	for p.s.Next(); !p.s.Done(); p.s.Next() {

@@ -209,7 +209,7 @@ func (p *parser) result() (*Patch, error) {
 		return nil, &SyntaxError{Line: patch.Files[0].Source.Line, Text: p.orphanHunk()}
 	}
 	switch {
-	case len(patch.Files) > 0, !p.hasText, p.hasProperties:
+	case len(patch.Files) > 0, !p.hasText, p.needsNoDiff:
 		return patch, nil
 	case len(patch.Warnings) > 0:
 		return nil, fmt.Errorf("%w: line %d: %s", ErrNoPatch, patch.Warnings[0].Line, patch.Warnings[0].Text)

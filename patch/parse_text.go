@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/mkpatch/mkpatch/internal/names/printable"
+	"github.com/mkpatch/mkpatch/internal/names/reserved"
 	"github.com/mkpatch/mkpatch/patch/internal/transport"
 )
 
@@ -169,6 +170,7 @@ func (p *parser) readText() error {
 	}
 	first := !p.hasText
 	p.hasText = true
+	p.needsNoDiff = p.needsNoDiff || first && s.Has(reserved.RecordMagic)
 	if known, err := p.readDialect(); known {
 		return err
 	}
