@@ -76,6 +76,14 @@ func TestPagesGiveThePlainResult(t *testing.T) {
 			old, new, last, slices.Concat([]byte("drift\n"), old), slices.Concat(old, []byte("drift\n")), old[:len(old)/2],
 		}).Draw(t, "start")
 		o := &apply.Options{NoSync: true, Reverse: rapid.Bool().Draw(t, "reverse")}
+		switch rapid.IntRange(0, 4).Draw(t, "option") {
+		case 1:
+			o.IgnoreSpaceChange = true
+		case 2:
+			o.Exact = true
+		case 3:
+			o.OnMisfit = apply.Merge
+		}
 		run := func() ([]byte, []apply.FileResult, bool) {
 			if err := os.WriteFile(file, start, 0o666); err != nil {
 				t.Fatal(err)

@@ -59,7 +59,7 @@ func (in *interner) load(ctx context.Context, old, new []byte) error {
 		return lcs.ErrTooLong
 	}
 	if count >= cap(in.starts) {
-		const perLine = 56 // here, and in the engine
+		const perLine = 48 // here, and in the engine
 		if err := memory.Check(perLine * int64(count)); err != nil {
 			return err
 		}

@@ -9,6 +9,7 @@ import (
 
 	"github.com/mkpatch/mkpatch/hunk"
 	"github.com/mkpatch/mkpatch/internal/binary/blob"
+	"github.com/mkpatch/mkpatch/internal/sys/paged"
 )
 
 // Options adjust how a patch is made. Nil and the zero value give the defaults.
@@ -57,8 +58,9 @@ const (
 // if the two are equal, and else one, which shares memory with old and new.
 //
 // Text gets the unified format, with hashes only if the hunks alone cannot tell
-// where they go or whether they have been applied. Binary content gets git's format. The name
-// "/dev/null" says that the file does not exist on that side.
+// where they go or whether they have been applied, or if a side has 16 MiB or more.
+// Binary content gets git's format. The name "/dev/null" says that the file does
+// not exist on that side.
 func Diff(ctx context.Context, oldName, newName string, old, new []byte, opts *Options) (*Patch, error) {
 	if opts == nil {
 		opts = &Options{}
@@ -85,7 +87,7 @@ func Diff(ctx context.Context, oldName, newName string, old, new []byte, opts *O
 	case f.needsGitHeader():
 		f.Format = Git
 		f.setHashes(old, new)
-	case opts.FullIndex || f.Op == Modify && fitsTwice(f.Hunks, old, new):
+	case opts.FullIndex || f.Op == Modify && f.OldHash == "" && fitsTwice(f.Hunks, old, new):
 		f.setHashes(old, new)
 	}
 	return &Patch{Files: []*File{f}}, nil
@@ -100,8 +102,10 @@ func (f *File) changesNothing() bool {
 func (f *File) setContent(ctx context.Context, old, new []byte, opts *Options) (err error) {
 	switch {
 	case bytes.Equal(old, new):
+	case paged.LargePair(int64(len(old)), int64(len(new))):
+		err = f.setLarge(ctx, paged.Bytes(old), paged.Bytes(new), opts)
 	case !opts.Text && (blob.IsBinary(old) || blob.IsBinary(new)):
-		f.Binary = &Binary{Forward: makePayload(old, new), Backward: makePayload(new, old)}
+		f.Binary, err = makeBinary(old, new)
 	default:
 		if f.Hunks, err = hunk.Diff(ctx, old, new, &opts.Hunk); err == nil && len(old) > 0 && len(new) > 0 {
 			var lookalikes bool

@@ -38,7 +38,7 @@ func diffLarge(ctx context.Context, oldName, newName string, old, new paged.Cont
 	}
 	f := &File{OldName: oldName, NewName: newName}
 	if err := f.setLarge(ctx, old, new, cmp.Or(opts, &Options{})); err != nil {
-		return nil, fmt.Errorf("%s and %s: %w", oldName, newName, err)
+		return nil, err
 	}
 	if f.changesNothing() {
 		return &Patch{}, nil

@@ -24,10 +24,20 @@ import (
 
 func treeOf(data []byte) fs.FS { return fstest.MapFS{"f": {Data: data, Mode: 0o644}} }
 
-// byPages returns the patch of two trees of one file, in which every file is large.
-func byPages(t *rapid.T, old, new []byte, page int64, opts *patch.Options) *patch.Patch {
+// A streamFS has files that can only be read in order, so that they have to be loaded.
+type streamFS struct{ fstest.MapFS }
+
+func inOrder(data []byte) fs.FS { return streamFS{fstest.MapFS{"f": {Data: data, Mode: 0o644}}} }
+
+func (s streamFS) Open(name string) (fs.File, error) {
+	f, err := s.MapFS.Open(name)
+	return struct{ fs.File }{f}, err
+}
+
+// byPages returns the patch of two trees in which every file is large.
+func byPages(t *rapid.T, old, new fs.FS, page int64, opts *patch.Options) *patch.Patch {
 	defer testtree.Shrink(1, page)()
-	p, err := patch.DiffFS(t.Context(), treeOf(old), treeOf(new), opts)
+	p, err := patch.DiffFS(t.Context(), old, new, opts)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -43,7 +53,7 @@ func TestPagesGiveThePlainPatchWhereThatIsTheOnlyShortest(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		got := byPages(t, old, new, rapid.Int64Range(1, 99).Draw(t, "page"), opts)
+		got := byPages(t, treeOf(old), treeOf(new), rapid.Int64Range(1, 99).Draw(t, "page"), opts)
 		if got.String() != want.String() {
 			t.Fatalf("got\n%s\nwant\n%s", got, want)
 		}
@@ -57,9 +67,12 @@ func TestALargePatchIsRightAndDoesNotDependOnThePages(t *testing.T) {
 			cut := rapid.IntRange(0, len(new)).Draw(t, "moved")
 			old, new = slices.Concat([]byte{0}, old), slices.Concat([]byte{0}, new[cut:], new[:cut])
 		}
-		p := byPages(t, old, new, rapid.Int64Range(1, 99).Draw(t, "page"), nil)
-		if inOne := byPages(t, old, new, 1<<20, nil); p.String() != inOne.String() {
+		p := byPages(t, treeOf(old), treeOf(new), rapid.Int64Range(1, 99).Draw(t, "page"), nil)
+		if inOne := byPages(t, treeOf(old), treeOf(new), 1<<20, nil); p.String() != inOne.String() {
 			t.Fatalf("by pages:\n%s\nat once:\n%s", p, inOne)
+		}
+		if loaded := byPages(t, inOrder(old), inOrder(new), 9, nil); p.String() != loaded.String() {
+			t.Fatalf("by pages:\n%s\nloaded:\n%s", p, loaded)
 		}
 		if bytes.Equal(old, new) != (len(p.Files) == 0) {
 			t.Fatalf("got %d files", len(p.Files))

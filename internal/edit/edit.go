@@ -16,6 +16,7 @@ import (
 	"github.com/mkpatch/mkpatch/internal/binary/blob"
 	"github.com/mkpatch/mkpatch/internal/edit/match"
 	"github.com/mkpatch/mkpatch/internal/edit/place"
+	"github.com/mkpatch/mkpatch/internal/sys/paged"
 	"github.com/mkpatch/mkpatch/patch"
 )
 
@@ -76,7 +77,7 @@ func File(old []byte, diff *patch.File, opts Options) (Result, error) {
 	ed := &editor{diff: diff, old: old, opts: opts}
 	var err error
 	switch {
-	case opts.Strict && !ed.identified():
+	case opts.Strict && !ed.identified(paged.Bytes(old)):
 	case diff.Binary != nil:
 		err = ed.binary()
 	case diff.Op == patch.Create:
@@ -93,9 +94,9 @@ func File(old []byte, diff *patch.File, opts Options) (Result, error) {
 
 // identified reports whether the content is known to be the diff's old or new side,
 // and refuses it if not.
-func (ed *editor) identified() bool {
+func (ed *editor) identified(old paged.Content) bool {
 	f := ed.diff
-	holds := func(hash string) bool { return len(hash) >= leastDigits && blob.Matches(hash, ed.old) }
+	holds := func(hash string) bool { return len(hash) >= leastDigits && blob.MatchesContent(hash, old) }
 	switch {
 	case f.Op == patch.Create, f.Op == patch.Delete && len(f.Hunks) > 0: // The diff has all of the content.
 	case f.Op == patch.Modify && len(f.Hunks) == 0 && f.Binary == nil: // It changes none.

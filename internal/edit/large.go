@@ -33,6 +33,8 @@ func Large(old *paged.Reader, diff *patch.File, opts Options) (*LargeResult, err
 	var err error
 	switch {
 	case old.Size() < paged.Large || old.Size() > math.MaxInt || diff.Op == patch.Create || isLink(diff):
+	case opts.Strict && !ed.identified(old.Content()):
+		settled = true
 	case diff.Binary != nil:
 		settled, err = ed.binary()
 	case diff.Op == patch.Delete || diff.Source.CRLF || diff.Source.Cut || diff.Source.Unnumbered:
@@ -74,7 +76,6 @@ func (ed *largeEditor) binary() (settled bool, err error) {
 
 // proven applies the hunks if the result has the new hash.
 func (ed *largeEditor) proven() bool {
-	const leastDigits = 7
 	f := ed.diff
 	if f.OldHash == "" || len(f.NewHash) < leastDigits {
 		return false

@@ -9,6 +9,8 @@ import (
 	"github.com/mkpatch/mkpatch/internal/binary/blob"
 	"github.com/mkpatch/mkpatch/internal/edit/match"
 	"github.com/mkpatch/mkpatch/internal/edit/place"
+	"github.com/mkpatch/mkpatch/internal/engine/lines"
+	"github.com/mkpatch/mkpatch/internal/sys/memory"
 	"github.com/mkpatch/mkpatch/patch"
 )
 
@@ -47,6 +49,10 @@ func (ed *editor) text() error {
 		return nil
 	}
 	if !proven {
+		const searchPerLine = 40
+		if err := memory.Check(searchPerLine * int64(lines.Count(ed.old))); err != nil {
+			return err
+		}
 		placed = ed.place(isOld)
 	}
 	if len(ed.old) > 0 && blob.Matches(ed.diff.OldHash, nil) && placed.Count(place.Present) < len(ed.diff.Hunks) {

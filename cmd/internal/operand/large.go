@@ -2,11 +2,15 @@ package operand
 
 import (
 	"context"
+	"errors"
+	"fmt"
 	"os"
 
 	"github.com/mkpatch/mkpatch/apply"
 	"github.com/mkpatch/mkpatch/cmd/internal/tune"
+	"github.com/mkpatch/mkpatch/internal/sys/memory"
 	"github.com/mkpatch/mkpatch/internal/sys/paged"
+	"github.com/mkpatch/mkpatch/internal/sys/whole"
 	"github.com/mkpatch/mkpatch/patch"
 )
 
@@ -48,11 +52,16 @@ func Load(old, new *Operand) error {
 }
 
 // Diff is [patch.Diff] for two files.
-func Diff(ctx context.Context, oldName, newName string, old, new *Operand, opts *patch.Options) (*patch.Patch, error) {
+func Diff(ctx context.Context, oldName, newName string, old, new *Operand, opts *patch.Options) (p *patch.Patch, err error) {
 	if old.large != nil {
-		return patch.DiffFiles(ctx, oldName, newName, old.large, new.large, opts)
+		p, err = patch.DiffFiles(ctx, oldName, newName, old.large, new.large, opts)
+	} else {
+		p, err = patch.Diff(ctx, oldName, newName, old.Data, new.Data, opts)
 	}
-	return patch.Diff(ctx, oldName, newName, old.Data, new.Data, opts)
+	if _, noRoom := errors.AsType[*memory.Error](err); noRoom || errors.Is(err, whole.ErrChanged) {
+		err = fmt.Errorf("comparing %s with %s: %w", old.Name, new.Name, err)
+	}
+	return p, err
 }
 
 // Verify is [apply.VerifyBytes] for two files.

@@ -85,8 +85,10 @@ func Expect(size int64) {
 	const least, most = 16 << 20, 96 << 20
 	if size >= least {
 		reserved.Do(func() {
-			left, _ := memory.Left()
-			hugepage.Reserve(int(min(size, most, left/2)))
+			// Under a tight limit, the addresses may be needed for one large buffer.
+			if left, _ := memory.Left(); left > 8*most {
+				hugepage.Reserve(int(min(size, most)))
+			}
 		})
 	}
 }

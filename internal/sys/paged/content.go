@@ -18,7 +18,7 @@ import (
 // These are variables only so that tests can make them tiny.
 var (
 	// Large is the size from which content is read by pages.
-	Large int64 = 32 << 20
+	Large int64 = 16 << 20
 	// PageSize changes no result.
 	PageSize int64 = 256 << 10
 )

@@ -101,14 +101,19 @@ func (s *stored) readPages(ctx context.Context, use func(*paged.Reader) error) (
 	if !ok {
 		return false, nil
 	}
+	if content.Size != s.info.Size() {
+		return false, s.trouble(whole.ErrChanged)
+	}
 	sum := xxh3.New()
 	r := paged.NewReader(ctx, content, sum)
 	defer r.Close()
-	useErr := use(r)
+	if err := use(r); err != nil {
+		return true, cmp.Or(s.trouble(r.Err()), err)
+	}
 	if err := r.Finish(); err != nil {
 		return true, s.trouble(err)
 	}
-	return true, cmp.Or(s.remember(sum.Sum128()), useErr)
+	return true, s.remember(sum.Sum128())
 }
 
 // trouble returns txn.ErrChanged for an error that shows the file to have changed.
