@@ -34,7 +34,8 @@ func (s *step) edit(ctx context.Context, opts *Options, room *edit.Budget) error
 	if !s.hasItsFile() {
 		return nil
 	}
-	if s.before.IsLarge() {
+	ownEditor := opts.editText != nil && s.Binary == nil
+	if s.before.IsLarge() && !ownEditor {
 		if settled, err := s.editLarge(ctx, opts, room); settled || err != nil {
 			return err
 		}
@@ -45,7 +46,12 @@ func (s *step) edit(ctx context.Context, opts *Options, room *edit.Budget) error
 	if buf.old, err = s.before.Read(buf.old); err != nil {
 		return err
 	}
-	r, err := edit.File(buf.old, s.File, opts.editing(room))
+	var r edit.Result
+	if ownEditor {
+		r, err = opts.editText(ctx, s, buf.old, opts.editing(room))
+	} else {
+		r, err = edit.File(buf.old, s.File, opts.editing(room))
+	}
 	if err != nil {
 		return err
 	}
@@ -80,7 +86,7 @@ func (s *step) conclude(r edit.Result, old paged.Content, opts *Options) {
 		s.checkMoved(old, opts.Exact)
 	}
 	if s.result.Outcome != Refused {
-		s.finish(opts.OnMisfit)
+		s.finish(opts.OnMisfit != Refuse || opts.hasBase())
 	}
 }
 
@@ -160,8 +166,9 @@ func (s *step) checkMoved(content paged.Content, exact bool) {
 	}
 }
 
-// finish adds the change of mode or name to that of the content.
-func (s *step) finish(fallback Fallback) {
+// finish adds the change of mode or name to that of the content. inPart lets a step
+// be made of which some is there already.
+func (s *step) finish(inPart bool) {
 	if old, new := s.Modes(); new != old && new != 0 && s.after.Kind == txn.File {
 		s.after = s.after.ChangedMode(old.Perm(), new.Perm())
 		s.hadMode = s.Op == patch.Modify && s.after.SameMode(s.before)
@@ -169,7 +176,7 @@ func (s *step) finish(fallback Fallback) {
 	contentDone := s.result.Outcome == AlreadyApplied
 	s.hadContent = contentDone && (len(s.Hunks) > 0 || s.Binary != nil || s.moved)
 	switch {
-	case s.moved && !contentDone && fallback == Refuse:
+	case s.moved && !contentDone && !inPart:
 		s.refuse(PartlyApplied, "exists without the change, and its source "+s.OldName+" does not")
 	case s.moved && (!contentDone || !s.after.SameMode(s.before)):
 		remaining := *s.File

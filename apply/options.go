@@ -2,6 +2,7 @@ package apply
 
 import (
 	"errors"
+	"io/fs"
 	"math"
 
 	"github.com/mkpatch/mkpatch/internal/edit"
@@ -38,6 +39,15 @@ type Options struct {
 	// at the end of a line.
 	IgnoreSpaceChange bool
 
+	// Base, if not nil, is the tree that the patches were made from. They have to
+	// fit it exactly and with their hashes, or the error is [ErrWrongBase]. What they
+	// make of it is then merged into the tree, so the limits above play no part. A
+	// conflict is a misfit, and OnMisfit cannot be Reject. Only the files that the
+	// patches name are read.
+	Base fs.FS
+	// BaseContent, if not nil, is such a base for the one file of Target or [Bytes].
+	BaseContent []byte
+
 	// OnMisfit says what happens if something does not fit.
 	OnMisfit Fallback
 	// Backup keeps each file that is changed or removed as NAME.orig.
@@ -63,6 +73,12 @@ type Options struct {
 	verifying bool
 	// undoing says that the record is removed, and not written anew.
 	undoing bool
+	// refreshing says that the plan serves to rewrite the patches.
+	refreshing bool
+	// keepEntries leaves each step with its file, before and after.
+	keepEntries bool
+	// editText, if not nil, works out the edits of text.
+	editText textEditor
 }
 
 // A Fallback is what happens if part of a patch does not fit.

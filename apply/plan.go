@@ -54,6 +54,12 @@ func (pl *planner) draft(ctx context.Context, patches []*patch.Patch) (*draft, e
 			}
 		}
 	}
+	if pl.opts.hasBase() {
+		var err error
+		if patches, err = pl.useBase(ctx, patches); err != nil {
+			return nil, err
+		}
+	}
 	r := pl.newResolver(patches)
 	levels, d, err := r.resolve(ctx)
 	if err != nil {

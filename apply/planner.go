@@ -74,7 +74,9 @@ func (pl *planner) tryUntil(ctx context.Context, steps []step, fails func(*step)
 		}
 		for _, s := range r.steps {
 			// In a series, each step would keep one more version of its file.
-			s.before, s.after = overlay.Entry{}, overlay.Entry{}
+			if !pl.opts.keepEntries {
+				s.before, s.after = overlay.Entry{}, overlay.Entry{}
+			}
 		}
 		d.steps, steps = append(d.steps, r.steps...), steps[len(r.steps):]
 		if slices.ContainsFunc(r.steps, fails) {

@@ -17,6 +17,8 @@ type config struct {
 	parse patch.ParseOptions
 
 	undo                   string
+	base                   string
+	refresh                bool
 	dir, output            string
 	strip, fuzz, maxOffset int
 	reject, merge          bool
@@ -45,6 +47,8 @@ func newCommand(c *config) *cli.Command {
 	f.BoolVar(&c.opts.Nearest, "nearest", false, "take the nearest of equally good places")
 	f.BoolVarP(&c.opts.IgnoreSpaceChange, "ignore-whitespace", "l", false, "let any run of blanks match any other")
 	f.BoolVar(&c.parse.Recount, "recount", false, "trust the lines of a hunk, and not the counts in its header")
+
+	f.StringVar(&c.base, "base", "", "merge three ways: `DIR` is the tree that the patches were made from (a file, with --target)")
 
 	f.BoolVar(&c.reject, "reject", false, "apply what fits, and write the rest to NAME.rej")
 	f.BoolVar(&c.merge, "merge", false, "apply what fits, and write conflict markers for the rest")
@@ -83,6 +87,7 @@ trouble. On 1 and 2 nothing has changed, unless --reject or --merge was given.`,
 			{Title: "Which files", Flags: "target output include exclude"},
 			{Title: "Where a hunk may go", Flags: "exact fuzz max-offset nearest ignore-whitespace"},
 			{Title: "If a patch does not fit", Flags: "merge reject"},
+			{Title: "Moving to a new release", Flags: "base"},
 			{Title: "Reading patches", Flags: "recount max-size max-binary-size"},
 			{Title: "Reports", Flags: "stat json"},
 			{Title: "Crashes and power cuts", Flags: "recover no-sync"},
@@ -97,6 +102,7 @@ var conflicts = []struct {
 }{
 	{"exact", []string{"nearest", "ignore-whitespace"}},
 	{"reject", []string{"merge"}},
+	{"base", []string{"exact", "fuzz", "max-offset", "nearest", "ignore-whitespace", "reject", "stat", "recover", "undo"}},
 	{"output", []string{"reject", "backup", "recover", "stat"}},
 	{"stat", []string{"json", "recover", "reject", "merge", "backup", "check", "dry-run"}},
 	{"record", []string{"output", "stat", "recover", "undo"}},
@@ -128,6 +134,8 @@ func (c *config) checkFlags(f *pflag.FlagSet) error {
 		return cli.UsageError("--directory, --target and --output need a name that is not empty")
 	case given("record") && c.opts.Record == "" || given("undo") && c.undo == "":
 		return cli.UsageError("--record and --undo need a name that is not empty")
+	case given("base") && c.base == "":
+		return cli.UsageError("--base needs a name that is not empty")
 	case c.undo != "" && f.NArg() > 0:
 		return cli.UsageError("--undo takes no patch")
 	case c.recover && f.NArg() > 0:

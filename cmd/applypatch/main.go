@@ -55,6 +55,9 @@ func (c *config) run(cmd *cli.Command) (*apply.Report, error) {
 	if err := c.checkFlags(cmd.Flags); err != nil {
 		return nil, err
 	}
+	if err := c.openBase(); err != nil {
+		return nil, err
+	}
 	c.opts.Waiting = func() { cmd.Say("waiting for another run in this directory") }
 	var patches []*patch.Patch
 	var unreadable error

@@ -54,9 +54,12 @@ func (c *config) tellMisfits(cmd *cli.Command, report *apply.Report) {
 	for _, m := range misfits {
 		outcome.Misfit(cmd, m, suffix)
 	}
+	inHunk := slices.ContainsFunc(misfits, func(m *apply.MisfitError) bool { return m.Hunk > 0 })
 	switch {
 	case c.opts.OnMisfit != apply.Refuse || undoing:
-	case slices.ContainsFunc(misfits, func(m *apply.MisfitError) bool { return m.Hunk > 0 }):
+	case inHunk && (c.base != "" || c.refresh):
+		c.adviseMerge()
+	case inHunk:
 		outcome.Detail("use --merge to write conflict markers, or --reject to apply the rest")
 	case slices.ContainsFunc(misfits, func(m *apply.MisfitError) bool { return m.Cause == apply.PartlyApplied }):
 		outcome.Detail("use --reject to apply the rest")

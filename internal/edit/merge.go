@@ -1,0 +1,192 @@
+package edit
+
+import (
+	"bytes"
+	"cmp"
+	"context"
+	"fmt"
+	"math"
+	"slices"
+	"sort"
+
+	"github.com/mkpatch/mkpatch/hunk"
+	"github.com/mkpatch/mkpatch/internal/binary/blob"
+	"github.com/mkpatch/mkpatch/internal/edit/match"
+	"github.com/mkpatch/mkpatch/internal/edit/merge"
+	"github.com/mkpatch/mkpatch/internal/edit/place"
+	"github.com/mkpatch/mkpatch/internal/engine/lines"
+	"github.com/mkpatch/mkpatch/internal/sys/parallel"
+	"github.com/mkpatch/mkpatch/patch"
+)
+
+// A ThreeWay is a diff of text with all three versions of its file: the diff turns
+// Base into Theirs, and is to go into Ours.
+type ThreeWay struct {
+	Diff               *patch.File
+	Base, Ours, Theirs []byte
+}
+
+// Merge is File by a three-way merge. With markers set, conflicts are written.
+func (t ThreeWay) Merge(ctx context.Context, markers bool) (Result, error) {
+	if !bytes.Equal(t.Ours, t.Base) && !bytes.Equal(t.Ours, t.Theirs) {
+		if m := t.unmergeable(); m != nil {
+			return Refuse(t.Diff, *m), nil
+		}
+	}
+	adapted := t.adaptEnds()
+	merged, err := hunk.Merge(ctx, t.Base, t.Ours, t.Theirs, merge.Markers())
+	if err != nil {
+		return Result{}, err
+	}
+	r := t.outcomes(merged, adapted)
+	if r.Outcome != Present && !bytes.Equal(t.Ours, t.Base) {
+		if before, err := t.mergedBefore(ctx); err != nil || before {
+			return Whole(t.Diff, Present), err
+		}
+	}
+	if r.Outcome == Refused && markers {
+		r.Outcome = Partial
+	}
+	if r.Outcome != Refused {
+		r.Splices = t.splices(merged)
+	}
+	return r, nil
+}
+
+func (t ThreeWay) unmergeable() *Misfit {
+	if blob.IsBinary(t.Ours) && !blob.IsBinary(t.Base) {
+		return &Misfit{Cause: Encoding, Text: "is text in the base, and binary or UTF-16 here"}
+	}
+	if left := merge.Unresolved(t.Ours); len(left) > max(len(merge.Unresolved(t.Base)), len(merge.Unresolved(t.Theirs))) {
+		return &Misfit{Cause: Differs, Text: fmt.Sprintf("has a conflict marked at line %d; resolve that first", left[0]+1)}
+	}
+	return nil
+}
+
+// adaptEnds gives the other versions our line ends, if ours has been converted as
+// a whole. Every line would conflict otherwise.
+func (t *ThreeWay) adaptEnds() bool {
+	base := onlyEnding(t.Base)
+	if ours := onlyEnding(t.Ours); base != nil && ours != nil && !bytes.Equal(base, ours) && bytes.Equal(base, onlyEnding(t.Theirs)) {
+		t.Base, t.Theirs = match.WithEnding(t.Base, ours), match.WithEnding(t.Theirs, ours)
+		return true
+	}
+	return false
+}
+
+// onlyEnding returns the line end that all lines of text have, or nil.
+func onlyEnding(text []byte) []byte {
+	eol := match.Ending(text[:lines.Next(text, 0)])
+	if bytes.IndexByte(text, '\r') < 0 {
+		return eol
+	}
+	if dos := bytes.Count(text, match.CRLF); dos > 0 && dos < bytes.Count(text, match.LF) {
+		return nil
+	}
+	return eol
+}
+
+// mergedBefore reports whether ours is what an earlier run of this merge has made.
+// Merging again does not always show that: the change may now be compared in one
+// piece with a neighbour of ours, and then conflicts or goes in twice. The proof is
+// a text that the merge turns into ours. Any text with lines removed has such a past,
+// so ours also has to be nearer to theirs than to the base.
+func (t ThreeWay) mergedBefore(ctx context.Context) (bool, error) {
+	var distance [2]int
+	err := parallel.Each(ctx, 2, func(i int) error {
+		hunks, err := hunk.Diff(ctx, [][]byte{t.Base, t.Theirs}[i], t.Ours, &hunk.Options{Context: new(0)})
+		for _, h := range hunks {
+			distance[i] += h.OldLen() + h.NewLen()
+		}
+		return err
+	})
+	if err != nil || distance[1] >= distance[0] {
+		return false, err
+	}
+	undone, err := hunk.Merge(ctx, t.Theirs, t.Ours, t.Base, nil)
+	if err != nil {
+		return false, err
+	}
+	placed := place.Hunks(t.Ours, t.Diff.Reverse().Hunks, place.Options{Fuzz: place.DefaultFuzz, MaxOffset: math.MaxInt, Nearest: true})
+	for _, past := range [][]byte{undone.Text, match.Append(nil, t.Ours, placed.Splices)} {
+		again, err := hunk.Merge(ctx, t.Base, past, t.Theirs, nil)
+		if err != nil || len(again.Conflicts) == 0 && bytes.Equal(again.Text, t.Ours) {
+			return err == nil, err
+		}
+	}
+	return false, nil
+}
+
+// outcomes tells of each hunk what became of the chunks that it has changed.
+func (t ThreeWay) outcomes(merged *hunk.Merged, adapted bool) Result {
+	r := Whole(t.Diff, Present)
+	placed := make([]bool, len(r.Hunks))
+	note := func(c hunk.Chunk, outcome Outcome) {
+		first, end := t.hunksAt(c.Base)
+		for i := first; i < end; i++ {
+			h := &r.Hunks[i]
+			if stated := t.Diff.Hunks[i].OldStart; !placed[i] {
+				line := max(stated+c.Ours.Start-c.Base.Start, 0)
+				h.Place, placed[i] = place.Outcome{Line: line, Offset: line - stated, Adapted: adapted}, true
+			}
+			if outcome == Refused && h.Misfit == nil {
+				h.Misfit = t.conflict(i, c)
+			}
+			if outcome != Present {
+				h.Outcome, r.Outcome = outcome, outcome
+			}
+		}
+	}
+	for _, c := range merged.Clean {
+		if !bytes.Equal(c.Ours.Text, c.Merged.Text) {
+			note(c, Applied)
+		} else if !bytes.Equal(c.Theirs.Text, c.Base.Text) {
+			note(c, Present)
+		}
+	}
+	for _, c := range merged.Conflicts {
+		note(c, Refused)
+	}
+	for i := range r.Hunks {
+		if !placed[i] && r.Outcome != Present {
+			r.Hunks[i] = Hunk{Place: place.Outcome{Line: t.Diff.Hunks[i].OldStart}} // its change was compared as part of another's
+		}
+	}
+	return r
+}
+
+// hunksAt returns the hunks that cover some lines of the base, or else the nearest.
+func (t ThreeWay) hunksAt(s hunk.Span) (first, end int) {
+	hunks, last := t.Diff.Hunks, s.Start+lines.Count(s.Text)
+	end = sort.Search(len(hunks), func(i int) bool { return hunks[i].OldStart > last })
+	for first = end; first > 0 && hunks[first-1].OldStart+hunks[first-1].OldLen() >= s.Start; {
+		first--
+	}
+	if first == end {
+		first = min(first, len(hunks)-1)
+	}
+	return first, max(end, first+1)
+}
+
+func (t ThreeWay) conflict(i int, c hunk.Chunk) *Misfit {
+	text := fmt.Sprintf("hunk %d of %d conflicts with a change in the file", i+1, len(t.Diff.Hunks))
+	m := &Misfit{Cause: Differs, Text: text, Line: c.Ours.Start + 1}
+	if len(c.Base.Text) > 0 && len(c.Ours.Text) > 0 {
+		if m.Difference = FirstDifference(c.Base.Text, c.Ours.Text); m.Difference != nil {
+			m.Difference.Line += c.Ours.Start
+		}
+	}
+	return m
+}
+
+// splices returns what turns ours into the merged text. They hold on to neither.
+func (t ThreeWay) splices(merged *hunk.Merged) (splices []match.Splice) {
+	chunks := slices.DeleteFunc(slices.Concat(merged.Clean, merged.Conflicts), func(c hunk.Chunk) bool { return bytes.Equal(c.Ours.Text, c.Merged.Text) })
+	slices.SortFunc(chunks, func(a, b hunk.Chunk) int { return cmp.Compare(a.Ours.Start, b.Ours.Start) })
+	at, line := 0, 0
+	for _, c := range chunks {
+		at, line = lines.Skip(t.Ours, at, c.Ours.Start-line), c.Ours.Start
+		splices = append(splices, match.Splice{Start: at, End: at + len(c.Ours.Text), Text: bytes.Clone(c.Merged.Text)})
+	}
+	return splices
+}
