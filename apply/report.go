@@ -22,6 +22,9 @@ type Report struct {
 	Recovery string `json:"recovery,omitempty"`
 	// Record tells what the plan does with the file that [Options.Record] names.
 	Record RecordOutcome `json:"record,omitempty"`
+	// Rewritten names the patch files that [Refresh] rewrites. Changed and Pending
+	// then speak of those, and not of the tree.
+	Rewritten []string `json:"rewritten,omitempty"`
 	// Files has an element for each file of each patch, in the order of the work.
 	Files    []FileResult `json:"files"`
 	Warnings []string     `json:"warnings"`

@@ -144,6 +144,9 @@ func (p *parser) finishDiff(err error) error {
 	if f.Format == Git || p.message.hg && mercurialCommand().MatchString(lead.command) {
 		p.noteOwnDiff()
 	}
+	if f.Source.EndLine = p.s.Number(); !p.s.Done() {
+		f.Source.EndLine--
+	}
 	f.Commit, p.diffstat = p.series.use(f), 0
 	if strings.Contains(f.OldName+f.NewName, `\`) {
 		header := p.s.Since(0)[lead.first.Offset() : start+len(f.Source.Lead)]

@@ -166,6 +166,8 @@ type Payload struct {
 type Source struct {
 	// Line is the line of its first header in the input, counted from 1.
 	Line int
+	// EndLine is its last line.
+	EndLine int
 	// BodyLine is the line on which its first hunk starts, or 0 if it has none.
 	//
 	// Deprecated: It serves only to imitate GNU patch's messages. Use Line.

@@ -49,6 +49,7 @@ func newCommand(c *config) *cli.Command {
 	f.BoolVar(&c.parse.Recount, "recount", false, "trust the lines of a hunk, and not the counts in its header")
 
 	f.StringVar(&c.base, "base", "", "merge three ways: `DIR` is the tree that the patches were made from (a file, with --target)")
+	f.BoolVar(&c.refresh, "refresh", false, "rewrite the patch files to fit with no offset or fuzz, and leave the tree alone")
 
 	f.BoolVar(&c.reject, "reject", false, "apply what fits, and write the rest to NAME.rej")
 	f.BoolVar(&c.merge, "merge", false, "apply what fits, and write conflict markers for the rest")
@@ -72,6 +73,7 @@ func newCommand(c *config) *cli.Command {
 			{Line: "applypatch -R x.patch", Does: "undo it"},
 			{Line: "applypatch --record .patched patches/", Does: "make the tree hold just these patches, whichever it held before"},
 			{Line: "applypatch --undo .patched", Does: "take them all out again"},
+			{Line: "applypatch -d v2 --base v1 --refresh patches/", Does: "rewrite a series that was made for v1 to fit v2"},
 			{Line: "git format-patch -3 --stdout | applypatch -d ../copy", Does: "apply a series as one unit"},
 		},
 		About: `Applies the patches in order, as one unit: all of them or nothing. With no PATCH,
@@ -87,7 +89,7 @@ trouble. On 1 and 2 nothing has changed, unless --reject or --merge was given.`,
 			{Title: "Which files", Flags: "target output include exclude"},
 			{Title: "Where a hunk may go", Flags: "exact fuzz max-offset nearest ignore-whitespace"},
 			{Title: "If a patch does not fit", Flags: "merge reject"},
-			{Title: "Moving to a new release", Flags: "base"},
+			{Title: "Moving to a new release", Flags: "base refresh"},
 			{Title: "Reading patches", Flags: "recount max-size max-binary-size"},
 			{Title: "Reports", Flags: "stat json"},
 			{Title: "Crashes and power cuts", Flags: "recover no-sync"},
@@ -102,6 +104,7 @@ var conflicts = []struct {
 }{
 	{"exact", []string{"nearest", "ignore-whitespace"}},
 	{"reject", []string{"merge"}},
+	{"refresh", []string{"output", "reverse", "reject", "merge", "backup", "record", "undo", "stat", "recover"}},
 	{"base", []string{"exact", "fuzz", "max-offset", "nearest", "ignore-whitespace", "reject", "stat", "recover", "undo"}},
 	{"output", []string{"reject", "backup", "recover", "stat"}},
 	{"stat", []string{"json", "recover", "reject", "merge", "backup", "check", "dry-run"}},
@@ -136,6 +139,8 @@ func (c *config) checkFlags(f *pflag.FlagSet) error {
 		return cli.UsageError("--record and --undo need a name that is not empty")
 	case given("base") && c.base == "":
 		return cli.UsageError("--base needs a name that is not empty")
+	case c.refresh && !namesFiles(f.Args()):
+		return cli.UsageError("--refresh needs patch files or a directory, and cannot rewrite standard input")
 	case c.undo != "" && f.NArg() > 0:
 		return cli.UsageError("--undo takes no patch")
 	case c.recover && f.NArg() > 0:

@@ -65,7 +65,7 @@ func (c *config) run(cmd *cli.Command) (*apply.Report, error) {
 		patches, unreadable = c.read(cmd.Flags.Args())
 	}
 	switch {
-	case unreadable != nil && (c.stat || c.output != "" || c.opts.DryRun):
+	case unreadable != nil && (c.stat || c.refresh || c.output != "" || c.opts.DryRun):
 		return nil, unreadable
 	case c.stat:
 		return c.showStat(patches)
@@ -83,6 +83,8 @@ func (c *config) run(cmd *cli.Command) (*apply.Report, error) {
 		}
 	case c.undo != "":
 		report, err = apply.Undo(ctx, c.dir, c.undo, &c.opts)
+	case c.refresh:
+		report, err = c.refreshAll(ctx, cmd.Flags.Args(), patches)
 	case c.output != "":
 		report, err = c.writeOutput(ctx, patches)
 	default:

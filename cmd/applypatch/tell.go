@@ -29,6 +29,8 @@ func (c *config) tell(cmd *cli.Command, report *apply.Report, err error) {
 	case c.json:
 		lost = outcome.WriteJSON(os.Stdout, report, err)
 	case c.quiet || c.stat || report == nil:
+	case c.refresh:
+		lost = c.listRewritten(report)
 	case exit == cli.OK || exit == cli.No && c.opts.OnMisfit != apply.Refuse && !refusesToUndo(report):
 		lost = c.list(report)
 	}
