@@ -40,7 +40,7 @@ func (t ThreeWay) Merge(ctx context.Context, markers bool) (Result, error) {
 	}
 	r := t.outcomes(merged, adapted)
 	if r.Outcome != Present && !bytes.Equal(t.Ours, t.Base) {
-		if before, err := t.mergedBefore(ctx); err != nil || before {
+		if before, err := t.mergedBefore(ctx, r.Outcome == Applied); err != nil || before {
 			return Whole(t.Diff, Present), err
 		}
 	}
@@ -86,22 +86,29 @@ func onlyEnding(text []byte) []byte {
 	return eol
 }
 
-// mergedBefore reports whether ours is what an earlier run of this merge has made.
-// Merging again does not always show that: the change may now be compared in one
-// piece with a neighbour of ours, and then conflicts or goes in twice. The proof is
-// a text that the merge turns into ours. Any text with lines removed has such a past,
-// so ours also has to be nearer to theirs than to the base.
-func (t ThreeWay) mergedBefore(ctx context.Context) (bool, error) {
+// nearerToTheirs reports whether ours differs from theirs in fewer lines than from the base.
+func (t ThreeWay) nearerToTheirs(ctx context.Context) (bool, error) {
 	var distance [2]int
 	err := parallel.Each(ctx, 2, func(i int) error {
-		hunks, err := hunk.Diff(ctx, [][]byte{t.Base, t.Theirs}[i], t.Ours, &hunk.Options{Context: new(0)})
+		hunks, err := hunk.Diff(ctx, [][]byte{t.Theirs, t.Base}[i], t.Ours, &hunk.Options{Context: new(0)})
 		for _, h := range hunks {
 			distance[i] += h.OldLen() + h.NewLen()
 		}
 		return err
 	})
-	if err != nil || distance[1] >= distance[0] {
-		return false, err
+	return distance[0] < distance[1], err
+}
+
+// mergedBefore reports whether ours is what an earlier run of this merge has made.
+// Merging again does not always show that: the change may now be compared in one
+// piece with a neighbour of ours, and then conflicts or goes in twice. The proof is
+// a text that the merge turns into ours. If the merge is clean now, ours may just as
+// well be waiting for it, and then it also has to be nearer to theirs.
+func (t ThreeWay) mergedBefore(ctx context.Context, clean bool) (bool, error) {
+	if clean {
+		if nearer, err := t.nearerToTheirs(ctx); !nearer || err != nil {
+			return false, err
+		}
 	}
 	undone, err := hunk.Merge(ctx, t.Theirs, t.Ours, t.Base, nil)
 	if err != nil {
