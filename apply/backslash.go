@@ -44,7 +44,13 @@ func (pl *planner) foundAsWritten(f *patch.File) bool {
 // directory. A name in quotes is meant as it is, unless it has to exist and does not.
 func (pl *planner) foundWithSlashes(f *patch.File) bool {
 	if !f.Source.Backslash {
-		return stays(f) && slices.ContainsFunc(nameEnds(slashed(f.OldName), slashed(f.NewName)), pl.exists)
+		// A name that is new does not have to exist. Nor does what follows the last
+		// backslash show anything by its end alone, as x does in `a\b/x`.
+		return f.Op == patch.Modify && stays(f) && slices.ContainsFunc([]string{f.OldName, f.NewName}, func(name string) bool {
+			last := strings.LastIndexByte(name, '\\')
+			found := func(end string) bool { return len(end) >= len(name)-last-1 && pl.exists(end) }
+			return last >= 0 && slices.ContainsFunc(nameEnds(slashed(name)), found)
+		})
 	}
 	for _, name := range []string{f.OldName, f.NewName} {
 		if top, _, ok := strings.Cut(name, `\`); ok && (top == "a" || top == "b" || top == ".") {

@@ -35,6 +35,7 @@ func Undo(ctx context.Context, dir, record string, opts *Options) (*Report, erro
 // forUndoing returns o without the options that only concern a run's own patches.
 func (o Options) forUndoing() Options {
 	o.Strip, o.Target, o.Include, o.Exclude, o.Reverse, o.OnMisfit, o.Backup = nil, "", nil, nil, false, Refuse, false
+	o.Base, o.BaseContent = nil, nil
 	return o
 }
 

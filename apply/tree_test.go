@@ -82,6 +82,10 @@ func TestTrees(t *testing.T) {
 		{"three diffs of one line", "a=1|", gitModify("a", "1", "2") + gitModify("a", "2", "3") + gitModify("a", "3", "4"), "a=4|"},
 		{"changed and then replaced by a link out", "a=1|", gitModify("a", "1", "2") + gitDelete("a", "2") + gitLink("a", "../x"), "a>../x"},
 		{"a directory that comes and goes before a link out", "b=", gitCreate("a/x", "1") + gitDelete("a/x", "1") + gitLink("a", ".."), "a>.. b="},
+		{
+			"a rename to a name with a backslash", "a=1|",
+			`diff --git a/a "b/x\\y"|similarity index 100%|rename from a|rename to "x\\y"|`, `x\y=1|`,
+		},
 		{"changed and then deleted", "a=1| b=", gitModify("a", "1", "2") + gitDelete("a", "2"), "b="},
 	} {
 		t.Run(c.name, func(t *testing.T) {
