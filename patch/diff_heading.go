@@ -107,6 +107,10 @@ func (t *oldText) headedBlock(h hunk.Hunk, from int, others []lookalike) (stanza
 // namedStanza returns the stanza that holds the changes of h and not its nearest
 // look-alike. Its name is a line that the look-alike has too, but for one name.
 func (t *oldText) namedStanza(h hunk.Hunk, from, to int, others []lookalike) (best stanza.Stanza, ok bool) {
+	function := strings.IndexByte(h.Heading, '(') > 0 && !slices.ContainsFunc(others, func(o lookalike) bool { return o.close })
+	if function {
+		return best, false // Its heading is good enough against a faint likeness.
+	}
 	offset := others[max(slices.IndexFunc(others, func(o lookalike) bool { return o.close }), 0)].offset
 	reach := min(abs(offset)+defaultContext, stanza.Reach)
 	first := h.Runs[min(contextLines(h.Runs[0]), 1)]
@@ -114,14 +118,21 @@ func (t *oldText) namedStanza(h hunk.Hunk, from, to int, others []lookalike) (be
 	if first.Op == hunk.Delete {
 		firstEnd += first.Len()
 	}
-	for i := max(from-reach, 0); i < min(to+min(reach, widestContext), t.Len()); i++ {
-		line := t.Line(i)
-		if !stanza.Wordy(line) || !t.hasAlike(line, i+offset, defaultContext+abs(i-from)/4) || !isPrintable(line) || touches(h, line) {
-			continue
+	// Judging a name takes a look at hundreds of lines, so only the nearest few are judged.
+	const most = 6
+	judged := 0
+	try := func(i int) {
+		if i < 0 || i >= t.Len() || !t.mayName(i) || !t.differsInName(i, offset, defaultContext+abs(i-from)/4) || touches(h, t.Line(i)) {
+			return
 		}
-		s, named := stanza.Named(t, i, nil)
-		if named && s.Holds(from, firstEnd) && (!ok || t.compareNames(s, best) > 0) {
+		judged++
+		if s, named := stanza.Named(t, i, nil); named && s.Holds(from, firstEnd) && isPrintable(t.Line(i)) && (!ok || t.compareNames(s, best) > 0) {
 			best, ok = s, true
+		}
+	}
+	for n := 0; n < reach && (judged < most || judged < 2*most && !ok); n++ {
+		if try(from - 1 - n); firstEnd+n < to+widestContext {
+			try(firstEnd + n)
 		}
 	}
 	return best, ok
@@ -129,10 +140,35 @@ func (t *oldText) namedStanza(h hunk.Hunk, from, to int, others []lookalike) (be
 
 const defaultContext = 3
 
-// hasAlike reports whether the lines around one hold a line like name, and not name.
-func (t *oldText) hasAlike(name []byte, around, slack int) (found bool) {
-	for i := max(around-slack, 0); i <= min(around+slack, t.Len()-1); i++ {
-		found = found || stanza.Alike(name, t.Line(i))
+// mayName reports whether line i can be a name at all. A statement of a program is
+// none, unless it has a text in quotes, and neither is one item of a list.
+func (t *oldText) mayName(i int) bool {
+	line := bytes.TrimSpace(t.Line(i))
+	paren := bytes.IndexByte(line, '(')
+	switch {
+	case !stanza.Wordy(line) || paren == 0:
+		return false
+	case bytes.IndexByte(line, '"') >= 0 || bytes.IndexByte(line, '\'') >= 0:
+	case paren > 0 && (!stanza.Opens(t, i) || line[paren-1] == ' ' && stanza.Indent(t.Line(i)) > 0):
+		return false
+	case line[len(line)-1] == ';' && bytes.IndexByte(line, '=') >= 0:
+		return false
+	}
+	listed := func(k int) bool {
+		return 0 <= k && k < t.Len() && bytes.HasPrefix(bytes.TrimSpace(t.Line(k)), line[:min(len(line), 2)]) && stanza.Alike(t.Line(i), t.Line(k))
+	}
+	return !listed(i-1) || !listed(i+1)
+}
+
+// differsInName reports whether the lines at about an offset from line i hold one
+// like it, and not that line itself.
+func (t *oldText) differsInName(i, offset, slack int) (found bool) {
+	name := t.Line(i)
+	for k := max(i+offset-slack, 0); k <= min(i+offset+slack, t.Len()-1); k++ {
+		if k != i && bytes.Equal(name, t.Line(k)) && abs(k-i-offset) <= defaultContext {
+			return false
+		}
+		found = found || stanza.Alike(name, t.Line(k))
 	}
 	return found
 }
@@ -153,7 +189,7 @@ func (t *oldText) compareNames(a, b stanza.Stanza) int {
 		}
 		return n + min(s.Peers, 4)
 	}
-	return cmp.Or(merit(a)-merit(b), a.Start-b.Start)
+	return cmp.Or(merit(a)-merit(b), b.Name-a.Name)
 }
 
 // touches reports whether h adds or removes a line like name. Such a hunk deals in

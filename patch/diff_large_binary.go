@@ -1,11 +1,12 @@
 package patch
 
 import (
+	"slices"
+
 	"github.com/mkpatch/mkpatch/internal/binary/delta"
 	"github.com/mkpatch/mkpatch/internal/engine/gaps"
 	"github.com/mkpatch/mkpatch/internal/sys/memory"
 	"github.com/mkpatch/mkpatch/internal/sys/paged"
-	"slices"
 )
 
 // binary returns the change between two large files, or nil if there is none.

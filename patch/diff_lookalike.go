@@ -38,8 +38,11 @@ func newOldText(data []byte, hunks []hunk.Hunk) *oldText {
 		return &sieve[(len(line)<<2|int(line[len(line)/2]>>6))%len(sieve)], 1 << (line[len(line)/2] % 64)
 	}
 	for _, h := range hunks {
+		if h.OldLen() > longestSought {
+			continue
+		}
 		for _, r := range h.Runs {
-			if r.Op == hunk.Insert || h.OldLen() > longestSought {
+			if r.Op == hunk.Insert {
 				continue
 			}
 			for line := range bytes.Lines(r.Text) {

@@ -7,8 +7,6 @@ import (
 	"unicode/utf8"
 )
 
-const blanks = " \t\r\n"
-
 // Indent returns the number of spaces and tabs that a line starts with, or -1 if
 // it is blank.
 func Indent(line []byte) int {
@@ -23,23 +21,61 @@ func Indent(line []byte) int {
 // Wordy reports whether a line is more than blanks and punctuation.
 func Wordy(line []byte) bool { return slices.ContainsFunc(line, isAlnum) }
 
-func isAlnum(c byte) bool {
-	return 'a' <= c|0x20 && c|0x20 <= 'z' || '0' <= c && c <= '9' || c >= utf8.RuneSelf
+// What a byte can be part of. Each class is part of the ones before it.
+const (
+	ofName = iota + 1
+	ofWord
+	alnum
+)
+
+var class = func() (class [256]uint8) {
+	for c := range class {
+		switch {
+		case 'a' <= c|0x20 && c|0x20 <= 'z' || '0' <= c && c <= '9' || c >= utf8.RuneSelf:
+			class[c] = alnum
+		case c == '_' || c == '-':
+			class[c] = ofWord
+		case strings.ContainsRune("./@+*~", rune(c)):
+			class[c] = ofName
+		}
+	}
+	return class
+}()
+
+func isAlnum(c byte) bool { return class[c] == alnum }
+func inWord(c byte) bool  { return class[c] >= ofWord }
+
+func span(s []byte, least uint8) (n int) {
+	for n < len(s) && class[s[n]] >= least {
+		n++
+	}
+	return n
 }
 
-func inWord(c byte) bool { return isAlnum(c) || c == '_' || c == '-' }
+func firstWord(s []byte) []byte { return s[:span(s, ofWord)] }
+
+// afterName returns the byte that follows the name at the start of s, or a space.
+func afterName(s []byte) byte {
+	if n := span(s, ofName); n < len(s) {
+		return max(s[n], ' ')
+	}
+	return ' '
+}
 
 // Alike reports whether two lines differ in one name and in nothing else, as
 // "Host db1" and "Host db10" do. A name may have several words, or stand twice.
 func Alike(a, b []byte) bool {
-	head := 0
+	head := Indent(a)
+	if head < 0 || head >= len(b) || b[head] <= ' ' || !bytes.Equal(a[:head], b[:head]) {
+		return false // Most lines end here, or at the next test.
+	}
+	if a[head] != b[head] && (!inWord(a[head]) || !inWord(b[head]) || afterName(a[head:]) != afterName(b[head:])) {
+		return false
+	}
 	for head < len(a) && head < len(b) && a[head] == b[head] {
 		head++
 	}
-	if head < len(a) && head < len(b) && !inWord(a[head]) && !inWord(b[head]) && (head == 0 || !inWord(a[head-1])) {
-		return false // most lines end here
-	}
-	a, b = bytes.TrimRight(a, blanks), bytes.TrimRight(b, blanks)
+	a, b = trimEnd(a), trimEnd(b)
 	if head = min(head, len(a), len(b)); head == len(a) && head == len(b) {
 		return false
 	}
@@ -66,21 +102,22 @@ func Alike(a, b []byte) bool {
 	return repeatsName(x, y)
 }
 
+func trimEnd(s []byte) []byte {
+	for len(s) > 0 && s[len(s)-1] <= ' ' {
+		s = s[:len(s)-1]
+	}
+	return s
+}
+
 func isName(s []byte, spaces bool) bool {
 	return !slices.ContainsFunc(s, func(c byte) bool {
-		return !inWord(c) && !strings.ContainsRune("./@+*~", rune(c)) && (c != ' ' || !spaces)
+		return class[c] == 0 && (c != ' ' || !spaces)
 	})
 }
 
 // repeatsName reports whether x and y start with a name each, have it once more,
 // and are equal otherwise.
 func repeatsName(x, y []byte) bool {
-	word := func(s []byte) []byte {
-		if n := slices.IndexFunc(s, func(c byte) bool { return !inWord(c) }); n >= 0 {
-			return s[:n]
-		}
-		return s
-	}
-	a, b := word(x), word(y)
+	a, b := firstWord(x), firstWord(y)
 	return len(a) < len(x) && bytes.HasSuffix(x, a) && bytes.HasSuffix(y, b) && bytes.Equal(bytes.ReplaceAll(x, a, b), y)
 }

@@ -79,9 +79,14 @@ func Named(t Text, i int, gone []byte) (Stanza, bool) {
 
 // family returns the nearest lines in one direction that are line i or like it.
 func family(t Text, i, step int) (found []int) {
-	own := bytes.TrimRight(t.Line(i), blanks)
+	own := trimEnd(t.Line(i))
+	depth := max(Indent(own), 0)
 	for k, last := i+step, i; 0 <= k && k < t.Len() && (k-last)*step <= Reach && len(found) < enough; k += step {
-		if line := t.Line(k); Alike(own, line) || bytes.HasPrefix(line, own) && len(bytes.TrimSpace(line[len(own):])) == 0 {
+		line := t.Line(k)
+		if len(line) <= depth || line[depth] <= ' ' {
+			continue
+		}
+		if Alike(own, line) || bytes.HasPrefix(line, own) && len(bytes.TrimSpace(line[len(own):])) == 0 {
 			found, last = append(found, k), k
 		}
 	}
