@@ -198,7 +198,7 @@ func (rc *recording) finish(ctx context.Context, d *draft) ([]txn.Change, error)
 	if err != nil {
 		return nil, err
 	}
-	if err := rc.spare(d.tree, pairs); err != nil {
+	if err := rc.spare(ctx, d.tree, pairs); err != nil {
 		return nil, err
 	}
 	rc.renew(d.tree, pairs)

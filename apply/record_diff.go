@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"cmp"
 	"context"
+	"errors"
 	"slices"
 	"strings"
 	"time"
@@ -195,24 +196,22 @@ func (rc *recording) renew(final *overlay.Tree, pairs []pair) {
 }
 
 // spare sees to it that a file which ends as it is on the disk is not written. The
-// planned tree cannot tell that of an entry which it reads from another file, as with
-// a copy that goes out with the old record and comes in again.
-func (rc *recording) spare(final *overlay.Tree, pairs []pair) error {
-	buf := new(buffers)
+// planned tree cannot tell that of an entry whose content it does not hold: a large
+// file, or a copy that goes out with the old record and comes in again.
+func (rc *recording) spare(ctx context.Context, final *overlay.Tree, pairs []pair) error {
 	for _, p := range pairs {
 		stored, err := rc.disk.Get(p.path)
 		if err != nil {
 			return err
 		}
-		if !stored.Exists() || !p.after.Exists() || stored.Lineage() == p.after.Lineage() {
+		if !rc.existed || !stored.Exists() || stored.Kind != p.after.Kind {
 			continue
 		}
-		was, content, err := readBoth(stored, p.after, buf)
-		if err != nil {
+		err = compareFiles(ctx, p.path, stored, p.after)
+		if err == nil {
+			final.Set(p.path, p.after.WithContentOf(stored))
+		} else if _, differs := errors.AsType[*MismatchError](err); !differs {
 			return err
-		}
-		if bytes.Equal(was, content) {
-			final.Set(p.path, p.after.With(bytes.Clone(content)))
 		}
 	}
 	return nil

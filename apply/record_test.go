@@ -3,6 +3,7 @@
 package apply_test
 
 import (
+	"bytes"
 	"crypto/sha256"
 	"errors"
 	"fmt"
@@ -15,6 +16,7 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/mkpatch/mkpatch/apply"
+	"github.com/mkpatch/mkpatch/internal/sys/paged"
 	"github.com/mkpatch/mkpatch/internal/tools/testtree"
 	"github.com/mkpatch/mkpatch/patch"
 )
@@ -116,6 +118,18 @@ func TestSameListWritesNothing(t *testing.T) {
 		}
 		_, err := apply.Undo(ctx, dir, "R", opts)
 		check(t, errors.Join(err, testtree.Compare(os.DirFS(dir), tree("a=1| b=2|"))))
+	}
+}
+
+func TestLargeFileIsNotWrittenAgain(t *testing.T) {
+	dir, opts := t.TempDir(), &apply.Options{Record: "R", NoSync: true}
+	old := append([]byte(lines("1|2|3|4|")), bytes.Repeat([]byte(strings.Repeat("x", 1023)+"\n"), int(paged.Large>>10))...)
+	check(t, os.WriteFile(dir+"/f", old, 0o644))
+	for run := range 2 {
+		report, err := apply.Dir(ctx, dir, opts, parse(t, lines("--- a/f|+++ b/f|@@ -1,4 +1,4 @@|-1|+one| 2| 3| 4|")))
+		if err != nil || report.Changed != (run == 0) {
+			t.Errorf("run %d: changed %v, %v", run, report.Changed, err)
+		}
 	}
 }
 

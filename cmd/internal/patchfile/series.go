@@ -11,6 +11,9 @@ import (
 	"strconv"
 	"strings"
 
+	"golang.org/x/text/encoding/unicode"
+	"golang.org/x/text/transform"
+
 	"github.com/mkpatch/mkpatch/internal/names/printable"
 	"github.com/mkpatch/mkpatch/internal/names/strip"
 	"github.com/mkpatch/mkpatch/patch"
@@ -55,12 +58,16 @@ func IsDir(operand string) bool {
 
 // readSeries reads lines such as "fix.patch -p0 # a comment".
 func readSeries(dir string) ([]Entry, error) {
-	text, err := os.ReadFile(dir + "series")
+	raw, err := os.ReadFile(dir + "series")
+	if err == nil {
+		raw, _, err = transform.Bytes(unicode.BOMOverride(transform.Nop), raw) // as Windows saves it
+	}
 	if err != nil {
 		return nil, err
 	}
+	text := strings.NewReplacer("\r\n", "\n", "\r", "\n").Replace(string(raw))
 	var entries []Entry
-	for i, line := range strings.Split(strings.TrimPrefix(string(text), "\uFEFF"), "\n") {
+	for i, line := range strings.Split(text, "\n") {
 		words := strings.Fields(line)
 		if comment := slices.IndexFunc(words, func(w string) bool { return w[0] == '#' }); comment >= 0 {
 			words = words[:comment]

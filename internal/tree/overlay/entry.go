@@ -49,6 +49,12 @@ func (e Entry) With(data []byte) Entry {
 	return e
 }
 
+// WithContentOf returns e with the content of another entry, which it does not read.
+func (e Entry) WithContentOf(other Entry) Entry {
+	e.origin, e.edit, e.data, e.recipes = other.origin, other.edit, other.data, other.recipes
+	return e
+}
+
 // Edited returns e with the content that edit appends to dst, given old, which
 // is the content of e. It does not keep old.
 func (e Entry) Edited(old []byte, edit func(dst, old []byte) []byte) Entry {
