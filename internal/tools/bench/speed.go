@@ -63,6 +63,7 @@ func (b *bench) speed() error {
 		races = append(races, row{c.name, func() error { return b.compete(c) }})
 	}
 	races = append(races, []row{
+		{"merge", b.mergeLarge},
 		{"apply", b.applyDurably},
 		{"verify", b.verifyStable},
 		{"apply-major", b.applyMajor},

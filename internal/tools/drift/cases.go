@@ -19,6 +19,7 @@ import (
 // A trial is a patch, the file that it is put to, and what should come of it.
 type trial struct {
 	patch, target []byte
+	base          []byte   // what the patch was made from
 	truth         []byte   // nil if the patch has to be refused
 	also          []string // other results that are right
 }
@@ -27,7 +28,7 @@ func (t *trial) save(dir string) error {
 	if err := os.MkdirAll(dir, 0o777); err != nil {
 		return err
 	}
-	return scratch(dir).write(map[string][]byte{"patch": t.patch, "target": t.target, "truth": t.truth})
+	return scratch(dir).write(map[string][]byte{"patch": t.patch, "target": t.target, "truth": t.truth, "base": t.base})
 }
 
 // A family takes a few neighbouring hunks of the difference between two trees,
@@ -94,7 +95,7 @@ func (f family) trial(dir scratch, name string, n uint64) (*trial, error) {
 		most = 1
 	}
 	chosen := hunks[first:min(first+1+rng.IntN(most), len(hunks))]
-	t := new(trial)
+	t := &trial{base: base}
 	var err error
 	if f.onto != "" {
 		t.target, err = os.ReadFile(filepath.Join(f.onto, name))

@@ -21,13 +21,14 @@ import (
 )
 
 var (
-	count = flag.Int("n", 700, "the number of cases of each family")
-	seed  = flag.Uint64("seed", 1, "chooses the files and the hunks")
-	bin   = flag.String("bin", "bin", "the `directory` of the built commands")
-	keep  = flag.String("keep", "", "write the cases that applypatch misses to this `directory`")
-	all   = flag.Bool("all", false, "with -keep, write every case")
-	peers = flag.Bool("peers", true, "measure GNU patch and git apply too")
-	only  = flag.String("family", "", "make only the cases of this family")
+	count    = flag.Int("n", 700, "the number of cases of each family")
+	seed     = flag.Uint64("seed", 1, "chooses the files and the hunks")
+	bin      = flag.String("bin", "bin", "the `directory` of the built commands")
+	keep     = flag.String("keep", "", "write the cases that applypatch misses to this `directory`")
+	all      = flag.Bool("all", false, "with -keep, write every case")
+	peers    = flag.Bool("peers", true, "measure GNU patch and git apply too")
+	withBase = flag.Bool("base", false, "measure only applypatch, and give it the file that each patch was made from")
+	only     = flag.String("family", "", "make only the cases of this family")
 )
 
 // mostAbsent is how many of 700 hunks whose code is gone may be taken for a copy of it.

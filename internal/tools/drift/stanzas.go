@@ -55,7 +55,7 @@ func (m maker) trial(dir scratch, c lookalike.Case) (_ *trial, err error) {
 			return nil, err
 		}
 	}
-	t := &trial{target: []byte(c.Target), also: c.Right}
+	t := &trial{base: []byte(c.Old), target: []byte(c.Target), also: c.Right}
 	if len(c.Right) > 0 {
 		t.truth = []byte(c.Right[0])
 	}

@@ -18,6 +18,9 @@ type tool struct {
 
 func newTools(bin string) ([]tool, error) {
 	ours, err := filepath.Abs(filepath.Join(bin, "applypatch"))
+	if *withBase {
+		return []tool{{"applypatch --base", []string{ours, "--no-sync", "--base", "base", "--target", "file", "patch"}, true}}, err
+	}
 	return []tool{
 		{"applypatch", []string{ours, "--no-sync", "patch"}, true},
 		{"GNU patch -N", []string{"patch", "-p1", "-N", "--batch", "--no-backup-if-mismatch", "-r", "-", "-i", "patch"}, false},
@@ -37,7 +40,7 @@ const (
 
 // judge returns the verdict on the first run, followed by twice if that holds.
 func (t tool) judge(dir scratch, c *trial) ([]verdict, error) {
-	if err := dir.write(map[string][]byte{"file": c.target, "patch": c.patch}); err != nil {
+	if err := dir.write(map[string][]byte{"file": c.target, "patch": c.patch, "base": c.base}); err != nil {
 		return nil, err
 	}
 	once, exit, err := t.apply(dir)
