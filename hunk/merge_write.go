@@ -5,6 +5,7 @@ import (
 	"context"
 
 	"github.com/mkpatch/mkpatch/internal/engine/lines"
+	"github.com/mkpatch/mkpatch/internal/engine/marker"
 )
 
 // A mergeWriter builds the merged text as ours with some sections replaced.
@@ -74,22 +75,8 @@ func (w *mergeWriter) take(s section, text []byte) {
 
 // mark writes a section as a conflict.
 func (w *mergeWriter) mark(s section) {
-	var text []byte
-	eol := w.lineEnd(s)
-	add := func(marker, label string, body []byte) {
-		if text = append(text, marker...); label != "" {
-			text = append(append(text, ' '), label...)
-		}
-		if text = append(append(text, eol...), body...); text[len(text)-1] != '\n' {
-			text = append(text, eol...)
-		}
-	}
-	add("<<<<<<<", w.opts.OursLabel, w.span(s, ourText).Text)
-	if w.opts.Style == Diff3Style {
-		add("|||||||", w.opts.BaseLabel, w.span(s, baseText).Text)
-	}
-	add("=======", "", w.span(s, theirText).Text)
-	add(">>>>>>>", w.opts.TheirsLabel, nil)
+	format := marker.Format{OursLabel: w.opts.OursLabel, BaseLabel: w.opts.BaseLabel, TheirsLabel: w.opts.TheirsLabel, ShowBase: w.opts.Style == Diff3Style}
+	text := format.Conflict(w.span(s, ourText).Text, w.span(s, baseText).Text, w.span(s, theirText).Text, w.lineEnd(s))
 	c, start := w.replace(s, text)
 	w.Conflicts, w.conflictStarts = append(w.Conflicts, c), append(w.conflictStarts, start)
 }

@@ -58,7 +58,7 @@ func (t ThreeWay) unmergeable() *Misfit {
 		return &Misfit{Cause: Encoding, Text: "is text in the base, and binary or UTF-16 here"}
 	}
 	if left := merge.Unresolved(t.Ours); len(left) > max(len(merge.Unresolved(t.Base)), len(merge.Unresolved(t.Theirs))) {
-		return &Misfit{Cause: Differs, Text: fmt.Sprintf("has a conflict marked at line %d; resolve that first", left[0]+1)}
+		return &Misfit{Cause: Differs, Text: fmt.Sprintf("has a conflict marked at line %d; resolve that first", left[0].Line+1)}
 	}
 	return nil
 }

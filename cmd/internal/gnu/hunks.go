@@ -7,6 +7,7 @@ import (
 	"github.com/mkpatch/mkpatch/cmd/internal/render"
 	"github.com/mkpatch/mkpatch/hunk"
 	"github.com/mkpatch/mkpatch/internal/edit/match"
+	"github.com/mkpatch/mkpatch/internal/edit/merge"
 )
 
 // applyHunks places the hunks and reports on each. It returns false if it has
@@ -91,16 +92,16 @@ func (j *job) tellSuccess(number, line, fuzz, offset int) {
 	j.say(from, "Hunk #%d succeeded at %d%s.", number, line, how)
 }
 
-var mergeWords = map[mergeState]string{merged: "merged", alreadyMerged: "already applied", conflict: "NOT MERGED"}
+var mergeWords = map[merge.State]string{merge.Merged: "merged", merge.Present: "already applied", merge.Conflict: "NOT MERGED"}
 
 func (j *job) mergeHunk(text *placer, number int, h hunk.Hunk) {
 	changes, exact := text.Merge(h, j.diff3)
 	j.inexact = j.inexact || !exact || text.offset != 0
 	var b strings.Builder
-	var first mergeState
+	var first merge.State
 	for _, m := range changes {
-		j.failed = j.failed || m.State == conflict
-		if m.State == merged && (j.verbosity == quiet || exact && j.verbosity == normal) {
+		j.failed = j.failed || m.State == merge.Conflict
+		if m.State == merge.Merged && (j.verbosity == quiet || exact && j.verbosity == normal) {
 			continue
 		}
 		switch {

@@ -6,6 +6,7 @@ import (
 
 	"github.com/mkpatch/mkpatch/hunk"
 	"github.com/mkpatch/mkpatch/internal/edit/match"
+	"github.com/mkpatch/mkpatch/internal/edit/merge"
 )
 
 // An attempt is the search for all hunks of a file, under one fold.
@@ -15,10 +16,11 @@ type attempt struct {
 	opts     Options
 	headings map[string][]int
 	found    []finding
+	marked   []merge.Marked // the conflicts of earlier runs
 }
 
 func newAttempt(t *match.Text, hunks []hunk.Hunk, f match.Fold, opts Options) *attempt {
-	a := &attempt{match.NewIndex(t, f), hunks, opts, headingLines(t, hunks), make([]finding, len(hunks))}
+	a := &attempt{match.NewIndex(t, f), hunks, opts, headingLines(t, hunks), make([]finding, len(hunks)), merge.Unresolved(t.Data)}
 	searches := make([]search, len(hunks)) // without their hunks, which take much memory
 	w, drift, last := search{opts: opts, hi: t.Len(), drifted: opts.Drifted}, 0, -1
 	changed := map[string]bool{} // the headings that earlier hunks touch
@@ -61,7 +63,7 @@ func newAttempt(t *match.Text, hunks []hunk.Hunk, f match.Fold, opts Options) *a
 
 func (a *attempt) find(i int, s search) finding {
 	s.sought = newSought(a.Index, a.hunks[i], a.opts.Unstated)
-	if line := unresolved(a.Index, s.sides[oldSide], s.near); line >= 0 {
+	if line := a.unresolved(s.sides[oldSide], s.near); line >= 0 {
 		return finding{Outcome: Outcome{State: Unresolved, Line: line}}
 	}
 	return s.find()

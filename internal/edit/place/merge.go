@@ -1,91 +1,53 @@
 package place
 
 import (
-	"bytes"
 	"slices"
 
 	"github.com/mkpatch/mkpatch/internal/edit/match"
-	"github.com/mkpatch/mkpatch/myers"
+	"github.com/mkpatch/mkpatch/internal/edit/merge"
 )
 
-// conflictRange returns the lines between lo and hi that stand where the
-// pattern's changes would be: those between the nearest context that is there.
-func conflictRange(ix *match.Index, p *match.Pattern, start, lo, hi int) (from, to int) {
-	clamp := func(line int) int { return min(max(line, lo), hi) }
-	base := clamp(start - match.UsualContext)
-	region := ix.Hashes[base:clamp(start+len(p.Lines)+maxGap)]
-	first, end := p.Lead(), len(p.Lines)-p.Trail()
-	from, to = -1, -1
-	for _, e := range myers.Diff(p.Hashes, region) {
-		if e.Op != myers.Equal {
-			continue
-		}
-		shift := base + e.NewStart - e.OldStart
-		if e.OldStart < first {
-			from = min(e.OldEnd, first) + shift
-		}
-		if e.OldEnd > end && to < 0 {
-			to = max(e.OldStart, end) + shift
+// merge returns the edits for the ith hunk, which does not fit, between the lines lo and
+// hi. If that is only because the text has some of its changes, the hunk now fits.
+//
+// A change goes in without markers only where the merge shows why the hunk did not
+// fit. Where it does not, the place itself is in doubt: it may be a twin's.
+func (a *attempt) merge(i int, out *Outcome, lo, hi int) (edits []match.Edit, marked bool) {
+	h, p := a.hunks[i], match.NewPattern(a.hunks[i], a.Fold)
+	aligned := merge.Align(a.Index, p, out.Line, h.NewLen(), lo, max(lo, hi))
+	var count [merge.Present + 1]int
+	for _, c := range aligned.Merge(a.Text, a.Fold, p, merge.Markers()) {
+		if count[c.State]++; c.State != merge.Present {
+			edits = append(edits, c.Edit)
 		}
 	}
-	if from < 0 {
-		from = clamp(start + first)
-		if to >= 0 {
-			from = min(from, to)
-		}
+	offset, doubtful := aligned.Start-h.OldStart, aligned.Doubtful(a.Text, p)
+	_, after := p.Changed()
+	switch {
+	case out.State == Missing && len(after) == 0 && doubtful.From == doubtful.To:
+		return nil, false // the lines that it removes are gone, and none stands in their place
+	case out.State == Ambiguous, out.State == Overlaps, out.StanzaGone, !aligned.Confirms(p), max(offset, -offset) > a.opts.MaxOffset:
+	case count[merge.Conflict] > 0:
+		return edits, true
+	case count[merge.Present] > 0 && count[merge.Merged] > 0:
+		*out = Outcome{State: Fits, Line: aligned.Start, Offset: offset, Split: true}
+		return edits, false
+	case count[merge.Present] > 0 && out.State == Missing:
+		return nil, false // nothing is left to mark, though too little proves that it is applied
 	}
-	if to < 0 {
-		to = clamp(from + end - first)
-	}
-	return from, to
+	return []match.Edit{doubtful}, true
 }
 
-// The lines that mark a conflict.
-const (
-	markFile   = "<<<<<<< in the file"
-	markBefore = "||||||| before the patch"
-	markAfter  = "======="
-	markEnd    = ">>>>>>> after the patch"
-)
-
-func section(marker string, body, eol []byte) []byte {
-	if match.Open(body) {
-		body = match.Join(body, eol)
+// unresolved returns the line of the conflict that an earlier run marked for a hunk,
+// the nearest if there are several, or -1.
+func (a *attempt) unresolved(p *match.Pattern, near int) int {
+	if a.marked == nil {
+		return -1
 	}
-	return slices.Concat([]byte(marker), eol, body)
-}
-
-// marked returns the part of a conflict that comes from the patch.
-func marked(p *match.Pattern, eol []byte) []byte {
-	before, after := p.Changed()
-	return match.WithEnding(slices.Concat(section(markBefore, before, match.LF), section(markAfter, after, match.LF), section(markEnd, nil, match.LF)), eol)
-}
-
-// conflict returns the edit that marks a hunk as a conflict near start, between
-// the lines lo and hi.
-func conflict(ix *match.Index, p *match.Pattern, start, lo, hi int) match.Edit {
-	from, to := conflictRange(ix, p, start, lo, hi)
-	eol := ix.EndingAt(from, to)
-	if eol == nil {
-		eol = match.LF
+	distance := func(m merge.Marked) int { return max(m.Line-near, near-m.Line) }
+	own := slices.DeleteFunc(slices.Clone(a.marked), func(m merge.Marked) bool { return !m.IsOf(p) })
+	if len(own) == 0 {
+		return -1
 	}
-	return match.Edit{From: from, To: to, Text: append(section(markFile, ix.Lines(from, to), eol), marked(p, eol)...)}
-}
-
-// unresolved returns the line of the conflict that an earlier run marked for a
-// hunk, or -1. Both sides of the hunk stand in it, and neither is the file's.
-func unresolved(ix *match.Index, p *match.Pattern, near int) int {
-	for _, eol := range [][]byte{match.LF, match.CRLF} {
-		if len(ix.Where(ix.Fold.Hash(section(markEnd, nil, eol)))) == 0 {
-			continue
-		}
-		var hashes []uint64
-		for line := range bytes.Lines(marked(p, eol)) {
-			hashes = append(hashes, ix.Fold.Hash(line))
-		}
-		for at := range ix.Occurrences(hashes, near, 0, ix.Len()) {
-			return at
-		}
-	}
-	return -1
+	return slices.MinFunc(own, func(x, y merge.Marked) int { return distance(x) - distance(y) }).Line
 }

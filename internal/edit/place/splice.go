@@ -24,6 +24,8 @@ func (a *attempt) result() Result {
 		n := bytes.Count(a.Data, match.CRLF)
 		foreign = n == 0 || n == bytes.Count(a.Data, match.LF)
 	}
+	// A run that has left a conflict has also dealt with the other hunks.
+	marking := a.opts.Merge && res.Count(Unresolved) == 0
 	var edits []match.Edit
 	floor, exact, order := 0, false, a.inFileOrder()
 	for n, i := range order {
@@ -34,9 +36,10 @@ func (a *attempt) result() Result {
 				out.Adapted = !bytes.Equal(a.edits(p, f, true)[0].Text, p.Blocks[0].Added)
 			}
 			edits, floor, exact = append(edits, a.edits(p, f, out.Adapted)...), f.end, p.OldOpen != p.NewOpen
-		case out.State != Present && out.State != Unresolved && a.opts.Merge:
-			e := conflict(a.Index, p, out.Line, floor, a.nextChange(order[n+1:]))
-			edits, floor, exact = append(edits, e), e.To, true
+		case out.State != Present && marking:
+			if merged, marked := a.merge(i, out, floor, a.nextChange(order[n+1:])); len(merged) > 0 {
+				edits, floor, exact = append(edits, merged...), merged[len(merged)-1].To, marked || p.OldOpen != p.NewOpen
+			}
 		}
 	}
 	res.Splices = a.splices(edits, exact)

@@ -1,0 +1,72 @@
+package apply_test
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"slices"
+	"strings"
+	"testing"
+
+	"pgregory.net/rapid"
+
+	"github.com/mkpatch/mkpatch/apply"
+	"github.com/mkpatch/mkpatch/patch"
+)
+
+// mergeInto applies the change from old to new to a text, with markers for what does not fit.
+func mergeInto(t rapid.TB, text, old, new string, withBase bool) (string, error) {
+	t.Helper()
+	p, err := patch.Parse(strings.NewReader(patch.DiffText("a/f", "b/f", old, new)), nil)
+	if err != nil {
+		t.Fatal(err)
+	}
+	opts := &apply.Options{OnMisfit: apply.Merge}
+	if withBase {
+		opts.BaseContent = []byte(old)
+	}
+	got, _, err := apply.Bytes(context.Background(), []byte(text), opts, p)
+	return string(got), err
+}
+
+func TestMergeMarksOnlyWhatConflicts(t *testing.T) {
+	text := strings.NewReplacer(" ", "\n", "<", "<<<<<<< in the file", "|", "||||||| before the patch", "=", "=======", ">", ">>>>>>> after the patch").Replace
+	const old, new = "one two three four five six seven eight nine ", "one two three FOUR five SIX seven eight nine "
+	for name, c := range map[string]struct{ file, want string }{
+		"one change is there": {"one two three FOUR five six seven eight nine ", new},
+		"one conflicts":       {"one two three 4 five six seven eight nine ", "one two three < 4 | four = FOUR > five SIX seven eight nine "},
+		"marked by release 1": {"one two three < 4 five six | four five six = FOUR five SIX > seven eight nine ", ""},
+	} {
+		want := text(cmp.Or(c.want, c.file))
+		for _, withBase := range []bool{false, true} {
+			for _, file := range []string{text(c.file), want} {
+				if got, err := mergeInto(t, file, text(old), text(new), withBase); got != want || (err != nil) != strings.Contains(want, "<") {
+					t.Errorf("%s, with a base %v: got %v and\n%s", name, withBase, err, got)
+				}
+			}
+		}
+	}
+}
+
+func TestASecondMergeChangesNothing(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) {
+		var old []string
+		for i := range rapid.IntRange(10, 30).Draw(t, "lines") {
+			old = append(old, fmt.Sprintf("%c%c()\n", 'a'+i%5, 'a'+i/5))
+		}
+		edited := func() string {
+			lines := slices.Clone(old)
+			for range rapid.IntRange(1, 5).Draw(t, "edits") {
+				i := rapid.IntRange(0, len(lines)-1).Draw(t, "line")
+				fresh := fmt.Sprintf("set %d, %d\n", i, rapid.IntRange(0, 1).Draw(t, "value"))
+				lines[i] = rapid.SampledFrom([]string{"", fresh, old[i] + fresh}).Draw(t, "edit")
+			}
+			return strings.Join(lines, "")
+		}
+		ours, theirs, withBase := edited(), edited(), rapid.Bool().Draw(t, "with a base")
+		once, _ := mergeInto(t, ours, strings.Join(old, ""), theirs, withBase)
+		if twice, _ := mergeInto(t, once, strings.Join(old, ""), theirs, withBase); twice != once {
+			t.Fatalf("patch:\n%s\nfile:\n%s\nonce:\n%s\ntwice:\n%s", patch.DiffText("a", "b", strings.Join(old, ""), theirs), ours, once, twice)
+		}
+	})
+}
