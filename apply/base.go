@@ -139,7 +139,7 @@ func editBase(refreshing bool) textEditor {
 	return func(_ context.Context, s *step, old []byte, opts edit.Options) (edit.Result, error) {
 		f := *s.File
 		f.OldHash = blob.Hash(old)
-		stale := f.Op != patch.Create && !strings.HasPrefix(f.OldHash, s.OldHash)
+		stale := f.Op != patch.Create && !strings.HasPrefix(f.OldHash, s.OldHash) && !blob.Matches(s.OldHash, old) // which knows SHA-256
 		if stale && !refreshing {
 			return edit.Refuse(&f, edit.Misfit{Cause: edit.WrongHash, Text: "the file does not have the hash that the patch states"}), nil
 		} else if stale {
@@ -148,11 +148,24 @@ func editBase(refreshing bool) textEditor {
 		}
 		r, err := edit.File(old, &f, opts)
 		if len(f.NewHash) < len(f.OldHash) {
-			f.NewHash = blob.Hash(match.Append(nil, old, r.Splices))
+			f.NewHash = hashOf(match.Parts(old, r.Splices))
 		}
 		s.File = &f
 		return r, err
 	}
+}
+
+// hashOf returns the hash of a text in parts.
+func hashOf(parts [][]byte) string {
+	size := 0
+	for _, part := range parts {
+		size += len(part)
+	}
+	h := blob.NewHasher(int64(size))
+	for _, part := range parts {
+		h.Write(part)
+	}
+	return h.String()
 }
 
 // A merger edits by three-way merges.
@@ -175,7 +188,9 @@ func (m *merger) edit(ctx context.Context, s *step, old []byte, opts edit.Option
 		return edit.File(old, s.File, opts)
 	}
 	t := edit.ThreeWay{Diff: s.File, Ours: old}
-	if t.Base, t.Theirs, err = readBoth(base, theirs, new(buffers)); err != nil {
+	buf, _ := spareBuffers.Get().(*buffers)
+	defer spareBuffers.Put(buf)
+	if t.Base, t.Theirs, err = readBoth(base, theirs, buf); err != nil {
 		return r, err
 	}
 	markers := m.markers && opts.Partial // a series is tried out without
@@ -188,7 +203,7 @@ func (m *merger) edit(ctx context.Context, s *step, old []byte, opts edit.Option
 	}
 	text := match.Append(nil, t.Ours, r.Splices)
 	if r.Outcome == edit.Partial {
-		m.remember(text, markedFile{t.Base, slices.Clone(t.Ours)})
+		m.remember(text, markedFile{slices.Clone(t.Base), slices.Clone(t.Ours)})
 	}
 	if again {
 		r = edit.Whole(s.File, edit.Applied) // the first diff has told of the conflicts

@@ -64,7 +64,10 @@ func TestASecondMergeChangesNothing(t *testing.T) {
 			return strings.Join(lines, "")
 		}
 		ours, theirs, withBase := edited(), edited(), rapid.Bool().Draw(t, "with a base")
-		once, _ := mergeInto(t, ours, strings.Join(old, ""), theirs, withBase)
+		once, err := mergeInto(t, ours, strings.Join(old, ""), theirs, withBase)
+		if err == nil && !withBase {
+			return // every hunk was placed, and nothing was merged
+		}
 		if twice, _ := mergeInto(t, once, strings.Join(old, ""), theirs, withBase); twice != once {
 			t.Fatalf("patch:\n%s\nfile:\n%s\nonce:\n%s\ntwice:\n%s", patch.DiffText("a", "b", strings.Join(old, ""), theirs), ours, once, twice)
 		}
