@@ -1,6 +1,7 @@
 package main
 
 import (
+	"fmt"
 	"os"
 	"time"
 )
@@ -35,7 +36,8 @@ func (b *bench) applyDurably() error {
 		return err
 	}
 	size := fileSize(patch)
-	ours.print("apply: that patch of "+mebibytes(size)+", durably", b.faster(ours, rival, 1.2), b.applyMemory(ours.cost, size))
+	b.applyMemory(ours.cost, size)
+	ours.print("apply: that patch of "+mebibytes(size)+", durably", b.faster(ours, rival, 1.2))
 	rival.print("")
 	return nil
 }
@@ -50,7 +52,8 @@ func (b *bench) applyMajor() error {
 		return err
 	}
 	size := fileSize(patch)
-	ours.print("apply-major: old to major, a patch of "+mebibytes(size)+", durably", b.applyMemory(ours.cost, size))
+	b.applyMemory(ours.cost, size)
+	ours.print("apply-major: old to major, a patch of " + mebibytes(size) + ", durably")
 	return nil
 }
 
@@ -64,14 +67,15 @@ func (b *bench) verifyStable() error {
 		return err
 	}
 	ours, maker := result{cost: costs[0], label: "verifypatch"}, result{cost: costs[1], label: "mkpatch"}
-	ours.print("verify: old to stable", b.atMost(ours.time, maker.time, 1.5), b.within(ours.cost, 150<<20))
+	b.within(ours.cost, 150<<20)
+	ours.print("verify: old to stable", b.atMost(ours.time, maker.time, 1.5))
 	maker.print("")
 	return nil
 }
 
 func (b *bench) atMost(ours, other time.Duration, target float64) string {
 	ratio := ours.Seconds() / other.Seconds()
-	return b.verdict(ratio <= target, "%.2f times the time (at most %g)", ratio, target)
+	return b.verdict(ratio <= target, fmt.Sprintf("%.2f times the time", ratio), fmt.Sprint("at most ", target))
 }
 
 // raceApplying applies a patch to copies of old, by GNU patch and by applypatch.

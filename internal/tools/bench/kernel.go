@@ -60,7 +60,8 @@ func (b *bench) update(to release) error {
 			return fmt.Errorf("%s: %w", s.label, err)
 		}
 		if s.command.label == "applypatch" {
-			result += "; " + b.applyMemory(took, info.Size())
+			b.row = to.name + ", " + s.label
+			b.applyMemory(took, info.Size())
 		}
 		printRow("", s.label, took.timeText(), took.memoryText(), result)
 	}

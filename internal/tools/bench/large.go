@@ -89,7 +89,8 @@ func (b *bench) makeLargeText() error {
 		return err
 	}
 	ours, rival := results[0], results[1]
-	ours.print("large-text: one changed line in "+largeText.about(b)+", in a tree", b.faster(ours, rival, 1.5), b.within(ours.cost, largeMemory))
+	b.within(ours.cost, largeMemory)
+	ours.print("large-text: one changed line in "+largeText.about(b)+", in a tree", b.faster(ours, rival, 1.5))
 	rival.print("")
 	return nil
 }
@@ -103,7 +104,8 @@ func (b *bench) applyLargeText() error {
 	if err != nil {
 		return err
 	}
-	ours.print("large-text-apply: that patch, durably", b.faster(ours, rival, 1), b.within(ours.cost, largeMemory))
+	b.within(ours.cost, largeMemory)
+	ours.print("large-text-apply: that patch, durably", b.faster(ours, rival, 1))
 	rival.print("")
 	return nil
 }
@@ -125,8 +127,9 @@ func (b *bench) makeLargeBinary() error {
 	}
 	ours, rival := results[0], results[1]
 	size, rivalSize := fileSize(mkpatch.stdout), fileSize(xdelta.stdout)
-	ours.print("large-binary: five changed bytes in "+largeBinary.about(b), b.faster(ours, rival, 0.7), b.within(ours.cost, largeMemory),
-		b.verdict(size <= 10_000, "a patch of %s bytes (at most 10,000)", thousands(int(size))))
+	b.within(ours.cost, largeMemory)
+	ours.print("large-binary: five changed bytes in "+largeBinary.about(b), b.faster(ours, rival, 0.7),
+		b.verdict(size <= 10_000, "a patch of "+thousands(int(size))+" bytes", "at most 10,000"))
 	rival.print("", fmt.Sprintf("a patch of %s bytes", thousands(int(rivalSize))))
 	return nil
 }
@@ -140,6 +143,7 @@ func (b *bench) applyLargeBinary() error {
 	if err != nil {
 		return err
 	}
-	ours.print("large-binary-apply: that patch, durably, with no flag", b.within(ours.cost, largeMemory))
+	b.within(ours.cost, largeMemory)
+	ours.print("large-binary-apply: that patch, durably, with no flag")
 	return nil
 }

@@ -7,7 +7,7 @@
 //	bench [flags] kills    kills applypatch in the middle of an update, again and again
 //	bench [flags] fetch    only downloads the Linux trees
 //
-// It needs Linux, and Debian's apt to fetch the trees. It exits with 1 if a
+// It needs Linux, xdelta3, and Debian's apt to fetch the trees. It exits with 1 if a
 // target is missed, and with 2 if a result is wrong or cannot be had.
 package main
 
@@ -36,7 +36,9 @@ type bench struct {
 	runs   int
 	kills  int
 	cutOff time.Duration
-	missed bool
+
+	row    string // the one in hand
+	misses []string
 }
 
 func main() {
@@ -48,7 +50,10 @@ func main() {
 		fmt.Fprintln(os.Stderr, "bench:", err)
 		os.Exit(2)
 	}
-	if b.missed {
+	for _, miss := range b.misses {
+		fmt.Fprintln(os.Stderr, "bench: missed in", miss)
+	}
+	if len(b.misses) > 0 {
 		os.Exit(1)
 	}
 }
@@ -71,6 +76,7 @@ func (b *bench) main() error {
 		return err
 	}
 	defer os.RemoveAll(b.work)
+	b.row = flag.Arg(0)
 	return task()
 }
 

@@ -50,23 +50,19 @@ func printHeader(titles ...string) {
 
 func printRow(cells ...string) { fmt.Println("| " + strings.Join(cells, " | ") + " |") }
 
-// verdict describes a target and notes whether it was missed.
-func (b *bench) verdict(met bool, format string, args ...any) string {
-	text := fmt.Sprintf(format, args...)
+// verdict returns a finding for the table, and notes it if it misses its target.
+func (b *bench) verdict(met bool, finding, target string) string {
 	if !met {
-		b.missed = true
-		return text + ": **miss**"
+		b.misses = append(b.misses, fmt.Sprintf("%s: %s; the target is %s", b.row, finding, target))
 	}
-	return text + ": pass"
+	return finding
 }
 
 // applyMemory holds applypatch to 1.2 times the size of its patch plus 100 MiB.
-func (b *bench) applyMemory(c cost, patchSize int64) string {
-	return b.within(c, patchSize*6/5+100<<20)
-}
+func (b *bench) applyMemory(c cost, patchSize int64) { b.within(c, patchSize*6/5+100<<20) }
 
-func (b *bench) within(c cost, limit int64) string {
-	return b.verdict(c.memory < limit, "memory under %s", mebibytes(limit))
+func (b *bench) within(c cost, limit int64) {
+	b.verdict(c.memory < limit, c.memoryText(), "under "+mebibytes(limit))
 }
 
 func (c cost) timeText() string {

@@ -55,7 +55,7 @@ func (b *bench) grow(g growth) error {
 	// That adds to some runs and not to others, so the quickest show the growth best.
 	quickest, median := costs[1].least.Seconds()/costs[0].least.Seconds(), costs[1].time.Seconds()/costs[0].time.Seconds()
 	printRow(g.name+": "+g.about, thousands(g.n), costs[0].timeText(), costs[1].timeText(), fmt.Sprintf("%.1fx", median),
-		b.verdict(quickest <= 12, "%.1fx (at most 12x)", quickest))
+		b.verdict(quickest <= 12, fmt.Sprintf("%.1fx", quickest), "at most 12x"))
 	return os.Remove(commands[1].stdout)
 }
 

@@ -2,6 +2,7 @@ package main
 
 import (
 	"bytes"
+	"fmt"
 	"os"
 	"path/filepath"
 	"slices"
@@ -31,7 +32,7 @@ func (b *bench) sliders() error {
 		return err
 	}
 	share := 100 * float64(tally.alike) / float64(tally.all)
-	printRow("old to stable", thousands(tally.all), b.verdict(share >= 98, "%.1f%%", share),
+	printRow("old to stable", thousands(tally.all), b.verdict(share >= 98, fmt.Sprintf("%.1f%%", share), "at least 98%"),
 		thousands(tally.shared-tally.alike), thousands(tally.all-tally.shared))
 	return nil
 }

@@ -84,7 +84,7 @@ func (b *bench) speed() error {
 		return fmt.Errorf("no row is selected; they are %s", strings.Join(names, ", "))
 	}
 	b.printSetting()
-	if err := b.table(races, "workload", "command", "median time", "peak memory", "changed lines", "targets"); err != nil {
+	if err := b.table(races, "workload", "command", "median time", "peak memory", "changed lines", "beside the next command"); err != nil {
 		return err
 	}
 	return b.table(shapes, "shape", "n", "median for n", "median for 10 n", "ratio", "ratio of the quickest runs")
@@ -96,6 +96,7 @@ func (b *bench) table(rows []row, titles ...string) error {
 		printHeader(titles...)
 	}
 	for _, r := range rows {
+		b.row = r.name
 		if err := r.run(); err != nil {
 			return fmt.Errorf("%s: %w", r.name, err)
 		}
@@ -127,12 +128,12 @@ type result struct {
 	lines int
 }
 
-func (r result) print(workload string, targets ...string) {
+func (r result) print(workload string, findings ...string) {
 	lines := ""
 	if r.lines > 0 {
 		lines = thousands(r.lines)
 	}
-	printRow(workload, "`"+r.label+"`", r.timeText(), r.memoryText(), lines, strings.Join(targets, "; "))
+	printRow(workload, "`"+r.label+"`", r.timeText(), r.memoryText(), lines, strings.Join(findings, "; "))
 }
 
 func (b *bench) results(runs int, commands ...command) ([]result, error) {
@@ -182,23 +183,23 @@ func (b *bench) compete(c contest) error {
 }
 
 func (b *bench) judge(c contest, ours, rival result) []string {
-	targets := []string{b.faster(ours, rival, c.speedUp)}
+	findings := []string{b.faster(ours, rival, c.speedUp)}
 	if rival.cutOff {
-		return append(targets, b.verdict(false, "lines not compared"))
+		return append(findings, b.verdict(false, "the peer was stopped", "to compare lines with it"))
 	}
 	allowed := 1.0
 	if c.minimal {
 		allowed = 0
 	}
 	more := 100 * float64(ours.lines-rival.lines) / float64(rival.lines)
-	targets = append(targets, b.verdict(more <= allowed, "lines %+.1f%% (at most +%g%%)", more, allowed))
+	findings = append(findings, b.verdict(more <= allowed, fmt.Sprintf("lines %+.1f%%", more), fmt.Sprintf("at most +%g%%", allowed)))
 	if c.lessMemory {
-		targets = append(targets, b.verdict(ours.memory < rival.memory, "less memory"))
+		b.within(ours.cost, rival.memory)
 	}
-	return targets
+	return findings
 }
 
 func (b *bench) faster(ours, rival result, target float64) string {
 	ratio := rival.time.Seconds() / ours.time.Seconds()
-	return b.verdict(ratio >= target, "%.2fx as fast (at least %gx)", ratio, target)
+	return b.verdict(ratio >= target, fmt.Sprintf("%.2fx as fast", ratio), fmt.Sprintf("at least %gx", target))
 }
