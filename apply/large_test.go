@@ -63,7 +63,8 @@ func TestPagesGiveThePlainResult(t *testing.T) {
 		old, new := testtree.EditedText(t, kinds)
 		binary := rapid.IntRange(0, 3).Draw(t, "binary") == 0
 		if binary {
-			old, new = append([]byte{0}, old...), append([]byte{0}, new...)
+			// A short piece comes from far off.
+			old, new = append([]byte{0}, old...), slices.Concat([]byte{0}, old[max(len(old)-20, 0):], new)
 		}
 		last := slices.Concat(new[:len(new)/2], []byte("more\n"), new[len(new)/2:])
 		opts := &patch.Options{Hunk: hunk.Options{Context: &[]int{3, 1, 0}[rapid.IntRange(0, 2).Draw(t, "context")]}}
@@ -96,7 +97,7 @@ func TestPagesGiveThePlainResult(t *testing.T) {
 			return data, report.Files, failure == nil
 		}
 		want, wantFiles, wantOK := run()
-		defer testtree.Shrink(rapid.Int64Range(1, 2000).Draw(t, "large"), rapid.Int64Range(7, 99).Draw(t, "page"))()
+		defer testtree.Shrink(rapid.Int64Range(1, 2000).Draw(t, "large"), rapid.SampledFrom([]int64{7, 64, 333}).Draw(t, "page"))()
 		got, gotFiles, gotOK := run()
 		if !bytes.Equal(got, want) || gotOK != wantOK || !reflect.DeepEqual(gotFiles, wantFiles) {
 			t.Fatalf("by pages: %t, %+v\nplain: %t, %+v\nthe contents agree: %t", gotOK, gotFiles, wantOK, wantFiles, bytes.Equal(got, want))

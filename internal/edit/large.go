@@ -68,7 +68,10 @@ func (ed *largeEditor) binary() (settled bool, err error) {
 	} else if recipe, err = delta.Recipe(old.Size, forward.Data); recipe == nil {
 		return false, err
 	}
-	if err = ed.opts.Binary.spend(forward, old.Size); err == nil && ed.binaryConfirmed(recipe.Of(old)) {
+	if err = ed.opts.Binary.spend(forward, old.Size); err == nil {
+		err = recipe.Gather(ed.content)
+	}
+	if err == nil && ed.binaryConfirmed(recipe.Of(old)) {
 		ed.recipe = recipe
 	}
 	return true, err

@@ -10,7 +10,6 @@ import (
 	"errors"
 	"io"
 	"io/fs"
-	"sort"
 
 	"github.com/mkpatch/mkpatch/internal/sys/whole"
 )
@@ -72,66 +71,6 @@ func Pair(a, b fs.File) (_, _ Content, ok bool) {
 	x, xOK := File(a)
 	y, yOK := File(b)
 	return x, y, xOK && yOK
-}
-
-// A piece is a part of changed content: Data, or else Size bytes of the old content
-// at the offset From.
-type piece struct {
-	From, Size int64
-	Data       []byte
-}
-
-// A Recipe makes new content out of old. The zero value makes empty content.
-type Recipe struct {
-	pieces []piece
-	ends   []int64 // of each piece, in the new content
-}
-
-// Copy appends the bytes of the old content between two offsets.
-func (r *Recipe) Copy(from, to int64) { r.add(piece{From: from, Size: to - from}) }
-
-// Insert appends data, which it keeps.
-func (r *Recipe) Insert(data []byte) { r.add(piece{Size: int64(len(data)), Data: data}) }
-
-func (r *Recipe) add(p piece) {
-	if p.Size > 0 {
-		r.pieces, r.ends = append(r.pieces, p), append(r.ends, r.Size()+p.Size)
-	}
-}
-
-// Size returns the size of the new content.
-func (r *Recipe) Size() int64 {
-	if len(r.ends) == 0 {
-		return 0
-	}
-	return r.ends[len(r.ends)-1]
-}
-
-// Of returns the new content. Reading it reads old.
-func (r *Recipe) Of(old Content) Content { return Content{Size: r.Size(), at: made{r, old.at}} }
-
-// made is the result of a recipe.
-type made struct {
-	*Recipe
-	old io.ReaderAt
-}
-
-func (m made) ReadAt(buf []byte, at int64) (n int, err error) {
-	i := sort.Search(len(m.ends), func(i int) bool { return m.ends[i] > at })
-	for ; n < len(buf); i++ {
-		if i == len(m.pieces) {
-			return n, io.EOF
-		}
-		p, left := m.pieces[i], m.ends[i]-at-int64(n)
-		part := buf[n:][:min(left, int64(len(buf)-n))]
-		if p.Data != nil {
-			copy(part, p.Data[p.Size-left:])
-		} else if err := readFull(m.old, part, p.From+p.Size-left); err != nil {
-			return n, err
-		}
-		n += len(part)
-	}
-	return n, nil
 }
 
 // readFull fills buf from content that is known to be long enough.

@@ -60,6 +60,10 @@ func (r *Reader) Skip(at int64, n int) (int64, bool) {
 // So for n = 1 it is the start of the line that holds the byte at that offset.
 func (r *Reader) Back(at int64, n int) int64 {
 	for at > 0 && r.err == nil {
+		if number := (at - 1) / PageSize; r.lacksNewline(number) {
+			at = number * PageSize
+			continue
+		}
 		part := r.Before(at)
 		i := bytes.LastIndexByte(part, '\n')
 		if at -= int64(len(part) - max(i, 0)); i >= 0 {
@@ -69,4 +73,9 @@ func (r *Reader) Back(at int64, n int) int64 {
 		}
 	}
 	return 0
+}
+
+// lacksNewline reports whether a page is known to be all within one line.
+func (r *Reader) lacksNewline(number int64) bool {
+	return 0 < number && number < int64(len(r.seen)) && r.seen[number].newlines == r.seen[number-1].newlines
 }

@@ -100,14 +100,18 @@ func (r *Reader) page(number int64) []byte {
 	slot := &r.cache[number%cached]
 	if slot.number != number || slot.data == nil {
 		slot.number, slot.data = number, r.room(slot.data, number)
-		if r.err == nil {
-			r.err = cmp.Or(r.ctx.Err(), readFull(r.content.at, slot.data, number*PageSize))
-		}
-		if r.err == nil && xxh3.Hash(slot.data) != r.seen[number].sum {
-			r.err = whole.ErrChanged
-		}
+		r.readAgain(slot.data, number)
 	}
 	return slot.data
+}
+
+func (r *Reader) readAgain(buf []byte, number int64) {
+	if r.err == nil {
+		r.err = cmp.Or(r.ctx.Err(), readFull(r.content.at, buf, number*PageSize))
+	}
+	if r.err == nil && xxh3.Hash(buf) != r.seen[number].sum {
+		r.err = whole.ErrChanged
+	}
 }
 
 // Size returns the size of the content.
@@ -148,11 +152,19 @@ func (r *Reader) ReadAt(buf []byte, at int64) (n int, err error) {
 	r.reading.Lock()
 	defer r.reading.Unlock()
 	for n < len(buf) && r.err == nil {
-		if at+int64(n) >= r.Size() {
+		from, rest := at+int64(n), buf[n:]
+		switch number := from / PageSize; {
+		case from >= r.Size():
 			return n, io.EOF
-		}
-		if part := r.From(at + int64(n)); r.err == nil {
-			n += copy(buf[n:], part)
+		case from%PageSize == 0 && int64(len(rest)) >= PageSize && number+cached < int64(len(r.seen)):
+			// The page has most likely left the cache, and need not pass through it.
+			if r.readAgain(rest[:PageSize], number); r.err == nil {
+				n += int(PageSize)
+			}
+		default:
+			if part := r.From(from); r.err == nil {
+				n += copy(rest, part)
+			}
 		}
 	}
 	return n, r.err
