@@ -1,7 +1,9 @@
 package apply
 
 import (
+	"cmp"
 	"context"
+	"errors"
 	"slices"
 	"sync"
 
@@ -63,16 +65,21 @@ func (s *step) edit(ctx context.Context, opts *Options, room *edit.Budget) error
 // editLarge is edit for a large file, which it does not load. It reports false if the
 // step needs all of the file in memory.
 func (s *step) editLarge(ctx context.Context, opts *Options, room *edit.Budget) (settled bool, _ error) {
-	_, err := s.before.ReadPages(ctx, func(old *paged.Reader) error {
+	needsAll := errors.New("the reading need not go on")
+	settled, err := s.before.ReadPages(ctx, func(old *paged.Reader) error {
 		r, err := edit.Large(old, s.File, opts.editing(room))
-		if settled = r != nil; settled {
-			if s.after = s.before; r.Recipe != nil {
-				s.after = s.before.Remade(r.Recipe)
-			}
-			s.conclude(r.Result, old.Content(), opts)
+		if r == nil {
+			return cmp.Or(err, needsAll)
 		}
-		return err
+		if s.after = s.before; r.Recipe != nil {
+			s.after = s.before.Remade(r.Recipe)
+		}
+		s.conclude(r.Result, old.Content(), opts)
+		return nil
 	})
+	if errors.Is(err, needsAll) {
+		return false, nil
+	}
 	return settled, err
 }
 

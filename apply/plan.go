@@ -30,6 +30,9 @@ func NewPlan(ctx context.Context, fsys fs.FS, opts *Options, patches ...*patch.P
 
 func newPlan(ctx context.Context, fsys fs.FS, base *overlay.Tree, opts *Options, patches []*patch.Patch) (*Plan, error) {
 	pl, err := newPlanner(fsys, opts)
+	if err == nil {
+		err = checkRoom(patches)
+	}
 	if err != nil {
 		return nil, err
 	}
@@ -99,6 +102,7 @@ func (pl *planner) plan(d *draft) (*Plan, error) {
 // conclude returns the plan that makes the changes, and reports the draft's steps.
 func (pl *planner) conclude(d *draft, changes []txn.Change) (*Plan, error) {
 	p := &Plan{tree: d.tree, changes: changes, report: newReport(), opts: pl.opts}
+	p.report.Files = slices.Grow(p.report.Files, len(d.steps))
 	for _, s := range d.steps {
 		p.report.Files = append(p.report.Files, s.result)
 		for _, w := range s.warnings {

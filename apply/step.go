@@ -187,7 +187,11 @@ func (pl *planner) steps(patches []*patch.Patch, levels []level, dir string) ([]
 		if err := pl.name(steps, p); err != nil {
 			return nil, err
 		}
-		all = append(all, steps...)
+		if k == 0 {
+			all = steps // A large patch has too many to copy.
+		} else {
+			all = append(all, steps...)
+		}
 	}
 	if pl.opts.Reverse {
 		all = reversed(all)

@@ -16,13 +16,13 @@ func makeBinary(old, new []byte) (*Binary, error) {
 	return &Binary{Forward: makePayload(old, new), Backward: makePayload(new, old)}, nil
 }
 
-// deltaRoom is the memory that it takes at least to make deltas between content of
-// two sizes: an index of each, and what one has more than the other.
+// deltaRoom is the memory that it takes to make deltas between content of two sizes,
+// if that has little in common.
 func deltaRoom(a, b int64) int64 {
 	if min(a, b) == 0 {
 		return 0
 	}
-	return (a+b)/4 + max(a-b, b-a)
+	return 2 * (a + b)
 }
 
 // makePayload returns a delta if that is smaller than new once both are

@@ -11,6 +11,7 @@ import (
 	"strings"
 
 	"github.com/mkpatch/mkpatch/internal/binary/delta"
+	"github.com/mkpatch/mkpatch/internal/sys/memory"
 	"github.com/mkpatch/mkpatch/patch/internal/transport"
 )
 
@@ -60,6 +61,9 @@ func (p *parser) readPayload() (*Payload, error) {
 		p.s.NextHeader()
 	}
 	if err := p.budget.Spend(size); err != nil {
+		return nil, err
+	}
+	if err := memory.Check(size); err != nil {
 		return nil, err
 	}
 	payload := &Payload{Delta: kind == "delta"}

@@ -12,6 +12,7 @@ import (
 
 	"github.com/mkpatch/mkpatch/internal/names/glob"
 	"github.com/mkpatch/mkpatch/internal/names/reserved"
+	"github.com/mkpatch/mkpatch/internal/sys/hugepage"
 	"github.com/mkpatch/mkpatch/internal/sys/parallel"
 	"github.com/mkpatch/mkpatch/internal/tree/walk"
 )
@@ -247,7 +248,7 @@ func (f *File) detach() {
 	if len(f.Hunks) == 0 {
 		return
 	}
-	all := make([]byte, 0, f.heldSize())
+	all := hugepage.Make(f.heldSize())[:0]
 	for _, h := range f.Hunks {
 		for i, r := range h.Runs {
 			all = append(all, r.Text...)

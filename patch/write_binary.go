@@ -1,7 +1,6 @@
 package patch
 
 import (
-	"bytes"
 	"compress/zlib"
 	"encoding/binary"
 	"io"
@@ -29,15 +28,38 @@ func (p *printer) payload(payload *Payload) {
 		kind = "delta "
 	}
 	p.line(kind, strconv.Itoa(len(payload.Data)))
-	var packed bytes.Buffer
-	_ = deflateTo(&packed, payload.Data) // A Buffer does not fail.
-	// Each line starts with a letter that tells how many bytes it holds.
-	const lengths = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz"
-	for chunk := range slices.Chunk(packed.Bytes(), len(lengths)) {
-		p.buf = appendBase85(append(p.buf, lengths[len(chunk)-1]), chunk)
-		p.line()
-	}
+	lines := base85Writer{printer: p}
+	_ = deflateTo(&lines, payload.Data) // The printer keeps its error.
+	lines.endLine()
 	p.line()
+}
+
+// Each line starts with a letter that tells how many bytes it holds.
+const lengthLetters = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz"
+
+// A base85Writer prints bytes as the lines of a binary patch.
+type base85Writer struct {
+	printer *printer
+	line    [len(lengthLetters)]byte
+	used    int
+}
+
+func (w *base85Writer) Write(data []byte) (int, error) {
+	for rest := data; len(rest) > 0; {
+		n := copy(w.line[w.used:], rest)
+		if w.used, rest = w.used+n, rest[n:]; w.used == len(w.line) {
+			w.endLine()
+		}
+	}
+	return len(data), nil
+}
+
+func (w *base85Writer) endLine() {
+	if p := w.printer; w.used > 0 {
+		p.buf = appendBase85(append(p.buf, lengthLetters[w.used-1]), w.line[:w.used])
+		p.line()
+		w.used = 0
+	}
 }
 
 // deflaters are reused because each takes about a megabyte to set up.

@@ -15,6 +15,7 @@ import (
 	"github.com/mkpatch/mkpatch/cmd/internal/operand"
 	"github.com/mkpatch/mkpatch/cmd/internal/outcome"
 	"github.com/mkpatch/mkpatch/cmd/internal/patchfile"
+	"github.com/mkpatch/mkpatch/cmd/internal/tune"
 	"github.com/mkpatch/mkpatch/internal/names/glob"
 	"github.com/mkpatch/mkpatch/patch"
 )
@@ -86,6 +87,9 @@ func (c *config) run(ctx context.Context, args []string) (*apply.Report, error) 
 	old, new, err := operand.Open(args[0], args[1])
 	if err != nil {
 		return nil, err
+	}
+	if old.Tree != nil {
+		tune.ForTrees()
 	}
 	var p *patch.Patch
 	if len(args) == 3 {

@@ -27,6 +27,7 @@ func Read(name string, opts *patch.ParseOptions) (*patch.Patch, error) {
 		const heapPerByte = 4 // for the patch, its hunks and its plan
 		tune.Expect(heapPerByte * info.Size())
 	}
+	tune.ForPatches()
 	p, err := patch.Parse(f, opts)
 	if errors.Is(err, patch.ErrTooLarge) {
 		return nil, fmt.Errorf("%s: %w; --max-size raises it", shown, err)

@@ -8,6 +8,7 @@ import (
 	"runtime/debug"
 	"runtime/metrics"
 	"sync"
+	"sync/atomic"
 
 	"github.com/mkpatch/mkpatch/internal/sys/hugepage"
 	"github.com/mkpatch/mkpatch/internal/sys/memory"
@@ -38,9 +39,9 @@ func ForFiles(size int64) {
 	}
 }
 
-// ForPatches is for when the patches have been read. They and their plan stay in
+// ForPatches suits reading and applying patches. They and their plan stay in
 // memory to the end, so the larger they are, the sooner garbage is collected.
-func ForPatches() { pace(limits{15, 100}) }
+func ForPatches() { pace(limits{8, 100}) }
 
 const (
 	// smallestHeap is what Go takes any smaller heap for, when it paces collections.
@@ -52,23 +53,36 @@ const (
 type limits struct{ least, most int }
 
 // pace sets how much garbage may gather: less where the process is short of memory.
+// What the user has set in the environment stays.
 func pace(l limits) {
 	if os.Getenv("GOMEMLIMIT") == "" {
 		left, _ := memory.Left()
 		held := measure("/memory/classes/total:bytes") - measure("/memory/classes/heap/released:bytes")
 		debug.SetMemoryLimit(int64(held) + left/4*3)
 	}
-	keepHeadroom(l)
-}
-
-// keepHeadroom paces the collector now and after each collection, unless the user does.
-func keepHeadroom(l limits) {
 	if os.Getenv("GOGC") != "" {
 		return
 	}
+	if current.Swap(&l) == nil {
+		keepHeadroom(struct{}{})
+	} else {
+		setPercent()
+	}
+}
+
+// current holds the limits that were set last.
+var current atomic.Pointer[limits]
+
+// keepHeadroom paces the collector now and after each collection.
+func keepHeadroom(struct{}) {
+	setPercent()
+	runtime.AddCleanup(new([64]byte), keepHeadroom, struct{}{})
+}
+
+func setPercent() {
+	l := current.Load()
 	percent := int(100 * headroom / max(measure("/gc/heap/live:bytes"), smallestHeap))
 	debug.SetGCPercent(min(max(percent, l.least), l.most))
-	runtime.AddCleanup(new([64]byte), keepHeadroom, l)
 }
 
 func measure(metric string) uint64 {

@@ -72,9 +72,13 @@ func appendCooked(dst, old []byte, recipes []*paged.Recipe) []byte {
 	return out.Bytes()
 }
 
-// stream writes the content of a paged entry to w. If it fails, what it has written
+// stream writes the content of a large entry to w. If it fails, what it has written
 // may be wrong.
 func (e Entry) stream(w io.Writer) error {
+	if e.origin == nil {
+		_, err := w.Write(e.data)
+		return err
+	}
 	used, err := e.origin.readPages(context.Background(), func(r *paged.Reader) error {
 		_, err := cook(r.Content(), e.recipes).WriteTo(w)
 		return err

@@ -173,7 +173,7 @@ func (t *Tree) Changes() ([]txn.Change, error) {
 	if err != nil {
 		return nil, err
 	}
-	var changes []txn.Change
+	changes := make([]txn.Change, 0, len(t.planned))
 	for _, name := range t.Touched() {
 		s, err := t.owned(name)
 		if err != nil {
@@ -213,7 +213,7 @@ func (e Entry) change(name string, before txn.Seen) txn.Change {
 	if e.Exists() {
 		c.Content = e.Read
 	}
-	if e.isPaged() {
+	if e.Kind == txn.File && e.IsLarge() {
 		c.Stream = e.stream
 	}
 	if e.like != nil {

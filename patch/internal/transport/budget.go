@@ -1,6 +1,10 @@
 package transport
 
-import "errors"
+import (
+	"errors"
+
+	"github.com/mkpatch/mkpatch/internal/sys/memory"
+)
 
 // ErrTooLarge says that a Budget is spent.
 var ErrTooLarge = errors.New("patch is too large")
@@ -27,9 +31,15 @@ func (b *Budget) Spend(n int64) error {
 // Charge accounts for n bytes of bookkeeping, or for work that is worth as
 // much. The first MiB is free, so that a small budget is a limit on data alone.
 func (b *Budget) Charge(n int) error {
-	const free = 1 << 20
+	const free, step = 1 << 20, 16 << 20
 	if b.overhead += int64(n); b.overhead <= free {
 		return nil
+	}
+	// The process may have less memory than the budget allows.
+	if b.overhead%step < int64(n) {
+		if err := memory.Check(2 * step); err != nil {
+			return err
+		}
 	}
 	return b.Spend(int64(n))
 }
