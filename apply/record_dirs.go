@@ -22,7 +22,7 @@ func (rc *recording) inBare(dir string) bool {
 	switch {
 	case rc.old.Made[dir]:
 		return false
-	case rc.disk.IsDir(dir):
+	case rc.disk.ListsDir(dir):
 		return true
 	}
 	// One that someone has removed since stays away, unless it is needed.
@@ -61,7 +61,7 @@ func (rc *recording) noteDirs(next *record.Record, pairs []pair) error {
 		switch {
 		case !rc.inBare(dir):
 			next.Made[dir] = true
-		case !rc.disk.IsDir(dir):
+		case !rc.disk.ListsDir(dir):
 			next.Dirs[dir] = rc.old.Dirs[dir]
 		default:
 			info, err := fs.Lstat(rc.fsys, dir)
@@ -82,7 +82,7 @@ func (rc *recording) dirsFrom(top string) (dirs map[string]bool, err error) {
 	for dir := range rc.old.Dirs {
 		dirs[dir] = strings.HasPrefix(dir+"/", top+"/")
 	}
-	if rc.disk.IsDir(top) {
+	if rc.disk.ListsDir(top) {
 		err = fs.WalkDir(rc.fsys, top, func(path string, d fs.DirEntry, err error) error {
 			dirs[path] = dirs[path] || err == nil && d.IsDir()
 			return err
@@ -113,13 +113,13 @@ func (rc *recording) dirChanges(final *overlay.Tree, next *record.Record, pairs 
 		}
 	}
 	for _, dir := range slices.Sorted(maps.Keys(keep)) {
-		if !rc.disk.IsDir(dir) || !final.PlansFilesIn(dir) {
+		if !rc.disk.ListsDir(dir) || !final.PlansFilesIn(dir) {
 			changes = append(changes, txn.Change{Path: dir, Dir: txn.KeepDir, Saved: rc.old.Dirs[dir]})
 		}
 	}
 	for _, dir := range slices.Sorted(maps.Keys(rc.old.Made)) {
 		// One that loses a file goes anyway; this is for one whose files were removed by hand.
-		if !next.Made[dir] && !keep[dir] && rc.disk.IsDir(dir) && !underFile(final, dir) {
+		if !next.Made[dir] && !keep[dir] && rc.disk.ListsDir(dir) && !underFile(final, dir) {
 			changes = append(changes, txn.Change{Path: dir, Dir: txn.PruneDir})
 		}
 	}

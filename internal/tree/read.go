@@ -48,7 +48,7 @@ func (r *Root) dir(name string) *os.Root {
 		return nil // there, an open directory cannot be removed
 	}
 	r.mu.Lock()
-	dir, full := r.dirs[name], len(r.dirs) >= r.maxDirs
+	dir := r.dirs[name]
 	r.mu.Unlock()
 	if dir != nil {
 		return dir
@@ -57,6 +57,9 @@ func (r *Root) dir(name string) *os.Root {
 	if err != nil {
 		return nil
 	}
+	r.mu.Lock()
+	full := len(r.dirs) >= r.maxDirs // only now, as those above it have been opened too
+	r.mu.Unlock()
 	if full {
 		r.closeDirs()
 	}

@@ -24,3 +24,8 @@ func (t *Tree) leadsToDir(name string, e Entry) bool {
 	target, err := t.Resolve(name, true)
 	return err == nil && t.IsDir(target)
 }
+
+// ListsDir is IsDir, but a stored directory counts only as the file system spells it.
+func (t *Tree) ListsDir(name string) bool {
+	return t.IsDir(name) && (t.below[name] > 0 || t.stored[name].path == name)
+}

@@ -175,10 +175,12 @@ func unrmdir(w *worker, s *step) error {
 	if err != nil {
 		return unlessMissing(err)
 	}
-	if info, err := target.lstat(s.name()); err != nil || info != nil {
-		return err
-	}
+	// Looking first would not do: FUSE may remember the name from a directory of
+	// another spelling that has just been removed.
 	_, err = tempDir.move(s.saved(), target, s.name())
+	if info, _ := target.lstat(s.name()); info != nil {
+		return nil // by this move, or all along
+	}
 	return unlessMissing(err)
 }
 
