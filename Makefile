@@ -88,6 +88,11 @@ dist:
 release-test:
 	go test -tags=release ./e2e -run '^TestRelease$$'
 
+# Runs the commands for Windows, and the commit's tests, under Wine.
+.PHONY: windows-test
+windows-test:
+	e2e/wine.sh
+
 # Runs the playbook of docs/recipes.md on this machine. This needs Ansible.
 .PHONY: ansible-test
 ansible-test:

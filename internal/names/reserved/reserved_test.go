@@ -22,3 +22,14 @@ func TestNames(t *testing.T) {
 	check(false, false, "", ".", "git", ".gitignore", ".github", "x.git", ".git~", "git~2", ".git\xff", " .git",
 		".applypatch", "applypatch-txn", ".applypatch-msg")
 }
+
+func TestNotOnWindows(t *testing.T) {
+	for name, want := range map[string]bool{
+		"notes.": true, "notes ": true, "...": true, "a:b": true, "a\tb": true, "what?": true, "caf\xe9": true,
+		".": false, ".profile": false, " a.b": false, "café": false,
+	} {
+		if got := reserved.NotOnWindows(name); got != want {
+			t.Errorf("%q: got %v", name, got)
+		}
+	}
+}

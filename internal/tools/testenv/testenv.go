@@ -49,7 +49,8 @@ var bin string
 // Command returns the path of one of our commands. TestMain has to call Main.
 func Command(name string) string { return filepath.Join(bin, name) }
 
-// Main builds the commands, runs the tests and exits.
+// Main builds the commands, unless MKPATCH_BIN names a directory that has them, runs
+// the tests and exits.
 func Main(m *testing.M) {
 	code, err := run(m)
 	if err != nil {
@@ -60,6 +61,10 @@ func Main(m *testing.M) {
 }
 
 func run(m *testing.M) (code int, err error) {
+	// Under Wine there is no go command.
+	if bin = os.Getenv("MKPATCH_BIN"); bin != "" {
+		return m.Run(), nil
+	}
 	if bin, err = os.MkdirTemp("", "mkpatch-bin-"); err != nil {
 		return 0, err
 	}

@@ -1,5 +1,3 @@
-//go:build unix
-
 package txn
 
 import (
@@ -31,7 +29,7 @@ func drawTree(t *rapid.T, label string) listing {
 			}
 		}
 	}
-	return l
+	return storable(l)
 }
 
 func TestAnyTreeBecomesAnyOther(t *testing.T) {
@@ -50,6 +48,7 @@ func TestAnyTreeBecomesAnyOther(t *testing.T) {
 }
 
 func TestOddNames(t *testing.T) {
+	needUnix(t, "such names")
 	long := strings.Repeat("n", 255)
 	old := listing{long + "/" + long: "644 old", "new\nline \"\\": "644 old", "end 00000000": "644 old"}
 	if runtime.GOOS == "linux" {
@@ -84,6 +83,7 @@ func TestNoChangesWriteNothing(t *testing.T) {
 }
 
 func TestHardLinksKeepTheOldFile(t *testing.T) {
+	needUnix(t, "modes")
 	old := listing{"a": "644 x", "mode": "644 y"}
 	top, twin := plant(t, old), plant(t, nil)
 	for path := range old {
@@ -125,7 +125,7 @@ func lstat(t tester, top, path string) fs.FileInfo {
 
 func TestImpossibleChangesAreRefused(t *testing.T) {
 	file := func(path string) Change { return Change{Path: path, After: File} }
-	old := listing{"full/f": "644 x", "repo/.git": plainDir, "link": "-> full"}
+	old := storable(listing{"full/f": "644 x", "repo/.git": plainDir, "link": "-> full"})
 	for want, changes := range map[string][]Change{
 		`unsafe path "../x"`:            {file("../x")},
 		`unsafe path "/x"`:              {file("/x")},

@@ -1,5 +1,3 @@
-//go:build unix
-
 package txn
 
 import (
@@ -47,10 +45,18 @@ func failNth(op string, n int) gate {
 	}
 }
 
+// stride is 1, or samples the calls in a short run, as under Wine.
+func stride() int {
+	if testing.Short() {
+		return 7
+	}
+	return 1
+}
+
 // everyCall runs try with a fault at each call in turn, until it strikes no more.
 func everyCall(t *testing.T, atLeast int, try func(*fault)) {
 	t.Helper()
-	for n := 1; ; n++ {
+	for n := 1; ; n += stride() {
 		f := &fault{n: n}
 		try(f)
 		if f.struck != "" {

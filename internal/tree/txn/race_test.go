@@ -1,5 +1,3 @@
-//go:build unix
-
 package txn
 
 import (
@@ -14,6 +12,7 @@ import (
 // Another program may write at any moment. Its write is never lost, and if it
 // came before the file was switched, the run stops.
 func TestWriteByAnotherAtEveryStep(t *testing.T) {
+	needUnix(t, "exchanges")
 	old := listing{"a": "644 a", "edit": "644 mine", "remove": "644 gone", "z": "644 z"}
 	new := listing{"a": "644 A", "edit": "644 MINE", "create": "644 made", "z": "644 Z"}
 	for _, path := range []string{"edit", "remove", "create"} {
@@ -37,6 +36,7 @@ func TestWriteByAnotherAtEveryStep(t *testing.T) {
 }
 
 func TestChangeSincePlanning(t *testing.T) {
+	needUnix(t, "modes and links")
 	old, new := listing{"d/f": "644 old"}, listing{"d/f": "644 new", "d/made": "644 x", "e/made": "644 x"}
 	long := time.Unix(1e9, 0)
 	for name, c := range map[string]struct {
@@ -75,6 +75,7 @@ func TestChangeSincePlanning(t *testing.T) {
 
 // On a file system that ignores case, making one name takes the other too.
 func TestNamesThatCollide(t *testing.T) {
+	needUnix(t, "directories that heed case")
 	eachSystem(t, systems, func(t *testing.T, sys system) {
 		top := plant(t, nil)
 		changes := plan(t, top, nil, listing{"README": "644 one", "readme": "644 two"})
@@ -95,6 +96,7 @@ func TestNamesThatCollide(t *testing.T) {
 }
 
 func TestDirectorySwappedForLinkAtEveryStep(t *testing.T) {
+	needUnix(t, "links")
 	bait := listing{"edit": "644 old", "remove": "644 gone", "sub/remove": "644 gone too"}
 	old, new := listing{}, listing{"d/edit": "644 new", "d/create": "644 x", "d/made/f": "644 y"}
 	for path, value := range bait {

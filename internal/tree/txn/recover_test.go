@@ -1,5 +1,3 @@
-//go:build unix
-
 package txn
 
 import (
@@ -14,6 +12,7 @@ import (
 )
 
 func TestRecoveryLeavesEditsAlone(t *testing.T) {
+	needUnix(t, "modes and links")
 	const yours = "644 yours"
 	for _, c := range []struct {
 		path   string
@@ -58,6 +57,7 @@ func TestRecoveryLeavesEditsAlone(t *testing.T) {
 }
 
 func TestCompleteSwitchIsKeptWithItsEdits(t *testing.T) {
+	needUnix(t, "modes")
 	edits := listing{"edit": "640 yours", "from": "644 yours", "made/deep/to": "600 yours"}
 	eachSystem(t, systems, func(t *testing.T, sys system) {
 		top := crash(t, sys, before, after, nth(2, "state"))
@@ -74,6 +74,7 @@ func TestCompleteSwitchIsKeptWithItsEdits(t *testing.T) {
 
 // A program that has the old file open goes on writing to it.
 func TestEditOfTheOldFileIsPutBack(t *testing.T) {
+	needUnix(t, "renames of open files")
 	old, new := listing{"f": "644 old"}, listing{"f": "644 new"}
 	top := plant(t, old)
 	f, err := os.OpenFile(top+"/f", os.O_WRONLY|os.O_APPEND, 0)
@@ -90,6 +91,7 @@ func TestEditOfTheOldFileIsPutBack(t *testing.T) {
 
 // After a failed deploy, someone may put the tree right with another tool.
 func TestTreeMendedByHandStaysWhole(t *testing.T) {
+	needUnix(t, "modes")
 	old := listing{"a": "644 1", "b": "644 2", "mode": "644 3", "gone": "644 4"}
 	new := listing{"a": "644 I", "b": "644 II", "mode": "755 3", "made": "644 V"}
 	for want, mended := range map[Outcome]listing{Undone: old, Finished: new} {
@@ -108,6 +110,7 @@ func TestTreeMendedByHandStaysWhole(t *testing.T) {
 }
 
 func TestHardLinkedCopiesRecoverApart(t *testing.T) {
+	needUnix(t, "counts of links")
 	old, new := listing{"a": "644 1", "b": "644 2"}, listing{"a": "644 I", "b": "644 II"}
 	everyCall(t, 10, func(f *fault) {
 		top, twin := crash(t, systems[0], old, new, switchOf("b")), plant(t, nil)
@@ -167,6 +170,7 @@ func TestLodgingGoesWithItsLastFile(t *testing.T) {
 }
 
 func TestUnusableJournalChangesNothing(t *testing.T) {
+	needUnix(t, "modes and links")
 	forge := func(steps ...*step) string {
 		r := &record{state: stateMixed, id: "0123456789abcdef", steps: steps}
 		return "600 " + string(r.head()) + string(r.tail())
@@ -194,6 +198,7 @@ func TestUnusableJournalChangesNothing(t *testing.T) {
 }
 
 func TestJournalCannotReachThroughLinks(t *testing.T) {
+	needUnix(t, "links")
 	old := listing{"d/edit": "644 old", "d/gone": "644 x", "d/last": "644 1"}
 	new := listing{"d/edit": "644 new", "d/made/f": "644 y", "d/last": "644 2"}
 	for _, target := range []string{".git", filepath.Join(plant(t, nil), "outside")} {

@@ -1,5 +1,3 @@
-//go:build unix
-
 package txn
 
 import (
@@ -14,7 +12,6 @@ import (
 	"slices"
 	"strconv"
 	"strings"
-	"syscall"
 	"testing"
 
 	"github.com/zeebo/xxh3"
@@ -44,10 +41,15 @@ func must(t tester, err error) {
 // plant makes a tree, in memory if it can, since the tests make thousands.
 func plant(t tester, l listing) string {
 	t.Helper()
-	top, err := os.MkdirTemp("/dev/shm", "txn-")
-	if err != nil {
-		top, err = os.MkdirTemp("", "txn-")
+	if _, err := os.Stat(memory); err != nil {
+		return plantIn(t, "", l)
 	}
+	return plantIn(t, memory, l)
+}
+
+func plantIn(t tester, dir string, l listing) string {
+	t.Helper()
+	top, err := os.MkdirTemp(dir, "txn-")
 	must(t, err)
 	t.Cleanup(func() { _ = os.RemoveAll(top) })
 	for _, path := range slices.Sorted(maps.Keys(l)) {
@@ -81,11 +83,11 @@ func describe(t tester, path string, info fs.FileInfo) string {
 	t.Helper()
 	switch {
 	case info.IsDir():
-		return fmt.Sprintf("dir %o", info.Mode().Perm())
+		return fmt.Sprintf("dir %o", info.Mode().Perm()&^alwaysSet)
 	case info.Mode().IsRegular():
 		data, err := os.ReadFile(path)
 		must(t, err)
-		return fmt.Sprintf("%o %s", info.Mode().Perm(), data)
+		return fmt.Sprintf("%o %s", info.Mode().Perm()&^alwaysSet, data)
 	}
 	target, err := os.Readlink(path)
 	must(t, err)
@@ -97,7 +99,7 @@ func list(t tester, top string) listing {
 	l := listing{}
 	must(t, filepath.Walk(top, func(path string, info fs.FileInfo, err error) error {
 		if err == nil && path != top {
-			l.add(path[len(top)+1:], describe(t, path, info))
+			l.add(filepath.ToSlash(path[len(top)+1:]), describe(t, path, info))
 		}
 		return err
 	}))
@@ -213,7 +215,7 @@ func recoverTree(t tester, top string, g gate) (Recovery, error) {
 
 // The trees of a commit that does one of everything.
 var (
-	before = listing{
+	before = storable(listing{
 		"same":           "644 same",
 		"edit":           "640 one",
 		"sub/edit":       "444 two",
@@ -229,8 +231,8 @@ var (
 		"link":           "-> same",
 		"linktodir":      "-> sub",
 		"tolink":         "644 seven",
-	}
-	after = listing{
+	})
+	after = storable(listing{
 		"same":          "644 same",
 		"edit":          "640 ONE",
 		"sub/edit":      "444 TWO",
@@ -243,7 +245,7 @@ var (
 		"link":          "-> edit",
 		"linktodir/new": "644 ",
 		"tolink":        "-> nowhere",
-	}
+	})
 )
 
 // A system is a way in which the switch can go.
@@ -264,6 +266,9 @@ func eachSystem(t *testing.T, systems []system, test func(*testing.T, system)) {
 	t.Helper()
 	for _, sys := range systems {
 		t.Run(sys.name, func(t *testing.T) {
+			if !hasExchange && sys.lacks == nil && testing.Short() {
+				t.Skip("skipped: here that is the same as links")
+			}
 			t.Parallel()
 			test(t, sys)
 		})
@@ -299,9 +304,4 @@ func (sys system) recover(t tester, top string, g gate) (Recovery, error) {
 	tree, done := sys.open(t, top, g)
 	defer done()
 	return tree.Recover(context.Background())
-}
-
-func TestMain(m *testing.M) {
-	syscall.Umask(0o022)
-	os.Exit(m.Run())
 }
