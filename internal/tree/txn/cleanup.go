@@ -49,7 +49,7 @@ func removeAnyTemps(d *dir, s *step) error {
 		// Looking first spares a directory that we may not write to.
 		info, err := d.lstat(name)
 		if info != nil {
-			err = d.remove(name)
+			err = d.removeSpare(name, info, s.name())
 		}
 		if err != nil {
 			return failed(d.join(name), "remove it", err)

@@ -153,33 +153,6 @@ func (d *dir) rename(from string, dst *dir, to string) error {
 	return dst.do("rename", to, func() error { return rename(d, from, dst, to) })
 }
 
-// overwrite is rename for a file that is known to be there, and whose second name,
-// if it has one, is spare. Windows does not replace a read-only file, so that is made
-// writable for the moment. All names of a file share its mode.
-func (d *dir) overwrite(from, to, spare string) error {
-	err := d.rename(from, d, to)
-	if !d.guardsReadOnly || !errors.Is(err, fs.ErrPermission) {
-		return err
-	}
-	info, _ := d.lstat(to)
-	if info == nil || !info.Mode().IsRegular() || info.Mode()&0o200 != 0 {
-		return err
-	}
-	chmod := func(name string, mode fs.FileMode) error {
-		return d.do("metadata", name, func() error { return d.root.Chmod(name, mode) })
-	}
-	if err := chmod(to, info.Mode()|0o200); err != nil {
-		return err
-	}
-	if err := d.rename(from, d, to); err != nil {
-		return errors.Join(err, chmod(to, info.Mode()))
-	}
-	if spare == "" {
-		return nil
-	}
-	return chmod(spare, info.Mode())
-}
-
 // exchange swaps two entries in one step, or returns errors.ErrUnsupported.
 func (d *dir) exchange(a, b string) error {
 	return d.do("exchange", b, func() error { return exchange(d, a, b) })

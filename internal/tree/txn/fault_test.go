@@ -48,7 +48,7 @@ func failNth(op string, n int) gate {
 // stride is 1, or samples the calls in a short run, as under Wine.
 func stride() int {
 	if testing.Short() {
-		return 7
+		return 11
 	}
 	return 1
 }

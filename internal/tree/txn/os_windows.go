@@ -95,8 +95,8 @@ func rmdir(d *dir, name string) error {
 	return d.root.Remove(name)
 }
 
-// tryAccess opens an entry of d, or d itself for "", just to see whether it can.
-func tryAccess(d *dir, name string, access uint32) error {
+// withHandle opens an entry of d, or d itself for "", and passes it to use. It follows no link.
+func withHandle(d *dir, name string, access uint32, use func(windows.Handle) error) error {
 	text, err := windows.NewNTUnicodeString(name)
 	if err != nil {
 		return err
@@ -104,13 +104,40 @@ func tryAccess(d *dir, name string, access uint32) error {
 	object := &windows.OBJECT_ATTRIBUTES{RootDirectory: windows.Handle(d.file.Fd()), ObjectName: text, Attributes: windows.OBJ_CASE_INSENSITIVE}
 	object.Length = uint32(unsafe.Sizeof(*object))
 	const shareAll = windows.FILE_SHARE_READ | windows.FILE_SHARE_WRITE | windows.FILE_SHARE_DELETE
+	const options = windows.FILE_OPEN_REPARSE_POINT | windows.FILE_OPEN_FOR_BACKUP_INTENT | windows.FILE_SYNCHRONOUS_IO_NONALERT
 	var h windows.Handle
-	err = windows.NtCreateFile(&h, access, object, new(windows.IO_STATUS_BLOCK), nil, 0, shareAll, windows.FILE_OPEN,
-		windows.FILE_OPEN_REPARSE_POINT|windows.FILE_OPEN_FOR_BACKUP_INTENT, 0, 0)
+	err = windows.NtCreateFile(&h, access|windows.SYNCHRONIZE, object, new(windows.IO_STATUS_BLOCK), nil, 0, shareAll, windows.FILE_OPEN, options, 0, 0)
+	if err == nil {
+		err = use(h)
+		_ = windows.CloseHandle(h) // It holds no data.
+	}
 	if status, ok := errors.AsType[windows.NTStatus](err); ok {
 		return status.Errno()
 	}
-	return windows.CloseHandle(h)
+	return err
+}
+
+func tryAccess(d *dir, name string, access uint32) error {
+	return withHandle(d, name, access, func(windows.Handle) error { return nil })
+}
+
+func renameExclusive(src *dir, from string, dst *dir, to string) error {
+	name, err := windows.UTF16FromString(to)
+	var request struct { // a FILE_RENAME_INFORMATION
+		replace  bool
+		dir      windows.Handle
+		nameSize uint32
+		name     [windows.MAX_PATH]uint16
+	}
+	if err != nil || len(name) > len(request.name) {
+		return windows.ERROR_INVALID_NAME
+	}
+	request.replace, request.dir = false, windows.Handle(dst.file.Fd())
+	request.nameSize = 2 * uint32(copy(request.name[:], name)-1)
+	return withHandle(src, from, windows.DELETE, func(h windows.Handle) error {
+		return windows.NtSetInformationFile(h, new(windows.IO_STATUS_BLOCK), (*byte)(unsafe.Pointer(&request)),
+			uint32(unsafe.Sizeof(request)), windows.FileRenameInformation)
+	})
 }
 
 // mayWrite returns the error that making a file in d would meet for lack of rights.
