@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"os"
 	"os/exec"
+	"slices"
 	"strings"
 	"testing"
 	"time"
@@ -29,7 +30,7 @@ func mixedRollout(t *testing.T) *rollout {
 func (r *rollout) traced(calls, inject string, wrapper ...string) string {
 	r.t.Helper()
 	log := r.patch + ".log"
-	args := append(wrapper, testenv.Peer(r.t, "strace"), "-f", "-o", log, "-e", "trace="+calls)
+	args := slices.Concat(wrapper, []string{testenv.Peer(r.t, "strace"), "-f", "-o", log, "-e", "trace=" + calls})
 	if inject != "" {
 		args = append(args, "-e", "inject="+calls+":error="+inject)
 	}

@@ -26,7 +26,7 @@ func TestWindows(t *testing.T) {
 	_, noLinks := os.Readlink(link)
 	testscript.Run(t, testscript.Params{
 		Condition: func(name string) (bool, error) { return name == "links" && noLinks == nil, nil },
-		Dir: filepath.Join(testenv.Root(), "testdata", "windows"),
+		Dir:       filepath.Join(testenv.Root(), "testdata", "windows"),
 		Setup: func(env *testscript.Env) error {
 			env.Setenv("PATH", testenv.Command(""))
 			env.Values[heldKey{}] = new(*os.File)

@@ -2,10 +2,7 @@
 // Those of Windows and DOS do not, and show one mode for all their files.
 package volume
 
-import (
-	"io/fs"
-	"sync"
-)
+import "io/fs"
 
 // A kind is what a file system does with modes.
 type kind uint8
@@ -16,13 +13,6 @@ const (
 	// fuseDisk is a disk behind FUSE that does not name its format: NTFS or exFAT.
 	fuseDisk
 )
-
-// A Table reads the list of mounts when it first needs it. The zero Table is ready
-// for concurrent use.
-type Table struct {
-	once  sync.Once
-	kinds map[uint64]kind // by device
-}
 
 // KeepsMode reports whether a change to the mode of a file would last. ignoresCase
 // tells whether its directory does that. A file that is not on a disk keeps its mode.

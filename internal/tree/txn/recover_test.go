@@ -166,6 +166,9 @@ func TestLodgingGoesWithItsLastFile(t *testing.T) {
 	top := plant(t, old)
 	err := commit(t, top, readOnlyTop((&fault{}).gate), plan(t, top, old, nil))
 	must(t, err)
+	if report, err := recoverTree(t, top, nil); err != nil || report.Outcome != Clean {
+		t.Errorf("a journal is left: %v, %v", report, err)
+	}
 	expect(t, "the end", top, listing{"a": plainDir, "b": plainDir})
 }
 
