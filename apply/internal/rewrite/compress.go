@@ -10,13 +10,15 @@ import (
 	bzip2writer "github.com/dsnet/compress/bzip2"
 	"github.com/mikelolasagasti/xz"
 	xzwriter "github.com/ulikunitz/xz"
+	"golang.org/x/text/encoding/unicode"
+	"golang.org/x/text/transform"
 )
 
-// A packer compresses as a patch file was compressed.
+// A packer compresses or encodes as a patch file was.
 type packer func(io.Writer) (io.WriteCloser, error)
 
-// unpack takes one layer of compression off data. The packer is nil if there is none.
-// The size needs no limit, since the parser has read the same data within its own.
+// unpack takes one layer of compression, or UTF-16, off data. The packer is nil if there
+// is none. The size needs no limit: the parser has read the same data within its own.
 func unpack(data []byte) (_ []byte, pack packer, err error) {
 	var r io.Reader = bytes.NewReader(data)
 	switch {
@@ -38,6 +40,10 @@ func unpack(data []byte) (_ []byte, pack packer, err error) {
 		pack = func(w io.Writer) (io.WriteCloser, error) {
 			return bzip2writer.NewWriter(w, &bzip2writer.WriterConfig{Level: bzip2writer.BestCompression})
 		}
+	case bytes.HasPrefix(data, []byte("\xff\xfe")), bytes.HasPrefix(data, []byte("\xfe\xff")):
+		wide := unicode.UTF16(data[0] == 0xff, unicode.UseBOM) // true is little-endian
+		r = wide.NewDecoder().Reader(r)
+		pack = func(w io.Writer) (io.WriteCloser, error) { return transform.NewWriter(w, wide.NewEncoder()), nil }
 	default:
 		return data, nil, nil
 	}

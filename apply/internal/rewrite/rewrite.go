@@ -12,7 +12,7 @@ import (
 	"github.com/mkpatch/mkpatch/patch"
 )
 
-var errEncoded = errors.New("its diffs cannot be replaced where they stand, as in base64 or UTF-16; save it as plain text")
+var errEncoded = errors.New("its diffs cannot be replaced where they stand, as in base64 or with CR line ends; save it as plain text")
 
 // File returns data, from which the diffs old were parsed, with new in their place.
 // Each element of new is the old one, or what replaces it, or nil to drop it.
