@@ -4,6 +4,7 @@ package merge
 
 import (
 	"bytes"
+	"math"
 	"slices"
 
 	"github.com/mkpatch/mkpatch/hunk"
@@ -27,10 +28,9 @@ func Markers() *hunk.MergeOptions {
 
 // A Marked is a conflict that stands in a text with those markers.
 type Marked struct {
-	Line         int // of its first marker, counted from 0
-	Base, Theirs []byte
-	// Above and Below are the lines next to it, if any.
-	Above, Below []byte
+	Line int // of its first marker, counted from 0
+	// Two of its sides and the lines next to it, as plain returns them.
+	base, theirs, above, below []byte
 }
 
 // Unresolved returns the conflicts in a text.
@@ -52,27 +52,40 @@ func Unresolved(text []byte) (found []Marked) {
 			first = n
 		} else if next == 0 {
 			above := text[lines.Back(text, starts[0], 1):starts[0]]
-			found = append(found, Marked{first, text[ends[1]:starts[2]], text[ends[2]:start], above, text[at:lines.Next(text, at)]})
+			below := text[at:lines.Next(text, at)]
+			found = append(found, Marked{first, plain(text[ends[1]:starts[2]]), plain(text[ends[2]:start]), plain(above), plain(below)})
 		}
 	}
 	return found
 }
 
-// IsOf reports whether the conflict was marked for a hunk. Either it holds just what
-// the hunk changes, or it holds a part of each side and has a line of the hunk next to
-// it. A hunk that quotes the markers is there to resolve it.
-func (m Marked) IsOf(p *match.Pattern) bool {
-	plain := func(text []byte) []byte { return match.Closed(match.WithEnding(text, match.LF), match.LF) }
-	holds := func(text, part []byte) bool {
-		return bytes.Contains(match.Join(match.LF, plain(text)), match.Join(match.LF, plain(part)))
+// plain returns lines in a form in which whole ones can be looked for, whatever their ends.
+func plain(text []byte) []byte {
+	return slices.Concat(match.LF, match.Closed(match.WithEnding(text, match.LF), match.LF))
+}
+
+// Nearest returns the line of the conflict, nearest to a line, that was marked for a hunk,
+// or -1. Such a conflict holds just what the hunk changes, or else a part of each side with
+// a line of the hunk next to it. A hunk that quotes the markers is there to resolve it.
+func Nearest(marked []Marked, p *match.Pattern, near int) int {
+	if len(marked) == 0 {
+		return -1
 	}
 	before, after := p.Changed()
-	if bytes.Equal(plain(before), plain(m.Base)) && bytes.Equal(plain(after), plain(m.Theirs)) {
-		return true
-	}
 	old, new := sides(p, 0, len(p.Lines), p.Blocks)
-	quotes := func(line []byte) bool { return len(line) > 0 && (holds(old, line) || holds(new, line)) }
-	whole := bytes.Equal(plain(old), plain(m.Base))
-	return holds(old, m.Base) && holds(new, m.Theirs) && (quotes(m.Above) || quotes(m.Below) || whole) &&
-		!quotes([]byte(marker.Ours+" "+oursLabel)) && !quotes([]byte(marker.End+" "+theirsLabel))
+	before, after, old, new = plain(before), plain(after), plain(old), plain(new)
+	quotes := func(line []byte) bool {
+		return len(line) > 1 && (bytes.Contains(old, line) || bytes.Contains(new, line))
+	}
+	if quotes(plain([]byte(marker.Ours+" "+oursLabel))) || quotes(plain([]byte(marker.End+" "+theirsLabel))) {
+		return -1
+	}
+	best, distance := -1, math.MaxInt
+	for _, m := range marked {
+		if d := max(m.Line-near, near-m.Line); d < distance && (bytes.Equal(before, m.base) && bytes.Equal(after, m.theirs) ||
+			bytes.Contains(old, m.base) && bytes.Contains(new, m.theirs) && (quotes(m.above) || quotes(m.below) || bytes.Equal(old, m.base))) {
+			best, distance = m.Line, d
+		}
+	}
+	return best
 }

@@ -63,7 +63,7 @@ func newAttempt(t *match.Text, hunks []hunk.Hunk, f match.Fold, opts Options) *a
 
 func (a *attempt) find(i int, s search) finding {
 	s.sought = newSought(a.Index, a.hunks[i], a.opts.Unstated)
-	if line := a.unresolved(s.sides[oldSide], s.near); line >= 0 {
+	if line := merge.Nearest(a.marked, s.sides[oldSide], s.near); line >= 0 {
 		return finding{Outcome: Outcome{State: Unresolved, Line: line}}
 	}
 	return s.find()

@@ -1,8 +1,6 @@
 package place
 
 import (
-	"slices"
-
 	"github.com/mkpatch/mkpatch/internal/edit/match"
 	"github.com/mkpatch/mkpatch/internal/edit/merge"
 )
@@ -36,18 +34,4 @@ func (a *attempt) merge(i int, out *Outcome, lo, hi int) (edits []match.Edit, ma
 		return nil, false // nothing is left to mark, though too little proves that it is applied
 	}
 	return []match.Edit{doubtful}, true
-}
-
-// unresolved returns the line of the conflict that an earlier run marked for a hunk,
-// the nearest if there are several, or -1.
-func (a *attempt) unresolved(p *match.Pattern, near int) int {
-	if a.marked == nil {
-		return -1
-	}
-	distance := func(m merge.Marked) int { return max(m.Line-near, near-m.Line) }
-	own := slices.DeleteFunc(slices.Clone(a.marked), func(m merge.Marked) bool { return !m.IsOf(p) })
-	if len(own) == 0 {
-		return -1
-	}
-	return slices.MinFunc(own, func(x, y merge.Marked) int { return distance(x) - distance(y) }).Line
 }
