@@ -33,7 +33,7 @@ func TestWhichFile(t *testing.T) {
 	for _, c := range []struct{ name, old, patch, new, says string }{
 		{"a namesake above the level of the names", "x=1|", modify("v1/lib/x", "v2/lib/x", "1", "2"), "", "fits with a strip level of 2"},
 		{"a hash confirms a guess", "x=1|", hashed("lib/x", "1", "2"), "x=2|", ""},
-		{"but not for other files", "x=1| y=1|z|", hashed("lib/x", "1", "2") + hashed("lib/y", "1", "2"), "", ""},
+		{"but not for other files", "x=1| y=3|z|", hashed("lib/x", "1", "2") + hashed("lib/y", "3", "4"), "", ""},
 		{"the root's path confirms a guess", "x=1|", gitModify("vendor/dep/x", "1", "2"), "x=2|", ""},
 		{"so does its last part", "x=1| y=3|", gitModify("dep/x", "1", "2") + gitDelete("dep/y", "3"), "x=2|", ""},
 		{"but not its middle", "x=1|", gitModify("vendor/x", "1", "2"), "", "fits with a strip level of 2"},

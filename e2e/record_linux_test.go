@@ -23,7 +23,9 @@ func (r *rollout) killIn(cmd *exec.Cmd, state string) bool {
 		continue
 	}
 	_ = cmd.Process.Kill() // it may have ended
-	<-done
+	if err := <-done; cmd.ProcessState.Exited() {
+		r.must(err)
+	}
 	return r.state() != ""
 }
 

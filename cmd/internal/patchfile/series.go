@@ -35,7 +35,7 @@ func List(operand string) ([]Entry, error) {
 		return []Entry{{Name: operand}}, nil
 	}
 	// Not filepath.Join, which would cancel ".." against a linked directory.
-	dir := strings.TrimRight(operand, "/"+string(filepath.Separator)) + string(filepath.Separator)
+	dir := strings.TrimSuffix(strings.TrimRight(operand, "/"), string(filepath.Separator)) + string(filepath.Separator)
 	if _, err := os.Lstat(dir + "series"); !errors.Is(err, fs.ErrNotExist) {
 		return readSeries(dir)
 	}

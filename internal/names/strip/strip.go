@@ -43,7 +43,7 @@ func hasGitPrefixes(f *patch.File) bool {
 func hasMnemonicPrefixes(f *patch.File) bool {
 	old, _, oldNested := strings.Cut(f.OldName, "/")
 	new, _, newNested := strings.Cut(f.NewName, "/")
-	known := func(prefix string) bool { return len(prefix) == 1 && strings.Contains("ciow12", prefix) }
+	known := func(prefix string) bool { return len(prefix) == 1 && strings.ContainsAny(prefix, "ciow12") }
 	return f.Format == patch.Git && oldNested && newNested && old != new && known(old) && known(new)
 }
 

@@ -76,20 +76,24 @@ func Dress(t *rapid.T, tree fstest.MapFS) (write func(dir string) error) {
 			if n++; err != nil || path == dir {
 				return err
 			}
-			choice := choices[n%len(choices)]
-			if choice >= 4 && os.Geteuid() == 0 {
-				err = os.Lchown(path, 1000+choice, 2000+choice)
-			}
-			if info.Mode()&fs.ModeSymlink != 0 {
-				return err
-			}
-			mode := info.Mode().Perm() &^ [...]fs.FileMode{0, 0, 0o077, 0o027, 0o007, 0}[choice]
-			if choice == 5 && !info.IsDir() && os.Geteuid() == 0 {
-				mode |= fs.ModeSetuid
-			}
-			return errors.Join(err, os.Chmod(path, mode))
+			return dress(path, info, choices[n%len(choices)])
 		})
 	}
+}
+
+// dress gives a file or directory one of six looks.
+func dress(path string, info fs.FileInfo, choice int) (err error) {
+	if choice >= 4 && os.Geteuid() == 0 {
+		err = os.Lchown(path, 1000+choice, 2000+choice)
+	}
+	if info.Mode()&fs.ModeSymlink != 0 {
+		return err
+	}
+	mode := info.Mode().Perm() &^ [...]fs.FileMode{0, 0, 0o077, 0o027, 0o007, 0}[choice]
+	if choice == 5 && !info.IsDir() && os.Geteuid() == 0 {
+		mode |= fs.ModeSetuid
+	}
+	return errors.Join(err, os.Chmod(path, mode))
 }
 
 // Snapshot describes all below dir, directories included: types, modes, owners and
