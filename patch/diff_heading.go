@@ -48,8 +48,12 @@ func tellApart(hunks []hunk.Hunk, old []byte, widen bool) (_ []hunk.Hunk, found 
 		from, to := changedLines(*h)
 		context := max(from-h.OldStart, h.OldStart+h.OldLen()-to)
 		own, ok := t.headedBlock(*h, from, others)
-		if !ok {
-			own, ok = t.namedStanza(*h, from, to, others)
+		if ok && widen && from-own.Name <= widestContext && t.hasNamesake(own.Name, from, others) {
+			context = max(context, from-own.Name)
+		} else if !ok {
+			if own, ok = t.namedStanza(*h, from, to, others); !ok {
+ own, ok = t.enclosingBlock(*h, from, others)
+}
 			if reach := own.Name + 1 - to; ok && (reach <= context || widen && reach <= widestContext) {
 				h.Heading, context, found = string(bytes.TrimSpace(t.Line(own.Name))), max(context, reach), true
 			} else {
@@ -83,11 +87,8 @@ func changedLines(h hunk.Hunk) (from, to int) {
 // headedBlock returns the block that the heading of h opens, such as a function, if
 // the heading tells h from all its look-alikes as it is.
 func (t *oldText) headedBlock(h hunk.Hunk, from int, others []lookalike) (stanza.Stanza, bool) {
-	top := h.OldStart - 1
-	for top >= max(h.OldStart-stanza.Reach, 0) && !stanza.StartsName(t.Line(top)[0]) {
-		top--
-	}
-	if top < max(h.OldStart-stanza.Reach, 0) || !stanza.Opens(t, top) {
+	top := t.headingAbove(h.OldStart)
+	if top < 0 || !stanza.Opens(t, top) {
 		return stanza.Stanza{}, false
 	}
 	end := top + 1
@@ -97,21 +98,86 @@ func (t *oldText) headedBlock(h hunk.Hunk, from int, others []lookalike) (stanza
 	inside := func(other lookalike) bool { return top <= from+other.offset && from+other.offset < end }
 	// The look-alike's own heading must not be the same, as "spec:" would be.
 	same := func(other lookalike) bool {
-		at := min(max(from+other.offset, 0), t.Len())
-		return bytes.Contains(t.lines(max(at-(from-top)*2-stanza.Reach/10, 0), at), t.Line(top)) && (other.offset < 0 ||
-			bytes.Contains(t.lines(min(top+1, at), at), t.Line(top)))
+		k := t.headingAbove(from + other.offset)
+		return k >= 0 && bytes.Equal(t.Line(k), t.Line(top))
 	}
-	return stanza.Stanza{Name: top, Start: top, End: end}, from <= end && !slices.ContainsFunc(others, inside) && !same(others[0])
+	return stanza.Stanza{Name: top, Start: top, End: end}, from <= end && !slices.ContainsFunc(others, inside) && !slices.ContainsFunc(others[:min(len(others), 3)], same)
 }
 
-// namedStanza returns the stanza that holds the changes of h and not its nearest
-// look-alike. Its name is a line that the look-alike has too, but for one name.
-func (t *oldText) namedStanza(h hunk.Hunk, from, to int, others []lookalike) (best stanza.Stanza, ok bool) {
-	function := strings.IndexByte(h.Heading, '(') > 0 && !slices.ContainsFunc(others, func(o lookalike) bool { return o.close })
-	if function {
-		return best, false // Its heading is good enough against a faint likeness.
+// hasNamesake reports whether a look-alike lies in a function that could pass for the
+// one that line i declares, renamed or with other types. Only context tells those apart.
+func (t *oldText) hasNamesake(i, from int, others []lookalike) bool {
+	name := stanza.Function(t.Line(i))
+	return len(name) > 0 && slices.ContainsFunc(others, func(other lookalike) bool {
+		top := t.headingAbove(from + other.offset)
+		return other.close && top >= 0 && top != i &&
+			(bytes.Equal(name, stanza.Function(t.Line(top))) && !bytes.ContainsAny(t.Line(top), `"'`) || stanza.Renames(name, stanza.Function(t.Line(top))))
+	})
+}
+
+// headingAbove returns the line that git would take for a heading at line i, or -1.
+func (t *oldText) headingAbove(i int) int {
+	for k := min(i, t.Len()) - 1; k >= max(i-stanza.Reach, 0); k-- {
+		if stanza.StartsName(t.Line(k)[0]) {
+			return k
+		}
 	}
-	offset := others[max(slices.IndexFunc(others, func(o lookalike) bool { return o.close }), 0)].offset
+	return -1
+}
+
+// namedStanza returns the stanza that holds the changes of h and not its look-alikes.
+func (t *oldText) namedStanza(h hunk.Hunk, from, to int, others []lookalike) (best stanza.Stanza, ok bool) {
+	if strings.IndexByte(h.Heading, '(') > 0 && !slices.ContainsFunc(others, func(o lookalike) bool { return o.close }) {
+		return best, false // A function's name is good enough against a faint likeness.
+	}
+	// The nearest look-alike may lie in the same stanza, which only a farther one shows.
+	tried := 0
+	for _, other := range others[max(slices.IndexFunc(others, func(o lookalike) bool { return o.close }), 0):] {
+		if abs(other.offset) < 2*tried || tried > 0 && !other.close {
+			continue
+		}
+		tried = abs(other.offset)
+		if s, named := t.nameAgainst(h, from, to, other.offset); named && (!ok || t.compareNames(s, best) > 0) {
+			best, ok = s, true
+		}
+		if ok && !best.Repeats && t.isTitle(best) || tried > stanza.Reach/4 {
+			break
+		}
+	}
+	return best, ok
+}
+
+// enclosingBlock returns the innermost block around a change whose first line stands
+// only once nearby, and that leaves out a close look-alike. It serves where the names
+// of stanzas are not alike, as [core] and [remote "origin"] are not.
+func (t *oldText) enclosingBlock(h hunk.Hunk, from int, others []lookalike) (stanza.Stanza, bool) {
+	first, _, _ := bytes.Cut(h.Runs[min(contextLines(h.Runs[0]), 1)].Text, []byte("\n"))
+	nearby := t.lines(max(from-stanza.Reach, 0), min(from+stanza.Reach, t.Len()))
+	if !slices.ContainsFunc(others, func(o lookalike) bool { return o.close }) || len(stanza.Function([]byte(h.Heading))) > 0 {
+		return stanza.Stanza{}, false
+	}
+	for i, depth := from-1, stanza.Indent(first); i >= max(from-stanza.Reach, 0) && depth > 0; i-- {
+		line := t.Line(i)
+		if n := stanza.Indent(line); n < 0 || n >= depth || !stanza.Ends(line, n) {
+			continue
+		}
+		if depth = stanza.Indent(line); !t.mayName(i) || !isPrintable(line) || bytes.Count(nearby, line) > 1 {
+			continue
+		}
+		s := stanza.Stanza{Name: i, Start: i, End: from}
+		for s.End < min(from+stanza.Reach, t.Len()) && !stanza.Ends(t.Line(s.End), depth) {
+			s.End++
+		}
+		if slices.ContainsFunc(others, func(o lookalike) bool { return o.close && !s.Holds(from+o.offset, from+o.offset+1) }) {
+			return s, true
+		}
+	}
+	return stanza.Stanza{}, false
+}
+
+// nameAgainst returns the stanza that holds the changes of h, and whose name is a line
+// that the look-alike at an offset has too, but for one name.
+func (t *oldText) nameAgainst(h hunk.Hunk, from, to, offset int) (best stanza.Stanza, ok bool) {
 	reach := min(abs(offset)+defaultContext, stanza.Reach)
 	first := h.Runs[min(contextLines(h.Runs[0]), 1)]
 	firstEnd := from
@@ -149,7 +215,7 @@ func (t *oldText) mayName(i int) bool {
 	case !stanza.Wordy(line) || paren == 0:
 		return false
 	case bytes.IndexByte(line, '"') >= 0 || bytes.IndexByte(line, '\'') >= 0:
-	case paren > 0 && (!stanza.Opens(t, i) || line[paren-1] == ' ' && stanza.Indent(t.Line(i)) > 0):
+	case paren > 0 && strings.IndexByte(";,){:", line[len(line)-1]) >= 0 && (!stanza.Opens(t, i) || line[paren-1] == ' ' && stanza.Indent(t.Line(i)) > 0):
 		return false
 	case line[len(line)-1] == ';' && bytes.IndexByte(line, '=') >= 0:
 		return false
@@ -177,19 +243,23 @@ func (t *oldText) differsInName(i, offset, slack int) (found bool) {
 // to differ in every stanza.
 func (t *oldText) compareNames(a, b stanza.Stanza) int {
 	merit := func(s stanza.Stanza) (n int) {
-		line := bytes.ToLower(t.Line(s.Name))
 		if !s.Repeats {
 			n += 2
 		}
-		if !bytes.ContainsAny(line, "0123456789") {
+		if !bytes.ContainsAny(t.Line(s.Name), "0123456789") {
 			n++
 		}
-		if s.Name == s.Start || bytes.Contains(line, []byte("name")) {
-			n += 2
+		if t.isTitle(s) {
+			n += 3
 		}
 		return n + min(s.Peers, 4)
 	}
 	return cmp.Or(merit(a)-merit(b), b.Name-a.Name)
+}
+
+// isTitle reports whether a name opens its stanza, or says that it is a name.
+func (t *oldText) isTitle(s stanza.Stanza) bool {
+	return s.Name == s.Start || bytes.Contains(bytes.ToLower(t.Line(s.Name)), []byte("name"))
 }
 
 // touches reports whether h adds or removes a line like name. Such a hunk deals in

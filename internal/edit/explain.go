@@ -137,9 +137,11 @@ func (m *Misfit) name(out place.Outcome, h hunk.Hunk) {
 	_, short := match.Shortfall(h)
 	switch stanza := "`" + excerpt(out.Stanza) + "`"; {
 	case out.StanzaGone:
-		m.Text, m.Hint = m.Text+": the patch is for "+stanza+", which this file lacks", ""
-		m.Cause, m.Line, m.Difference = Differs, 0, nil
-	case out.Stanza != nil:
+		m.Text, m.Line, m.Difference = m.Text+": the patch is for "+stanza+", which this file lacks", 0, nil
+		if m.Cause != Ambiguous {
+			m.Cause, m.Hint = Differs, ""
+		}
+	case out.Stanza != nil && m.Cause == Differs && m.Difference != nil:
 		m.Text += ": the patch is for " + stanza + ", which differs here"
 	case short > 0 && m.Cause == Differs && m.Difference != nil && m.Difference.Want == "":
 		m.Hint = "it lacks context after its change, which ties it to the end of the file; add the lines that follow it"

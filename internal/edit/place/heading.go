@@ -2,7 +2,11 @@ package place
 
 import (
 	"bytes"
+	"iter"
 	"slices"
+	"strings"
+	"unicode"
+	"unicode/utf8"
 
 	"github.com/mkpatch/mkpatch/hunk"
 	"github.com/mkpatch/mkpatch/internal/edit/match"
@@ -39,39 +43,39 @@ func isHeading(line, heading []byte) bool {
 	return bytes.HasPrefix(line, heading) && (mayBeCut || len(line) == len(heading))
 }
 
-func headingKey(line []byte) []byte { return line[:min(len(line), shortCut-trimmed)] }
+// asHeadings yields what a line would be as a heading: whole, and then cut.
+func asHeadings(line []byte) iter.Seq[[]byte] {
+	return func(yield func([]byte) bool) {
+		line := bytes.TrimSpace(line)
+		more := yield(line)
+		for _, n := range [...]int{shortCut, longCut} {
+			for n < len(line) && n > trimmed && !utf8.RuneStart(line[n]) {
+				n--
+			}
+			more = more && (n >= len(line) || yield(bytes.TrimSpace(line[:n])))
+		}
+	}
+}
 
 // headingLines returns, for each heading of the hunks, the lines that it may have
-// been taken from.
+// been taken from. Where it is a whole line, those that only start with it are not.
 func headingLines(t *match.Text, hunks []hunk.Hunk) map[string][]int {
-	alike := map[string][]int{}
-	for _, h := range hunks {
-		if heading := bytes.TrimSpace([]byte(h.Heading)); len(heading) > 0 {
-			alike[string(headingKey(heading))] = nil
-		}
-	}
-	for i := 0; len(alike) > 0 && i < t.Len(); i++ {
-		key := headingKey(bytes.TrimSpace(t.Line(i)))
-		if lines, ok := alike[string(key)]; ok {
-			alike[string(key)] = append(lines, i)
-		}
-	}
 	found := map[string][]int{}
 	for _, h := range hunks {
-		heading := bytes.TrimSpace([]byte(h.Heading))
-		if _, done := found[string(heading)]; done {
-			continue
+		if heading := strings.TrimSpace(h.Heading); heading != "" {
+			found[heading] = nil
 		}
-		var whole, cut []int
-		for _, i := range alike[string(headingKey(heading))] {
-			if line := bytes.TrimSpace(t.Line(i)); bytes.Equal(line, heading) {
-				whole = append(whole, i)
-			} else if isHeading(line, heading) {
-				cut = append(cut, i)
+	}
+	for i := 0; len(found) > 0 && i < t.Len(); i++ {
+		for heading := range asHeadings(t.Line(i)) {
+			if lines, ok := found[string(heading)]; ok {
+				found[string(heading)] = append(lines, i)
 			}
 		}
-		if found[string(heading)] = whole; whole == nil {
-			found[string(heading)] = cut
+	}
+	for heading, lines := range found {
+		if isCut := func(i int) bool { return len(bytes.TrimSpace(t.Line(i))) > len(heading) }; slices.ContainsFunc(lines, func(i int) bool { return !isCut(i) }) {
+			found[heading] = slices.DeleteFunc(lines, isCut)
 		}
 	}
 	return found
@@ -108,29 +112,33 @@ func (s *search) findHeading(at *place) int {
 		at.foreign = s.text
 		return -1
 	}
-	own, depth, block, gone := s.text, 0, len(functionName(s.text)) > 0, len(s.copies) == 0
+	own, depth, block, gone := s.text, 0, true, len(s.copies) == 0
 	if !gone {
 		i, _ := slices.BinarySearch(s.copies, at.start)
 		line := s.copies[max(i-1, 0)]
 		own, depth = s.Line(line), stanza.Indent(s.Line(line))
 		block = stanza.Opens(s, line) && stanza.Ends(own, depth)
-	} else if block {
+	} else if !stanza.StartsName(own[0]) && own[0] != '@' && !s.bringsName(own) && len(stanza.Function(own)) == 0 {
+		at.foreign = own // Only a name starts like this, and never what diff -p writes.
+		return -1
+	} else if len(stanza.Function(own)) > 0 {
 		at.under = headGone
 	}
 	// A hunk may start in one block and make its changes after the end of it.
 	old := s.sides[oldSide]
 	inside := !slices.ContainsFunc(old.Lines[:old.Lead()], func(line []byte) bool { return stanza.Ends(line, depth) })
+	block = block && (!gone || inside || at.under == headGone)
 	for i := min(at.start, s.Len()) - 1; i >= max(at.start-maxHeading, 0); i-- {
 		line := s.Line(i)
 		if gone {
 			line = bytes.TrimSpace(line) // A heading does not say how deep it stood.
 		}
 		_, found := slices.BinarySearch(s.copies, i)
-		switch alike := s.rare() && stanza.Alike(own, line); {
+		switch alike := s.rare() && stanza.Alike(own, line) && !s.isJump(i); {
 		case found || i < s.upTo || gone && s.redeclares(i):
 			at.under = standing(btoi(inside))
 			return i
-		case gone && (at.distinct || at.lacks < punctuation) && s.renames(i):
+		case gone && (at.distinct || at.lacks < punctuation) && stanza.StartsName(s.Line(i)[0]) && stanza.Renames(stanza.Function(own), stanza.Function(line)):
 			at.under = unknown
 			return -1
 		case alike && s.names(i, own, at, 0):
@@ -139,8 +147,9 @@ func (s *search) findHeading(at *place) int {
 		case alike && !gone && s.isName(i):
 			return -1 // The changes are in the next stanza, and this is their neighbour.
 		case !block || !stanza.Ends(s.Line(i), depth):
-		case bytes.TrimSpace(line)[0] == '}':
+		case !stanza.Wordy(line) || bytes.TrimSpace(line)[0] == '}' || bytes.HasPrefix(bytes.TrimSpace(line), []byte("</")):
 			inside = false
+		case gone && at.under != headGone && !stanza.Opens(s, i):
 		default:
 			if inside && len(s.copies) <= 1 && stanza.Opens(s, i) {
 				at.under = elsewhere
@@ -155,6 +164,11 @@ func (s *search) repeatsHeading(p part) bool {
 	return !p.changed && !p.end && bytes.Equal(bytes.TrimSpace(s.lines(&p, oldSide)[0]), s.text)
 }
 
+// isJump reports whether line i is a label among statements, which names nothing.
+func (s *search) isJump(i int) bool {
+	return stanza.StartsName(s.Line(i)[0]) && !stanza.Ends(s.Line(i), 0) && i+1 < s.Len() && bytes.HasSuffix(bytes.TrimSpace(s.Line(i+1)), []byte(";"))
+}
+
 func (s *search) isName(i int) bool {
 	_, ok := stanza.Named(s, i, nil)
 	return ok
@@ -162,40 +176,24 @@ func (s *search) isName(i int) bool {
 
 // redeclares reports whether line i declares the heading's function, with other types.
 func (s *search) redeclares(i int) bool {
-	line, name := s.Line(i), functionName(s.text)
-	if len(name) == 0 || !stanza.StartsName(line[0]) || !bytes.Equal(name, functionName(line)) || bytes.ContainsAny(line, `"'`) {
+	line, name := s.Line(i), stanza.Function(s.text)
+	if len(name) == 0 || !stanza.StartsName(line[0]) || !bytes.Equal(name, stanza.Function(line)) || bytes.ContainsAny(line, `"'`) {
 		return false
+	}
+	if receiver, _, _ := bytes.Cut(s.text, name); bytes.ContainsAny(receiver, "):") && !bytes.Contains(line, match.Join(lastWord(receiver), name)) {
+		return false // It is a method of another type.
 	}
 	// In TEST(Cart, Empty) the name is within the parentheses.
 	for k := max(i-stanza.Reach, 0); k < min(i+stanza.Reach, s.Len()); k++ {
-		if other := s.Line(k); k != i && stanza.StartsName(other[0]) && bytes.Equal(name, functionName(other)) && stanza.Opens(s, k) {
+		if other := s.Line(k); k != i && stanza.StartsName(other[0]) && bytes.Equal(name, stanza.Function(other)) && stanza.Opens(s, k) {
 			return !stanza.Alike(s.text, line)
 		}
 	}
 	return true
 }
 
-// renames reports whether line i declares a function whose name is that in the
-// heading with a word added or taken out, as "erofs_init_inode" is for "init_inode".
-// With another ending, as in "test_login_fails", it is rather a sibling.
-func (s *search) renames(i int) bool {
-	const shortest = 8
-	a, b := functionName(s.text), functionName(s.Line(i))
-	n := min(len(a), len(b))
-	return n >= shortest && stanza.StartsName(s.Line(i)[0]) && shared(a, b) == n && !bytes.HasPrefix(a, b) && !bytes.HasPrefix(b, a) &&
-		bytes.Count(a, []byte("_")) != bytes.Count(b, []byte("_"))
-}
-
-// functionName returns the first word that a parenthesis or bracket follows at once.
-func functionName(line []byte) []byte {
-	start := 0
-	for i, c := range line {
-		switch {
-		case (c == '(' || c == '[') && i > start:
-			return line[start:i]
-		case c != '_' && !stanza.Wordy(line[i:i+1]):
-			start = i + 1
-		}
-	}
-	return nil
+// lastWord returns s from the start of its last word on.
+func lastWord(s []byte) []byte {
+	word := func(r rune) bool { return r == '_' || unicode.IsLetter(r) || unicode.IsDigit(r) }
+	return s[len(bytes.TrimRightFunc(s[:bytes.LastIndexFunc(s, word)+1], word)):]
 }

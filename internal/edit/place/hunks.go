@@ -77,9 +77,7 @@ func (a *attempt) noteChangedHeadings(changed map[string]bool, h hunk.Hunk) {
 			continue
 		}
 		for line := range bytes.Lines(r.Text) {
-			line = bytes.TrimSpace(line)
-			for _, n := range []int{len(line), shortCut, longCut} {
-				heading := bytes.TrimSpace(line[:min(n, len(line))])
+			for heading := range asHeadings(line) {
 				if _, ok := a.headings[string(heading)]; ok {
 					changed[string(heading)] = true
 				}

@@ -26,7 +26,7 @@ func (s *search) name(at *place) {
 		if min(abs(k-s.blocks[0]), abs(k-s.blocks[len(s.blocks)-1])) > maxGap {
 			continue
 		}
-		if !p.changed && !p.end && at.foreign == nil && (!at.anchored(k) || s.parted(at, k)) && s.hasStandIn(at, k) {
+		if !p.end && p.len(oldSide) == 1 && at.foreign == nil && (!at.anchored(k) || !p.changed && s.parted(at, k)) && s.hasStandIn(at, k) {
 			at.foreign = bytes.TrimSpace(s.lines(&p, oldSide)[0])
 		}
 	}
@@ -36,7 +36,8 @@ func (s *search) name(at *place) {
 func (s *search) hasStandIn(at *place, k int) bool {
 	old := s.sides[oldSide]
 	own, copies := old.Lines[s.parts[k].from[oldSide]], len(s.Where(old.Hashes[s.parts[k].from[oldSide]]))
-	if copies > 2 || at.named || at.under == underHead && copies == 0 && len(functionName(s.text)) > 0 {
+	renamed := s.parts[k].changed
+	if copies > 2 || renamed && copies != 1 || at.named || at.under == underHead && copies == 0 && len(stanza.Function(s.text)) > 0 {
 		return false
 	}
 	// It is near where the name would be, or between there and the changes.
@@ -44,11 +45,14 @@ func (s *search) hasStandIn(at *place, k int) bool {
 	from, to = max(min(from-match.UsualContext, at.from), 0), min(max(to+match.UsualContext, at.to), s.Len())
 	for i := from; i < to && to-from < 4*maxGap; i++ {
 		line := s.Line(i)
-		if !stanza.Alike(own, line) || slices.Contains(old.Hashes, s.Hashes[i]) {
+		if renamed && i != at.from || !stanza.Alike(own, line) || slices.Contains(old.Hashes, s.Hashes[i]) {
 			continue
 		}
 		// Where little repeats, such a line is rather a statement that was edited.
 		title := i < at.from && stanza.Opens(s, i) && !bytes.ContainsAny(line, "(;") || line[0] == '['
+		if renamed {
+			return i == at.from && stanza.Opens(s, i) && s.isName(i)
+		}
 		if title && s.names(i, own, at, 0) || !at.distinct && s.names(i, own, at, 2-copies) {
 			return true
 		}

@@ -40,7 +40,7 @@ func (s *search) find() finding {
 	for _, at := range places {
 		lead := places[i].score - at.score
 		switch {
-		case at == places[i] || at.foreign != nil:
+		case at.start == places[i].start || at.foreign != nil:
 		case !s.inReach(at) && lead < -margin:
 			return s.missing(at, places)
 		case !s.inReach(at) || lead >= margin+lacking*places[i].lacks:
@@ -79,12 +79,14 @@ func (s *search) rank() (places []*place) {
 			all = []*place{{from: s.near, to: s.near, start: s.near}}
 		}
 	}
-	// Alignments that share lines are one place. The heaviest stands for it, unless
-	// another has all its context at the expected line.
-	claim := func(at *place) float64 {
-		return at.weight + max(s.position(at), 0)*float64(btoi(at.lacks < punctuation/2))
+	// Alignments that share lines are one place. The heaviest stands for it, but one
+	// that is pieced together from two stanzas must not hide one that is whole.
+	for _, at := range all {
+		if at.score = at.weight; s.isWhole(at, oldSide) || s.isWhole(at, newSide) {
+			at.score += commonLine + rareLine + max(s.position(at), 0)
+		}
 	}
-	slices.SortStableFunc(all, func(a, b *place) int { return cmp.Compare(claim(b), claim(a)) })
+	slices.SortStableFunc(all, func(a, b *place) int { return cmp.Compare(b.score, a.score) })
 	floor := math.Inf(-1) // below this, not even the heading makes a place a rival
 	for _, at := range all {
 		if at.weight+s.position(at)+commonLine+rareLine < floor ||
@@ -99,6 +101,11 @@ func (s *search) rank() (places []*place) {
 	}
 	slices.SortStableFunc(places, func(a, b *place) int { return cmp.Compare(b.score, a.score) })
 	return places
+}
+
+func (s *search) isWhole(at *place, sd side) bool {
+	want := s.sides[sd].Hashes
+	return at.start >= 0 && at.start+len(want) <= s.Len() && slices.Equal(s.Hashes[at.start:at.start+len(want)], want)
 }
 
 // position returns what a place gains or loses by where it is.
@@ -122,6 +129,7 @@ func (s *search) doublings(start int) float64 { return math.Log2(float64(1 + abs
 func (s *search) credible(at *place, f *fit) bool {
 	start := f.blocks[0] - s.sides[f.side].Lead()
 	unheaded := at.under != underHead && !s.opts.Nearest
+	loose := f.fuzz > 1 && (f.split || f.above < s.sides[f.side].Lead() || f.below < s.sides[f.side].Trail())
 	switch {
 	case s.blind(f.side):
 		return f.side == oldSide && start == s.near
@@ -129,14 +137,16 @@ func (s *search) credible(at *place, f *fit) bool {
 		return true
 	case len(s.parts) == 1 && s.blind(1-f.side) && !s.opts.Nearest && !s.opts.Unstated:
 		return false // A deletion without context leaves no trace, so these lines may be others.
+	case at.under == elsewhere && s.opts.Drifted && len(s.copies) == 0 && !s.opts.Nearest:
+		return false // The patch has its hashes, so its heading was true, and that block is gone.
 	case f.fuzz == 0:
-		return (f.held || f.weight > wholeBlock+commonLine) &&
+		return (f.held || at.named || f.weight > wholeBlock+commonLine) &&
 			(at.under != elsewhere || s.opts.Nearest || at.weight >= margin+distance*s.doublings(start))
-	case f.side == newSide && f.end == f.blocks[0] && f.fuzz > 1 && unheaded && start != s.near:
+	case f.side == newSide && f.end == f.blocks[0] && loose && unheaded && start != s.near:
 		return false // That lines are not there is true of most places.
 	case !f.held && (!at.named || f.end == f.blocks[0]) && (f.side == newSide || f.weight < wholeBlock+rareLine):
 		return false // Punctuation places nothing.
-	case unheaded && (at.under >= headGone || f.fuzz > 1 && !at.distinct && abs(start-s.near) > match.UsualContext):
+	case unheaded && (at.under >= headGone || loose && !at.distinct && abs(start-s.near) > match.UsualContext):
 		return false // Fuzz is not for places that already look like another's.
 	}
 	return at.weight >= margin+fuzzy+lacking*at.lacks+distance*s.doublings(start)*float64(btoi(unheaded))
@@ -153,6 +163,8 @@ func (s *search) missing(best *place, places []*place) finding {
 		out.Stanza, out.StanzaGone = best.foreign, !bytes.Contains(s.Data, best.foreign)
 	case best == nil:
 		best = places[0]
+	case best.under == elsewhere && len(s.copies) == 0:
+		out.Stanza, out.StanzaGone = s.text, true
 	case best.named:
 		out.Stanza = s.text
 	}

@@ -1,6 +1,8 @@
 package place
 
 import (
+	"math"
+
 	"github.com/mkpatch/mkpatch/internal/edit/match"
 )
 
@@ -23,7 +25,7 @@ func (s *search) state(at *place) finding {
 	// Both stand there if the added lines begin like the context after them. The side
 	// that explains more lines is meant.
 	f, other := s.read(at, s.lean), s.read(at, 1-s.lean)
-	if f == nil || other != nil && (other.weight > f.weight+margin || other.weight > f.weight-margin && other.fuzz < f.fuzz) {
+	if f == nil || other != nil && s.explainsMore(other, f) {
 		f, other = other, f
 	}
 	if usable(other) && (!usable(f) && other.fuzz == 0 && f.weight < other.weight+commonLine+rareLine ||
@@ -43,6 +45,18 @@ func (s *search) state(at *place) finding {
 	}
 	out.State = [...]State{Fits, Present}[f.side]
 	return finding{out, f}
+}
+
+// explainsMore reports whether fit f is clearly the heavier of two at one place. If
+// neither is, it takes less fuzz, or else it alone has a line that the other lacks.
+func (s *search) explainsMore(f, other *fit) bool {
+	switch {
+	case math.Abs(f.weight-other.weight) > margin:
+		return f.weight > other.weight
+	case f.fuzz != other.fuzz:
+		return f.fuzz < other.fuzz
+	}
+	return len(s.lacked(other.side)) > 0 && len(s.lacked(f.side)) == 0 || s.blind(other.side)
 }
 
 // read returns one side of the hunk at a place, or nil if its blocks are not there.

@@ -111,15 +111,3 @@ func (s *sought) stands(p *part, sd side, line int) bool {
 // blind reports whether one side has nothing to show where it is, as an insertion
 // without context has.
 func (s *sought) blind(sd side) bool { return len(s.sides[sd].Lines) == 0 }
-
-// shared returns how many bytes a and b have in common at their two ends.
-func shared(a, b []byte) int {
-	head, tail, n := 0, 0, min(len(a), len(b))
-	for head < n && a[head] == b[head] {
-		head++
-	}
-	for head+tail < n && a[len(a)-1-tail] == b[len(b)-1-tail] {
-		tail++
-	}
-	return head + tail
-}

@@ -3,6 +3,7 @@ package place
 import (
 	"bytes"
 	"slices"
+	"sync"
 
 	"github.com/mkpatch/mkpatch/hunk"
 	"github.com/mkpatch/mkpatch/internal/edit/match"
@@ -20,23 +21,47 @@ func StatedPresent(data []byte, hunks []hunk.Hunk) (Result, bool) { return walkB
 // asStated settles hunks without a search if nothing speaks against their stated
 // lines: all stand there on the same side, and under their headings.
 func asStated(data []byte, hunks []hunk.Hunk) (Result, bool) {
-	floor, blind := 0, false
-	plain := func(i int, h hunk.Hunk, at, end int) bool {
+	tied := func(_ int, h hunk.Hunk, _, end int) bool {
 		_, short := match.Shortfall(h)
-		ok := (short == 0 || end == len(data)) && (blind && at == end || !seemsPresent(data[at:], h)) &&
-			underHeading(data[floor:at], h, i > 0 && hunks[i-1].Heading == h.Heading)
-		floor = at
-		return ok
+		return short == 0 || end == len(data)
 	}
-	if res, ok := walk(data, hunks, plain); ok {
+	// plain also wants each hunk under its heading, and no sign of its other side.
+	plain := func(sign func(h hunk.Hunk, at int) bool) check {
+		floor := 0
+		return func(i int, h hunk.Hunk, at, end int) bool {
+			ok := tied(i, h, at, end) && !sign(h, at) && underHeading(data[floor:at], h, i > 0 && hunks[i-1].Heading == h.Heading)
+			floor = at
+			return ok
+		}
+	}
+	// Lines without context take the file's line ends, which only the search knows.
+	hasCR := sync.OnceValue(func() bool { return bytes.Contains(data, match.CR) })
+	adapts := func(h hunk.Hunk) bool {
+		return h.OldLen() == 0 && (hasCR() || len(h.Runs) > 0 && bytes.Contains(h.Runs[0].Text, match.CR))
+	}
+	added := func(h hunk.Hunk, at int) bool { return addedThere(data[at:], h) != nil || adapts(h) }
+	if res, ok := walk(data, hunks, plain(added)); ok {
 		return res, true
 	}
-	// Deletions without context leave nothing that could show them, but others can.
-	floor, blind = 0, len(data) == 0 || slices.ContainsFunc(hunks, func(h hunk.Hunk) bool { return h.NewLen() > 0 })
-	if _, fits := Stated(data, hunks); fits || !blind {
-		return Result{}, false
+	_, fits := walk(data, hunks, tied)
+	_, present := walkBack(data, hunks, tied)
+	switch {
+	case fits && !present:
+		// Where lines repeat, added ones stand there by chance. One that stands nowhere else is no chance.
+		counted := 0
+		return walk(data, hunks, plain(func(h hunk.Hunk, at int) bool {
+			for line := range bytes.Lines(addedThere(data[at:], h)) {
+				if counted++; counted <= maxGap && bytes.Count(data, match.Join(match.LF, line))+btoi(bytes.HasPrefix(data, line)) == 1 {
+					return true
+				}
+			}
+			return adapts(h)
+		}))
+	case !fits && (len(data) == 0 || slices.ContainsFunc(hunks, func(h hunk.Hunk) bool { return h.NewLen() > 0 })):
+		// Deletions without context leave nothing that could show them, but other hunks can.
+		return walkBack(data, hunks, plain(func(h hunk.Hunk, at int) bool { return h.OldLen() > 0 && addedThere(data[at:], h) != nil }))
 	}
-	return walkBack(data, hunks, plain)
+	return Result{}, false
 }
 
 // underHeading reports whether a hunk is plainly under its heading. above is the
@@ -53,7 +78,7 @@ func underHeading(above []byte, h hunk.Hunk, shared bool) bool {
 			}
 		}
 	}
-	function := len(functionName(heading)) > 0
+	function := len(stanza.Function(heading)) > 0
 	for end := len(above); end > 0; {
 		at := lines.Prev(above, end)
 		if line := bytes.TrimSpace(above[at:end]); isHeading(line, heading) {
@@ -124,21 +149,19 @@ func (r *Result) splice(run hunk.Run, start, end int) {
 	}
 }
 
-// seemsPresent reports whether a hunk's new side may stand at the start of data
-// as well: it has no old side, or the first lines that it adds are there.
-func seemsPresent(data []byte, h hunk.Hunk) bool {
-	hasOld := false
+// addedThere returns the first lines that a hunk adds, if they stand where they would
+// go in data, which starts with the hunk's place.
+func addedThere(data []byte, h hunk.Hunk) []byte {
 	for _, r := range h.Runs {
-		switch r.Op {
-		case hunk.Insert:
-			return !hasOld || bytes.HasPrefix(data, r.Text)
-		case hunk.Equal:
+		if r.Op == hunk.Equal {
 			data = data[min(len(r.Text), len(data)):]
-		case hunk.Delete:
+		} else if r.Op == hunk.Insert && bytes.HasPrefix(data, r.Text) {
+			return r.Text
+		} else if r.Op == hunk.Insert {
+			break
 		}
-		hasOld = true
 	}
-	return false
+	return nil
 }
 
 // linesStayApart reports whether no splice runs two lines together.

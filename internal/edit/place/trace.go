@@ -65,7 +65,7 @@ func (s *search) trace(at *place, f *fit) int {
 			}
 		}
 	}
-	if f.side == oldSide && 2*len(found) < len(wanted) {
+	if f.side == oldSide && len(found)*(1+btoi(f.fuzz > 0)) < len(wanted) {
 		return -1
 	}
 	return first
@@ -118,7 +118,7 @@ func rewords(a, b []byte) bool {
 	if rest, ok := bytes.CutPrefix(b, a); ok && (len(rest) == 0 || rest[0] == '#' || rest[0] == '/' || rest[0] == ';') {
 		return true
 	}
-	return float64(2*shared(a, b)) >= reworded*float64(len(a)+len(b))
+	return float64(2*stanza.Shared(a, b)) >= reworded*float64(len(a)+len(b))
 }
 
 // variant reports whether two lines are about the same thing: they start with the same

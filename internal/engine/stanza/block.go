@@ -22,8 +22,32 @@ func Ends(line []byte, depth int) bool {
 	}
 	text := bytes.TrimSpace(line)
 	label := bytes.HasSuffix(text, []byte(":")) && !bytes.ContainsAny(text, " (")
-	return line[n] == '}' || StartsName(line[n]) && (n > 0 || !label)
+	return bytes.IndexByte([]byte("}][<\"'"), line[n]) >= 0 || StartsName(line[n]) && (n > 0 || !label)
 }
 
 // StartsName reports whether diff -p takes a line that starts with c for a heading.
 func StartsName(c byte) bool { return 'a' <= c|0x20 && c|0x20 <= 'z' || c == '_' || c == '$' }
+
+// Function returns the first word that a parenthesis or bracket follows at once.
+func Function(line []byte) []byte {
+	start := 0
+	for i, c := range line {
+		switch {
+		case (c == '(' || c == '[') && i > start:
+			return line[start:i]
+		case c != '_' && !Wordy(line[i:i+1]):
+			start = i + 1
+		}
+	}
+	return nil
+}
+
+// Renames reports whether one name of a function is the other with a word put in front
+// or into it, as "erofs_init_inode" is for "init_inode". With another ending, as in
+// "test_login_fails", it is rather a sibling.
+func Renames(a, b []byte) bool {
+	const shortest = 8
+	n := min(len(a), len(b))
+	return n >= shortest && Shared(a, b) == n && !bytes.HasPrefix(a, b) && !bytes.HasPrefix(b, a) &&
+		bytes.Count(a, []byte("_")) != bytes.Count(b, []byte("_"))
+}

@@ -121,3 +121,15 @@ func repeatsName(x, y []byte) bool {
 	a, b := firstWord(x), firstWord(y)
 	return len(a) < len(x) && bytes.HasSuffix(x, a) && bytes.HasSuffix(y, b) && bytes.Equal(bytes.ReplaceAll(x, a, b), y)
 }
+
+// Shared returns how many bytes a and b have in common at their two ends.
+func Shared(a, b []byte) int {
+	head, tail, n := 0, 0, min(len(a), len(b))
+	for head < n && a[head] == b[head] {
+		head++
+	}
+	for head+tail < n && a[len(a)-1-tail] == b[len(b)-1-tail] {
+		tail++
+	}
+	return head + tail
+}
