@@ -30,7 +30,11 @@ func Dir(ctx context.Context, dir string, opts *Options, patches ...*patch.Patch
 				err = failure
 			}
 		} else if plan != nil {
-			plan.report.Warnings = append(plan.report.Warnings, root.Unwritable(plan.changes)...)
+			if warnings := root.Unwritable(plan.changes); opts.Strict && len(warnings) > 0 {
+				err = plan.refuseWarnings(warnings)
+			} else {
+				plan.report.Warnings = append(plan.report.Warnings, warnings...)
+			}
 		}
 		return plan.Report(), err
 	})
@@ -46,7 +50,7 @@ func Recover(ctx context.Context, dir string, opts *Options) (*Report, error) {
 // for: if a file that it touches has changed since, the error is [ErrChanged].
 // It gives the guarantees of [Dir], whatever [Options.DryRun] says.
 func (p *Plan) Commit(ctx context.Context, dir string) error {
-	opts := &Options{NoSync: p.opts.NoSync, Waiting: p.opts.Waiting}
+	opts := &Options{NoSync: p.opts.NoSync, Strict: p.opts.Strict, Waiting: p.opts.Waiting}
 	_, err := inLockedTree(ctx, dir, opts, new(patch.File), func(root *tree.Root, _ *Options) (*Report, error) {
 		return p.report, p.commit(ctx, root)
 	})
@@ -55,6 +59,9 @@ func (p *Plan) Commit(ctx context.Context, dir string) error {
 
 func (p *Plan) commit(ctx context.Context, root *tree.Root) error {
 	warnings, err := root.Commit(ctx, p.changes)
+	if errors.Is(err, txn.ErrWarned) && !errors.Is(err, ErrUnfinished) {
+		return p.refuseWarnings(warnings)
+	}
 	p.report.Warnings = append(p.report.Warnings, warnings...)
 	if err == nil {
 		p.report.Changed, p.report.Pending = len(p.changes) > 0, false
@@ -82,7 +89,7 @@ func inLockedTree(ctx context.Context, dir string, given *Options, first *patch.
 	if opts.DryRun {
 		access = tree.Read
 	}
-	root, recovery, err := tree.Open(ctx, dir, access, txn.Options{NoSync: opts.NoSync, Waiting: opts.Waiting})
+	root, recovery, err := tree.Open(ctx, dir, access, txn.Options{NoSync: opts.NoSync, Strict: opts.Strict, Waiting: opts.Waiting})
 	if err == nil {
 		defer root.Close()
 		if opts.DryRun {

@@ -60,7 +60,8 @@ const (
 	PartlyApplied Cause = "partly-applied" // some of the change is there already
 	Missing       Cause = "missing"        // there is no such file
 	Exists        Cause = "exists"         // something else is in the way
-	WrongHash     Cause = "wrong-hash"     // the result contradicts the patch's hash
+	WrongHash     Cause = "wrong-hash"     // the file or the result contradicts the patch's hash
+	Warned        Cause = "warned"         // it has a warning, and [Options.Strict] is set
 )
 
 // A FileError is a change that cannot be applied to any tree, or may not be.

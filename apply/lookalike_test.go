@@ -2,6 +2,7 @@ package apply_test
 
 import (
 	"slices"
+	"strings"
 	"testing"
 
 	"github.com/mkpatch/mkpatch/apply"
@@ -51,6 +52,31 @@ func TestOthersPatchesFitAnUndriftedFile(t *testing.T) {
 		for _, text := range []string{c.Old, c.New} {
 			if got, _, err := apply.Bytes(ctx, []byte(text), nil, p); err != nil || string(got) != c.New {
 				t.Errorf("case %d: %v:\n%s\nput to\n%s\ngives\n%s", n, err, p, text, got)
+			}
+		}
+	}
+}
+
+func TestAStanzaThatIsGoneHasNoStandIn(t *testing.T) {
+	stanza := func(name, wait string) string {
+		return lines(name + "|  a()|  b()|  c()|  d()|  wait " + wait + "|  e()|  f()|  g()||")
+	}
+	for twin, own := range map[string]string{
+		"location / {":                     "location /admin {",
+		"<Directory />":                    "<Directory /srv>",
+		"[core]":                           `[remote "origin"]`,
+		"class A:":                         "class B(A):",
+		"test: build vet":                  "deploy: build lint",
+		"func (r *Reader) Close() error {": "func (w *Writer) Close() error {",
+		"void bulk_create_user() {":        "void create_user() {",
+		"void handle_db1() {":              "void handle_db10() {",
+		"void draw(int x) {":               "void draw(Shape s, bool fill) {",
+	} {
+		p, err := patch.Diff(ctx, "f", "f", []byte(stanza(twin, "5")+stanza(own, "5")), []byte(stanza(twin, "5")+stanza(own, "9")), nil)
+		check(t, err)
+		for _, wait := range []string{"5", "9"} {
+			if _, _, err := apply.Bytes(ctx, []byte(stanza(twin, wait)), nil, p); err == nil || !strings.Contains(err.Error(), "`"+own+"`, which this file lacks") {
+				t.Errorf("a patch for %q, put to %q: %v", own, twin, err)
 			}
 		}
 	}

@@ -33,6 +33,10 @@ type Options struct {
 	// Exact allows no offset, no fuzz, no adaptation of line ends or white
 	// space, and no result that contradicts the patch's hashes.
 	Exact bool
+	// Strict is Exact, and allows no drift elsewhere in a file either: each file
+	// that is changed has to have the patch's old or new hash. Whatever would be a
+	// warning is a misfit.
+	Strict bool
 	// Nearest takes the nearest of several equally good places for a hunk.
 	Nearest bool
 	// IgnoreSpaceChange lets any run of blanks match any other, and ignores those
@@ -99,6 +103,7 @@ func (o *Options) checked() (Options, error) {
 	if o != nil {
 		s = *o
 	}
+	s.Exact = s.Exact || s.Strict
 	if s.MaxBinarySize == 0 {
 		s.MaxBinarySize = defaultMaxBinarySize
 	}
@@ -111,7 +116,7 @@ func (o *Options) checked() (Options, error) {
 }
 
 func (o *Options) editing(room *edit.Budget) edit.Options {
-	return edit.Options{Options: o.placement(), Exact: o.Exact, Partial: o.OnMisfit != Refuse, Binary: room}
+	return edit.Options{Options: o.placement(), Exact: o.Exact, Strict: o.Strict, Partial: o.OnMisfit != Refuse, Binary: room}
 }
 
 func (o *Options) placement() place.Options {

@@ -143,6 +143,8 @@ func TestAlreadyApplied(t *testing.T) {
 			hunks: "@@ -2,3 +2,3 @@ one|  a|- old|+ new|  b|", cause: apply.Differs,
 		},
 		{name: "an emptied file", hunks: "@@ -1,2 +0,0 @@|-a|-b|", present: true},
+		{name: "insertion without context, of a line that repeats", file: "x|opt|y|opt|", hunks: "@@ -3,0 +4 @@|+opt|", present: true},
+		{name: "a last line doubled", file: "}|}|", hunks: "@@ -1 +1,2 @@| }|+}|", present: true},
 		{name: "insertion without context", file: "a|new|b|", hunks: "@@ -1,0 +2 @@|+new|", present: true},
 		{name: "deletion without context leaves no evidence", file: "a|b|", hunks: "@@ -2 +1,0 @@|-old|", cause: apply.Differs},
 		{name: "deletion without context does not move on to a twin", file: "a|b|old|", hunks: "@@ -2 +1,0 @@|-old|", cause: apply.Ambiguous},

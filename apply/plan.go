@@ -77,6 +77,9 @@ func (pl *planner) draft(ctx context.Context, patches []*patch.Patch) (*draft, e
 
 // plan makes the plan that a draft amounts to.
 func (pl *planner) plan(d *draft) (*Plan, error) {
+	if pl.opts.Strict {
+		pl.refuseWarnings(d)
+	}
 	if pl.opts.OnMisfit == Refuse && d.count(Refused) > 0 {
 		d.tree = pl.base.Clone()
 	}

@@ -51,9 +51,11 @@ func tellApart(hunks []hunk.Hunk, old []byte, widen bool) (_ []hunk.Hunk, found 
 		if ok && widen && from-own.Name <= widestContext && t.hasNamesake(own.Name, from, others) {
 			context = max(context, from-own.Name)
 		} else if !ok {
-			if own, ok = t.namedStanza(*h, from, to, others); !ok {
- own, ok = t.enclosingBlock(*h, from, others)
-}
+			if own, ok = t.namedStanza(*h, from, to, others); !ok || !t.isTitle(own) {
+				if block, found := t.enclosingBlock(*h, from, others); found {
+					own, ok = block, true
+				}
+			}
 			if reach := own.Name + 1 - to; ok && (reach <= context || widen && reach <= widestContext) {
 				h.Heading, context, found = string(bytes.TrimSpace(t.Line(own.Name))), max(context, reach), true
 			} else {

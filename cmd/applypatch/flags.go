@@ -44,6 +44,7 @@ func newCommand(c *config) *cli.Command {
 	f.IntVarP(&c.fuzz, "fuzz", "F", 2, "let `N` outer context lines at each end of a hunk differ")
 	f.IntVar(&c.maxOffset, "max-offset", 0, "let a hunk move by at most `N` lines (default: any)")
 	f.BoolVar(&c.opts.Exact, "exact", false, "allow no offset, no fuzz and no other line ends")
+	f.BoolVar(&c.opts.Strict, "strict", false, "change only files that have the patch's hash, and refuse at any warning")
 	f.BoolVar(&c.opts.Nearest, "nearest", false, "take the nearest of equally good places")
 	f.BoolVarP(&c.opts.IgnoreSpaceChange, "ignore-whitespace", "l", false, "let any run of blanks match any other")
 	f.BoolVar(&c.parse.Recount, "recount", false, "trust the lines of a hunk, and not the counts in its header")
@@ -87,7 +88,7 @@ trouble. On 1 and 2 nothing has changed, unless --reject or --merge was given.`,
 			{Title: "Everyday flags", Flags: "directory strip reverse check dry-run backup quiet"},
 			{Title: "A record, for an exact undo", Flags: "record undo"},
 			{Title: "Which files", Flags: "target output include exclude"},
-			{Title: "Where a hunk may go", Flags: "exact fuzz max-offset nearest ignore-whitespace"},
+			{Title: "Where a hunk may go", Flags: "strict exact fuzz max-offset nearest ignore-whitespace"},
 			{Title: "If a patch does not fit", Flags: "merge reject"},
 			{Title: "Moving to a new release", Flags: "base refresh"},
 			{Title: "Reading patches", Flags: "recount max-size max-binary-size"},
@@ -103,6 +104,7 @@ var conflicts = []struct {
 	others []string
 }{
 	{"exact", []string{"nearest", "ignore-whitespace"}},
+	{"strict", []string{"nearest", "ignore-whitespace", "reject", "merge"}},
 	{"reject", []string{"merge"}},
 	{"refresh", []string{"output", "reverse", "reject", "merge", "backup", "record", "undo", "stat", "recover"}},
 	{"base", []string{"exact", "fuzz", "max-offset", "nearest", "ignore-whitespace", "reject", "stat", "recover", "undo"}},
@@ -129,8 +131,8 @@ func (c *config) checkFlags(f *pflag.FlagSet) error {
 	switch {
 	case c.gnu:
 		return cli.UsageError("--gnu has to be the first argument")
-	case c.opts.Exact && (given("fuzz") && c.fuzz > 0 || c.maxOffset > 0):
-		return cli.UsageError("--exact allows no fuzz and no offset")
+	case (c.opts.Exact || c.opts.Strict) && (given("fuzz") && c.fuzz > 0 || c.maxOffset > 0):
+		return cli.UsageError("--exact allows no fuzz and no offset, and neither does --strict")
 	case min(c.strip, c.fuzz, c.maxOffset) < 0:
 		return cli.UsageError("--strip, --fuzz and --max-offset cannot be negative")
 	case c.dir == "" || given("target") && c.opts.Target == "" || given("output") && c.output == "":

@@ -104,7 +104,14 @@ func (c *config) read(operands []string) ([]*patch.Patch, error) {
 		operands = []string{"-"}
 	}
 	patches, warnings, err := patchfile.ReadAll(operands, &c.parse, c.opts.Strip)
-	c.warnings = warnings
+	if c.warnings = warnings; c.opts.Strict && len(warnings) > 0 && err == nil {
+		if c.warnings = nil; len(patches) == 0 {
+			patches = []*patch.Patch{{}}
+		}
+		for _, text := range warnings { // so that the library refuses them
+			patches[0].Warnings = append(patches[0].Warnings, patch.Warning{Text: text})
+		}
+	}
 	if len(patches) == 1 && !patchfile.IsDir(operands[0]) {
 		patches[0].Name = "" // there is no doubt which one a message is about
 	}

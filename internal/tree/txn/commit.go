@@ -2,6 +2,7 @@ package txn
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"math/rand/v2"
 )
@@ -33,6 +34,9 @@ func (t *Tree) Commit(ctx context.Context, changes []Change) (warnings []string,
 	if err := r.prepare(ctx); err != nil {
 		return nil, r.abort(err)
 	}
+	if warnings = r.warnings.list(); t.strict && len(warnings) > 0 {
+		return warnings, r.abort(ErrWarned)
+	}
 	if err := r.switchOver(ctx); err != nil {
 		return nil, r.rollBack(err)
 	}
@@ -42,6 +46,9 @@ func (t *Tree) Commit(ctx context.Context, changes []Change) (warnings []string,
 	}
 	return warnings, nil
 }
+
+// ErrWarned is the error of a strict commit that has warnings, which come with it.
+var ErrWarned = errors.New("there are warnings")
 
 func (t *Tree) refuseUnfinished() error {
 	unfinished, err := Unfinished(t.top.root.FS())

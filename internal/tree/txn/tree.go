@@ -17,6 +17,9 @@ type Options struct {
 	// NoSync skips every wait for the disk. A commit then survives a kill, but
 	// not a power cut.
 	NoSync bool
+	// Strict makes a commit stop with [ErrWarned] if it could not keep a file's
+	// owner, attributes or links.
+	Strict bool
 	// Waiting, unless nil, is called once if another run holds the lock.
 	Waiting func()
 }
@@ -28,6 +31,7 @@ type Tree struct {
 	lock    io.Closer
 	locked  time.Time
 	noSync  bool
+	strict  bool
 	workers int
 	// fewSteps is the most steps that are synced one by one.
 	fewSteps int
@@ -59,6 +63,7 @@ func Open(ctx context.Context, root *os.Root, opts Options) (*Tree, error) {
 		lock:     lock,
 		locked:   time.Now(),
 		noSync:   opts.NoSync,
+		strict:   opts.Strict,
 		workers:  workers,
 		fewSteps: 16,
 	}, nil
