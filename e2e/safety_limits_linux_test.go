@@ -128,6 +128,8 @@ func TestUserWhoCannotKeepTheOwner(t *testing.T) {
 	r.give("shared", stranger, team, 0o660)
 	r.give("foreign", deployer, stranger, 0o640)
 	r.give("setuid", stranger, stranger, 0o755|fs.ModeSetuid|fs.ModeSetgid)
+	r.run(r.asDeployer("--strict", r.patch), 1, "the owner could not be kept")
+	r.expect("under --strict", r.old)
 	said := r.run(r.asDeployer(r.patch), 0, "setuid and 1 more: the owner could not be kept")
 	if !strings.Contains(said, "foreign and 1 more: the group could not be kept") {
 		t.Errorf("no word of the group in %s", said)
