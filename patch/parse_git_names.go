@@ -70,6 +70,9 @@ func (p *parser) setGitNames(h *gitHeader, old, new nameLine) error {
 	if oldName, newName, agree := h.split(old, new); agree {
 		p.setNames(old, new)
 		f.OldName, f.NewName = oldName, newName
+		if old.null && path.Base(oldName) != path.Base(newName) {
+			f.OldName = "" // left over from another file's header
+		}
 		return nil
 	}
 	// The header was edited by hand, and git and GNU patch go by "---" and "+++".
@@ -93,7 +96,7 @@ func (p *parser) setGitNames(h *gitHeader, old, new nameLine) error {
 		return nil
 	}
 	if p.opts.Lenient {
-		f.OldName = gitOld // GNU patch chooses between the two
+		f.OldName = gitNew // GNU patch chooses between the two
 		return nil
 	}
 	return p.checkCreated(gitNew, new.name)

@@ -104,6 +104,8 @@ var agreements = []struct{ name, script, lines string }{
 	{"mode", chmod, "-p1 | -p1 -b | -p1 -R | -p0"},
 	{"mode of a private file", chmod + `chmod 600 f`, "-p1 | -p1 -R"},
 	{"unusual mode", chmod + `e 's/100755/100660/; $s/$/\nindex 1234567..1234567/' ../p`, "-p1"},
+	{"created under two names", creation + `e '1s,^,diff --git a/d/n b/m\nnew file mode 100644\n,' ../p`, "-p1"},
+	{"created under a stale name", creation + `e '1s,^,diff --git a/m b/d/n\nnew file mode 100644\n,' ../p`, "-p1"},
 	{"empty patch", `: >../p`, "-o out f | -o - f | -o out | -o out nope | --dry-run -o out f | -s -o out f"},
 	{"mixed line ends", `e 's/$/\r/' f; e '2!s/$/\r/' ../p`, ""},
 	{"escaped dashes", dated + `e 's/^-/- -/' ../p`, ""},
