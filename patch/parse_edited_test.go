@@ -33,6 +33,7 @@ func TestParseEditedHeaders(t *testing.T) {
 	const both = swappedY + "\n" + swappedX
 	checkReadings(t, nil, map[string]reading{
 		"only +++":          {swapY + "+++ b/x\n" + swapHunk, both, "[]"},
+		"only +++, padded":  {strings.ReplaceAll("+++ b/x\n"+swapHunk, "\n", " \n"), swappedX, "[]"},
 		"swapped":           {swapY + "+++ b/x\n--- a/x\n" + swapHunk, both, "[]"},
 		"mistyped":          {swapY + "-- a/x\n+++ b/x\n" + swapHunk, both, "[]"},
 		"mistyped creation": {"---- /dev/null\n+++ b/x\n" + addA, "create |b/x" + addedA, "[]"},

@@ -66,7 +66,11 @@ func FuzzParse(f *testing.F) {
 			if len(file.Hunks) == 0 {
 				continue
 			}
-			again := parsed(t, written(t, &patch.File{OldName: "a", NewName: "b", Hunks: file.Hunks}), nil)
+			text := written(t, &patch.File{OldName: "a", NewName: "b", Hunks: file.Hunks})
+			if strings.Contains(text, "@@ -0,0 ") || strings.Contains(text, " +0,0 @@") {
+				continue // such a range is worked out anew from the other side
+			}
+			again := parsed(t, text, nil)
 			if got, want := spelledHunks(again.Files[0].Hunks), spelledHunks(file.Hunks); got != want {
 				t.Fatalf("wrote%s\nand read%s", want, got)
 			}

@@ -2,6 +2,7 @@ package patch
 
 import (
 	"bytes"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -49,7 +50,7 @@ func (p *parser) readGit() error {
 func (p *parser) readGitFields(h *gitHeader) error {
 	for p.advance(); ; p.advance() {
 		next := pastBlanks(p.s)
-		if next.Header(); !atGitField(&next) && (p.s.Blank() || !startsGitField(&next)) {
+		if next.Header(); !startsGitField(&next) || p.s.Blank() && !atGitField(&next) {
 			return nil
 		}
 		p.s = next
@@ -128,15 +129,15 @@ func (p *parser) readGitField(h *gitHeader) (err error) {
 }
 
 var (
-	gitFieldStart = lazyRegexp(`^((old|new|new file|deleted file) mode|((dis)?similarity )?index|rename (from|to|old|new)|copy (from|to)) `)
-	gitField      = lazyRegexp(`^((old|new|new file|deleted file) mode \d{6}|(dis)?similarity index \d+%|index \w+\.\.\w+( \d+)?|(rename|copy) (from|to) \S+) *$`)
+	gitFieldStarts = []string{
+		"index ", "old mode ", "new mode ", "new file mode ", "deleted file mode ", "similarity index ", "dissimilarity index ",
+		"rename from ", "rename to ", "rename old ", "rename new ", "copy from ", "copy to ",
+	}
+	gitField = lazyRegexp(`^((old|new|new file|deleted file) mode \d{6}|(dis)?similarity index \d+%|index \w+\.\.\w+( \d+)?|(rename|copy) (from|to) \S+) *$`)
 )
 
 // startsGitField reports whether the line at s starts as one of a git header does.
-func startsGitField(s *transport.Scanner) bool {
-	line := s.Line()
-	return len(line) > 0 && strings.IndexByte("ondsirc", line[0]) >= 0 && gitFieldStart().Match(line)
-}
+func startsGitField(s *transport.Scanner) bool { return slices.ContainsFunc(gitFieldStarts, s.Has) }
 
 // atGitField reports whether s is at a line that only a git header has.
 func atGitField(s *transport.Scanner) bool {
@@ -194,9 +195,15 @@ func (p *parser) readIndex(text string) {
 // dropFalseHashes forgets the hashes of f if one is that of an empty file, and
 // the hunks have lines on that side.
 func dropFalseHashes(f *File) {
-	if len(f.Hunks) > 0 && (f.Hunks[0].OldLen() > 0 && blob.Matches(f.OldHash, nil) || f.Hunks[0].NewLen() > 0 && blob.Matches(f.NewHash, nil)) {
+	if len(f.Hunks) > 0 && (f.Hunks[0].OldLen() > 0 && isEmptyBlob(f.OldHash) || f.Hunks[0].NewLen() > 0 && isEmptyBlob(f.NewHash)) {
 		f.OldHash, f.NewHash = "", ""
 	}
+}
+
+// isEmptyBlob reports whether hash is that of an empty file, in SHA-1 or SHA-256.
+// Its first digits spare the work for nearly all others.
+func isEmptyBlob(hash string) bool {
+	return (strings.HasPrefix(hash, "e69d") || strings.HasPrefix(hash, "473a")) && blob.Matches(hash, nil)
 }
 
 func isHash(s string) bool {
@@ -206,12 +213,11 @@ func isHash(s string) bool {
 
 // standsAlone reports whether the header is a whole change without content.
 func (h *gitHeader) standsAlone(f *File) bool {
-	isEmpty := func(hash string) bool { return blob.Matches(hash, nil) }
 	switch {
 	case f.Op == Create:
-		return isEmpty(f.NewHash)
+		return isEmptyBlob(f.NewHash)
 	case f.Op == Delete:
-		return isEmpty(f.OldHash)
+		return isEmptyBlob(f.OldHash)
 	case f.OldHash != f.NewHash:
 		return false
 	case f.Op == Modify:

@@ -24,7 +24,9 @@ func (p *parser) readGitNames(h *gitHeader) (old, new nameLine, err error) {
 		if old, new, err = p.readNames(&rest); err != nil {
 			return old, new, err
 		}
-		h.unwrap(headerText(&next), old, new)
+		if !rest.tidy {
+			h.unwrap(headerText(&next), old, new)
+		}
 		if _, _, agree := h.split(old, new); !agree && h.endsBefore(p.file, rest.tidy) {
 			old, new, hasHunk, paired = nameLine{}, nameLine{}, false, false // those lines start another diff
 		}

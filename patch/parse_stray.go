@@ -67,7 +67,7 @@ func namesRoots(line string, roots []string) bool {
 		word = strings.TrimLeft(word, `/'"«“„`)
 		for _, root := range slices.Compact(slices.Clone(roots)) {
 			rest, ok := strings.CutPrefix(word, root)
-			if !ok || root == "" || rest == "" || rest[0] < utf8.RuneSelf && !strings.Contains(`/:'"`, rest[:1]) {
+			if !ok || root == "" || rest == "" || rest[0] < utf8.RuneSelf && strings.IndexByte(`/:'"`, rest[0]) < 0 {
 				continue
 			}
 			if paths++; paths > 1 || strings.ContainsAny(rest, ":：") {

@@ -99,7 +99,7 @@ func (p *parser) fossilReader() func() error {
 	}
 	afterDiff := p.dialect.fossil || p.s.Offset() == p.leadAt && len(p.found) > 0 || p.s.Offset() == 0 && next.Done()
 	switch {
-	case !afterDiff && !(next.Has("Index: ") && peekHeader(*next).Has("=====")):
+	case !afterDiff && (!next.Has("Index: ") || !peekHeader(*next).Has("=====")):
 		return nil
 	case op == Create:
 		return p.announce(absentName, name, 0)

@@ -143,7 +143,7 @@ func (s *Scanner) unindent() {
 func (s *Scanner) Sniff() {
 	s.crs, s.pad, s.dashes, s.reset = 0, 0, 0, ""
 	s.Realign()
-	if pad := trailingSpaces(s.line); pad > 0 && (s.Has("diff --git ") || s.Has("--- ")) && headerPadded(*s, pad) {
+	if pad := trailingSpaces(s.line); pad > 0 && (s.Has("diff --git ") || s.Has("--- ") || s.Has("+++ ")) && headerPadded(*s, pad) {
 		s.pad = pad
 		s.unpad()
 	}
