@@ -39,21 +39,22 @@ func checkModel(t *testing.T, f *patch.File) {
 
 func FuzzParse(f *testing.F) {
 	for _, c := range soundCases {
-		f.Add(c.text, false)
+		f.Add(c.text, false, false)
 	}
 	for _, c := range malformedCases {
-		f.Add(c.text, true)
+		f.Add(c.text, true, false)
+		f.Add(c.text, false, true)
 	}
 	for _, stage := range damageStages {
 		for _, damage := range stage {
-			f.Add(damage(gitX+swapX), false)
+			f.Add(damage(gitX+swapX), false, false)
 		}
 	}
 	for _, name := range []string{"vcs/svn.patch", "vcs/hg-colour.patch", "vcs/cvs-context.patch", "small.patch.bz2", "small.patch.xz"} {
-		f.Add(fixture(f, name), false)
+		f.Add(fixture(f, name), false, true)
 	}
-	f.Fuzz(func(t *testing.T, text string, recount bool) {
-		p, err := patch.Parse(strings.NewReader(text), &patch.ParseOptions{Recount: recount, MaxSize: 1 << 20})
+	f.Fuzz(func(t *testing.T, text string, recount, lenient bool) {
+		p, err := patch.Parse(strings.NewReader(text), &patch.ParseOptions{Recount: recount, Lenient: lenient, MaxSize: 1 << 20})
 		if err != nil {
 			_, syntax := errors.AsType[*patch.SyntaxError](err)
 			if !syntax && !errors.Is(err, patch.ErrNoPatch) && !errors.Is(err, patch.ErrTooLarge) || strings.ContainsAny(err.Error(), "\x1b\r\n") {

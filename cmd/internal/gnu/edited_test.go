@@ -78,7 +78,7 @@ func (r random) editedScene(t *testing.T) (dir string, want map[string]string, e
 	}
 	text := pick(r, "", "", "Fix it.\n\nSigned-off-by: A <a@example.org>\n", "From: A <a@example.org>\nSubject: Fix\n\n- one\n---\n x | 2 +-\n\n")
 	for _, d := range drafts {
-		if r.IntN(12) == 0 && regexp.MustCompile(`\n .+\n$`).MatchString(text) && len(d.lead) > 0 && strings.HasPrefix(d.lead[0], "diff") {
+		if r.IntN(12) == 0 && regexp.MustCompile(`\n .+\n$`).MatchString(text) && len(d.names) == 2 && strings.HasPrefix(d.String(), "diff") {
 			text, edits = strings.TrimSuffix(text, "\n"), append(edits, "joined")
 		}
 		text += d.String()
