@@ -129,29 +129,38 @@ func TestMergeNeverTakesAStanzaForItsTwin(t *testing.T) {
 			theirs[changed].port = 2222
 			for from := range base {
 				for to := range len(base) + 1 { // the last stands for a removal
-					move := func(list []host) string {
-						rest := slices.Delete(slices.Clone(list), from, from+1)
-						if to < len(list) {
-							rest = slices.Insert(rest, to, list[from])
-						}
-						return hosts(format, rest)
-					}
-					for _, sides := range [][2]string{{move(base), hosts(format, theirs)}, {hosts(format, theirs), move(base)}} {
-						got := merge(t, hosts(format, base), sides[0], sides[1], nil)
-						clean, lost := len(got.Conflicts) == 0, from == changed && to == len(base)
-						if clean && (lost || string(got.Text) != move(theirs)) || !clean && max(from, to) < changed-1 {
-							t.Errorf("host %d is changed, and %d moves to %d:\n%s", changed, from, to, got.Text)
-						}
-					}
+					checkMove(t, format, base, theirs, from, to, max(from, to) < changed-1)
 				}
 			}
 		}
 	}
 }
 
+// checkMove merges, in both orders, a move of one host with a change to one. If the
+// two are far apart, there must be no conflict.
+func checkMove(t *testing.T, format string, base, changed []host, from, to int, apart bool) {
+	t.Helper()
+	move := func(list []host) string {
+		rest := slices.Delete(slices.Clone(list), from, from+1)
+		if to < len(list) {
+			rest = slices.Insert(rest, to, list[from])
+		}
+		return hosts(format, rest)
+	}
+	lost := to == len(base) && base[from] != changed[from]
+	for _, sides := range [][2]string{{move(base), hosts(format, changed)}, {hosts(format, changed), move(base)}} {
+		got := merge(t, hosts(format, base), sides[0], sides[1], nil)
+		if clean := len(got.Conflicts) == 0; clean && (lost || string(got.Text) != move(changed)) || !clean && apart {
+			t.Errorf("%v, and host %d moves to %d:\n%s", changed, from, to, got.Text)
+		}
+	}
+}
+
 func TestMergeFollowsARenamedStanza(t *testing.T) {
 	const format = "[%s]\nuser=www\nrestart=yes\nport=%d\n\n"
-	file := func(name string, port int) string { return hosts(format, []host{{"web", 1}, {name, port}, {"mail", 1}}) }
+	file := func(name string, port int) string {
+		return hosts(format, []host{{"web", 1}, {name, port}, {"mail", 1}})
+	}
 	if got := merge(t, file("db", 1), file("store", 1), file("db", 2), nil); string(got.Text) != file("store", 2) {
 		t.Errorf("got:\n%s", got.Text)
 	}
