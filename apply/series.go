@@ -10,7 +10,11 @@ import (
 
 // trySeries is try, but leaves out the part of each series that the tree holds.
 func (pl *planner) trySeries(ctx context.Context, steps []step) (*draft, error) {
-	for _, members := range findSeries(steps) {
+	series := findSeries(steps)
+	if len(series) > 0 {
+		steps = slices.Clone(steps) // They are about to be marked.
+	}
+	for _, members := range series {
 		own := make([]step, len(members))
 		for k, i := range members {
 			own[k] = steps[i]

@@ -15,7 +15,7 @@ import (
 // in which all fits, or else the likeliest.
 func (pl *planner) trySpellings(ctx context.Context, steps []step) (*draft, error) {
 	return firstThatFits(&pl.base, steps, func() (*draft, error) {
-		return pl.trySeries(ctx, slices.Clone(steps)) // It marks them.
+		return pl.trySeries(ctx, steps)
 	})
 }
 
