@@ -36,6 +36,8 @@ func (pl *planner) useBase(ctx context.Context, patches []*patch.Patch) ([]*patc
 	switch {
 	case pl.opts.OnMisfit == Reject:
 		return nil, errors.New("a merge with a base has conflicts, and no rejects")
+	case pl.opts.Strict:
+		return nil, errors.New("a strict run allows no other version of a file, so it has nothing to merge with a base")
 	case pl.opts.BaseContent != nil && (pl.opts.Base != nil || pl.opts.Target == ""):
 		return nil, errors.New("the content of a base is for a single target, and does not go with a base tree")
 	}

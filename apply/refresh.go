@@ -26,7 +26,7 @@ type PatchFile struct {
 
 // Refresh rewrites patch files so that they fit the tree below dir with no offset and
 // no fuzz, each after those before it. It does not change the tree. opts say how the
-// patches are placed or merged; Reverse, OnMisfit, Backup and Record have to be unset.
+// patches are placed or merged; Reverse, Strict, OnMisfit, Backup and Record must be unset.
 //
 // A diff that fits already, the text around the diffs and the compression stay. Hunks
 // that the tree has are dropped, but a patch or commit that it has as a whole is left.
@@ -36,8 +36,8 @@ type PatchFile struct {
 // after an error, none is. The journal is kept in the nearest directory above them all.
 func Refresh(ctx context.Context, dir string, opts *Options, files ...PatchFile) (*Report, error) {
 	o, err := opts.checked()
-	if err == nil && (o.Reverse || o.OnMisfit != Refuse || o.Backup || o.Record != "") {
-		err = errors.New("patches are refreshed forwards, and with no fallback, backup or record")
+	if err == nil && (o.Reverse || o.OnMisfit != Refuse || o.Strict || o.Backup || o.Record != "") {
+		err = errors.New("patches are refreshed forwards, not strictly, and with no fallback, backup or record")
 	}
 	if err != nil || len(files) == 0 {
 		return newReport(), err

@@ -104,7 +104,7 @@ var conflicts = []struct {
 	others []string
 }{
 	{"exact", []string{"nearest", "ignore-whitespace"}},
-	{"strict", []string{"nearest", "ignore-whitespace", "reject", "merge"}},
+	{"strict", []string{"nearest", "ignore-whitespace", "reject", "merge", "base", "refresh"}},
 	{"reject", []string{"merge"}},
 	{"refresh", []string{"output", "reverse", "reject", "merge", "backup", "record", "undo", "stat", "recover"}},
 	{"base", []string{"exact", "fuzz", "max-offset", "nearest", "ignore-whitespace", "reject", "stat", "recover", "undo"}},
