@@ -122,9 +122,10 @@ func (ed *editor) record(placed place.Result) {
 	ed.Hunks = make([]Hunk, len(placed.Hunks))
 	for i, h := range placed.Hunks {
 		ed.Hunks[i] = Hunk{Outcome: Refused, Place: h}
-		if h.State == place.Fits {
+		switch h.State {
+		case place.Fits:
 			ed.Hunks[i].Outcome = Applied
-		} else if h.State == place.Present {
+		case place.Present:
 			ed.Hunks[i].Outcome = Present
 		}
 		ed.Doubt += doubt(h)

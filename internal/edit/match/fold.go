@@ -4,6 +4,7 @@ import (
 	"bytes"
 )
 
+// Line ends, and the byte-order mark of UTF-8.
 var (
 	LF   = []byte("\n")
 	CRLF = []byte("\r\n")
@@ -14,6 +15,7 @@ var (
 // A Fold is a set of differences between two lines that are overlooked.
 type Fold uint8
 
+// The differences that can be overlooked.
 const (
 	FoldNewline Fold = 1 << iota // the "\n", which a last line may lack
 	FoldCR                       // a CR at the end of the line
@@ -35,6 +37,7 @@ func (f Fold) key(line []byte) []byte {
 	return line
 }
 
+// Equal reports whether two lines are the same but for what f overlooks.
 func (f Fold) Equal(a, b []byte) bool { return bytes.Equal(f.key(a), f.key(b)) }
 
 // squeeze turns each run of blanks into one space, and drops the one at the end.

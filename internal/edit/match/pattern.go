@@ -30,6 +30,7 @@ type Pattern struct {
 	OldOpen, NewOpen bool
 }
 
+// NewPattern returns the old side of h, with its lines hashed as f compares them.
 func NewPattern(h hunk.Hunk, f Fold) *Pattern {
 	p := &Pattern{Start: h.OldStart, Heading: bytes.TrimSpace([]byte(h.Heading))}
 	p.Lines = make([][]byte, 0, h.OldLen())
@@ -92,8 +93,10 @@ func Shortfall(h hunk.Hunk) (lead, trail int) {
 	return lead, max(before-after, 0)
 }
 
-// Lead and trail return the number of context lines at each end.
-func (p *Pattern) Lead() int  { return p.Blocks[0].From }
+// Lead returns the number of context lines before the first change.
+func (p *Pattern) Lead() int { return p.Blocks[0].From }
+
+// Trail returns the number of context lines after the last change.
 func (p *Pattern) Trail() int { return len(p.Lines) - p.Blocks[len(p.Blocks)-1].To }
 
 // Changed returns the old and the new side of a pattern without outer context.

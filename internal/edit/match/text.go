@@ -12,6 +12,7 @@ type Text struct {
 	starts []int // of each line, and then len(data)
 }
 
+// NewText cuts data into lines.
 func NewText(data []byte) *Text {
 	starts := make([]int, 1, bytes.Count(data, LF)+2)
 	for at := 0; at < len(data); {
@@ -25,10 +26,13 @@ func NewText(data []byte) *Text {
 	return &Text{data, starts}
 }
 
+// Len returns the number of lines.
 func (t *Text) Len() int { return len(t.starts) - 1 }
 
+// Line returns line i with its line end.
 func (t *Text) Line(i int) []byte { return t.Lines(i, i+1) }
 
+// Lines returns the lines from one up to another.
 func (t *Text) Lines(from, to int) []byte { return t.Data[t.starts[from]:t.starts[to]] }
 
 // Open reports whether s ends in a line that has no newline.

@@ -166,7 +166,7 @@ func (s *sought) extend(first anchor, step int) *path {
 	best := &path{anchor: first}
 	live := append(make([]*path, 0, 4*maxPaths), best)
 	for k := first.part + step; 0 <= k && k < len(s.parts) && (k-best.part)*step <= maxMisses; k += step {
-		for _, prev := range live[:len(live):len(live)] {
+		for _, prev := range live {
 			for sd := oldSide; int(sd) <= btoi(s.parts[k].changed); sd++ {
 				if next, ok := s.follow(prev, k, sd, step); ok {
 					i := slices.IndexFunc(live, func(p *path) bool { return p.anchor == next.anchor })

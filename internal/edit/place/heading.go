@@ -102,61 +102,90 @@ func (s *search) weighHeading(at *place) {
 // -1 if it first meets a line that stands in for the heading.
 func (s *search) findHeading(at *place) int {
 	if len(s.copies) <= 1 && slices.ContainsFunc(s.parts, s.repeatsHeading) {
-		// mkpatch repeats a line of the context to say that it is the name.
-		if i := slices.IndexFunc(at.anchors, func(a anchor) bool { return slices.Contains(s.copies, a.line) }); i >= 0 {
-			if st, named := stanza.Named(s, s.copies[0], nil); !named || st.Holds(at.from, at.to) {
-				at.under = underHead
-				return s.copies[0]
-			}
-		}
-		at.foreign = s.text
+		return s.findInContext(at)
+	}
+	own, gone := s.text, len(s.copies) == 0
+	function := len(stanza.Function(own)) > 0
+	if gone && !function && !stanza.StartsName(own[0]) && own[0] != '@' && !s.bringsName(own) {
+		at.foreign = own // Only a name starts like this, and never what diff -p writes.
 		return -1
 	}
-	own, depth, block, gone := s.text, 0, true, len(s.copies) == 0
+	w := climb{search: s, at: at, own: own, gone: gone, function: function}
 	if !gone {
 		i, _ := slices.BinarySearch(s.copies, at.start)
 		line := s.copies[max(i-1, 0)]
-		own, depth = s.Line(line), stanza.Indent(s.Line(line))
-		block = stanza.Opens(s, line) && stanza.Ends(own, depth)
-	} else if !stanza.StartsName(own[0]) && own[0] != '@' && !s.bringsName(own) && len(stanza.Function(own)) == 0 {
-		at.foreign = own // Only a name starts like this, and never what diff -p writes.
-		return -1
-	} else if len(stanza.Function(own)) > 0 {
+		w.own, w.depth = s.Line(line), stanza.Indent(s.Line(line))
+		w.block = stanza.Opens(s, line) && stanza.Ends(w.own, w.depth)
+	}
+	old := s.sides[oldSide]
+	w.inside = !slices.ContainsFunc(old.Lines[:old.Lead()], func(line []byte) bool { return stanza.Ends(line, w.depth) })
+	if w.block = w.block || gone && (w.inside || function); gone && function && w.inside {
 		at.under = headGone
 	}
-	// A hunk may start in one block and make its changes after the end of it.
-	old := s.sides[oldSide]
-	inside := !slices.ContainsFunc(old.Lines[:old.Lead()], func(line []byte) bool { return stanza.Ends(line, depth) })
-	block = block && (!gone || inside || at.under == headGone)
 	for i := min(at.start, s.Len()) - 1; i >= max(at.start-maxHeading, 0); i-- {
-		line := s.Line(i)
-		if gone {
-			line = bytes.TrimSpace(line) // A heading does not say how deep it stood.
-		}
-		_, found := slices.BinarySearch(s.copies, i)
-		switch alike := s.rare() && stanza.Alike(own, line) && !s.isJump(i); {
-		case found || i < s.upTo || gone && s.redeclares(i):
-			at.under = standing(btoi(inside))
-			return i
-		case gone && (at.distinct || at.lacks < punctuation) && stanza.StartsName(s.Line(i)[0]) && stanza.Renames(stanza.Function(own), stanza.Function(line)):
-			at.under = unknown
-			return -1
-		case alike && s.names(i, own, at, 0):
-			at.foreign = s.text
-			return -1
-		case alike && !gone && s.isName(i):
-			return -1 // The changes are in the next stanza, and this is their neighbour.
-		case !block || !stanza.Ends(s.Line(i), depth):
-		case !stanza.Wordy(line) || bytes.TrimSpace(line)[0] == '}' || bytes.HasPrefix(bytes.TrimSpace(line), []byte("</")):
-			inside = false
-		case gone && at.under != headGone && !stanza.Opens(s, i):
-		default:
-			if inside && len(s.copies) <= 1 && stanza.Opens(s, i) {
-				at.under = elsewhere
+		if _, found := slices.BinarySearch(s.copies, i); found || i < s.upTo || gone && s.redeclares(i) {
+			if at.under = unknown; w.inside {
+				at.under = underHead
 			}
-			return -1
+			return i
+		}
+		if w.stopsAt(i) {
+			break
 		}
 	}
+	return -1
+}
+
+// A climb is the way up from a place to the hunk's heading.
+type climb struct {
+	*search
+	at    *place
+	own   []byte // the heading, with its indentation if the file has it
+	depth int
+	// The file lacks the heading; it declares a function; it opens a block.
+	gone, function, block bool
+	// inside says that the changes lie in that block. A hunk may start in one block
+	// and make its changes after the end of it.
+	inside bool
+}
+
+// stopsAt reports whether line i stands in for the heading, and marks the place if
+// that speaks against it.
+func (w *climb) stopsAt(i int) bool {
+	line, text := w.Line(i), bytes.TrimSpace(w.Line(i))
+	if w.gone {
+		line = text // A heading does not say how deep it stood.
+	}
+	switch alike := w.rare() && (w.inside || !w.function) && stanza.Alike(w.own, line) && !w.isJump(i); {
+	case w.gone && (w.at.distinct || w.at.lacks < punctuation) && stanza.StartsName(w.Line(i)[0]) &&
+		stanza.Renames(stanza.Function(w.own), stanza.Function(line)):
+		w.at.under = unknown
+	case alike && w.names(i, w.own, w.at, 0):
+		w.at.foreign = w.text
+	case alike && !w.gone && w.isName(i): // The changes are in the next stanza.
+	case !w.block || !stanza.Ends(w.Line(i), w.depth):
+		return false
+	case !stanza.Wordy(text) || text[0] == '}' || bytes.HasPrefix(text, []byte("</")):
+		w.inside = false
+		return false
+	case !stanza.Opens(w, i):
+		return !w.gone || w.function
+	case w.inside && len(w.copies) <= 1:
+		w.at.under = elsewhere
+	}
+	return true
+}
+
+// findInContext is findHeading for a heading that repeats a line of the context, by
+// which mkpatch says that this line is the name.
+func (s *search) findInContext(at *place) int {
+	if slices.ContainsFunc(at.anchors, func(a anchor) bool { return slices.Contains(s.copies, a.line) }) {
+		if st, named := stanza.Named(s, s.copies[0], nil); !named || st.Holds(at.from, at.to) {
+			at.under = underHead
+			return s.copies[0]
+		}
+	}
+	at.foreign = s.text
 	return -1
 }
 

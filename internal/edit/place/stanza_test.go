@@ -72,6 +72,14 @@ func TestWhichPlaceAHunkIsAbout(t *testing.T) {
 		{name: "an added line stands in the place", file: "open()|lock(db)|read()|check()|write()|sync()|close()|", starts: []int{0}, hunks: []string{guard}, state: Doubled},
 		{name: "reworded", file: "open()|read()|check()|write()|lock( db ) // first|sync()|close()|", starts: []int{0}, hunks: []string{guard}, state: Doubled},
 		{name: "beside it", file: "x|lock(db)|open()|read()|check()|write()|sync()|close()|", starts: []int{1}, hunks: []string{guard}, state: Doubled},
+		{
+			name: "one of its blocks is there", file: "a|local|b|c|d|e|f|new|g|h|", starts: []int{0}, state: Doubled,
+			hunks: []string{"| a|-b|+B| c| d| e| f|+new| g| h"},
+		},
+		{
+			name: "the function above it is gone", file: "int first(void)|{|}||int x;|int y;|int z;|", starts: []int{9}, state: Fits,
+			hunks: []string{"int second(void)| }| | int x;|-int y;|+long y;| int z;"}, want: "int first(void)|{|}||int x;|long y;|int z;|",
+		},
 		{name: "a removed line has only moved", file: "a=1|b=2|c=3|d=4|debug=on|e=5|f=6|", starts: []int{0}, hunks: []string{drop}, state: Remains},
 		{name: "a removed line is gone", file: "#|#|#|a=1|b=2|c=3|d=4|e=5|f=6|", starts: []int{0}, hunks: []string{drop}, state: Present},
 	} {

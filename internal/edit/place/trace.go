@@ -13,67 +13,105 @@ import (
 // hunk, or -1. To apply the hunk would then add that line twice; to call it applied
 // would leave a line that it removes.
 func (s *search) trace(at *place, f *fit) int {
-	own := s.sides[f.side]
-	top, bottom := f.blocks[0]-own.Lead(), f.end+own.Trail()
 	wanted := s.lacked(f.side)
-	if f.side == oldSide && abs(top-s.near) > len(s.sides[newSide].Lines) {
-		if line := s.traceWhereExpected(wanted); line >= 0 {
+	if f.side == oldSide {
+		if line := max(s.traceOfBlock(f), s.traceWhereExpected(f, wanted)); line >= 0 {
 			return line
 		}
 	}
-	// Lines are "in" the place where its context is not whole. Otherwise they count
-	// only if they are all that has moved the place, or all that may have changed.
-	lo, hi := top-len(wanted)-1, bottom+len(wanted)+1
-	from, to := f.blocks[0], f.end
-	switch off := top - s.near; {
-	case f.fuzz > 0:
-		if f.above < own.Lead() {
-			from = lo
-		}
-		if f.below < own.Trail()+btoi(own.ShortTrail > 0) {
-			to = hi
-		}
-	case off == 0 && s.opts.Drifted:
-		lo, to = bottom, from
-	case off > 0 && off <= len(wanted)+1:
-		hi, to = top, from
-	default:
-		return -1
-	}
-	if at.named {
-		lo, hi = max(lo, at.stanza.Start), min(hi, at.stanza.End)
-	}
-	// Where one line has taken the place of another, only that very line is a trace.
-	replaced := f.side == newSide && f.end > f.blocks[0]
-	first, found := -1, map[int]bool{}
-	for i := max(lo, 0); i < min(hi, s.Len()); i++ {
-		line, in := s.Line(i), from <= i && i < to
-		if !stanza.Wordy(line) || slices.Contains(own.Hashes, s.Hashes[i]) {
+	beside, in := s.surroundings(at, f, len(wanted)+1)
+	first, found := s.Len(), map[int]bool{}
+	for i := max(beside.from, 0); i < min(beside.to, s.Len()); i++ {
+		if !stanza.Wordy(s.Line(i)) || slices.Contains(s.sides[f.side].Hashes, s.Hashes[i]) {
 			continue
 		}
-		rare, next := len(s.Where(s.Hashes[i])) == 1, f.above == 0 && i == f.blocks[0]-1 || f.below == 0 && i == f.end
 		for n, w := range wanted {
-			switch {
-			case stanza.Alike(w, line) && len(wanted) > 1 && s.isNewName(w, i):
-				return -1 // the hunk has a stanza of its own, and this is its neighbour
-			case found[n]:
-			case s.Fold.Equal(w, line) && (in && !replaced && (len(wanted) == 1 || f.side == newSide) || rare && (in || !replaced)),
-				in && !replaced && (rare && rewords(w, line) || next && variant(w, line)) && !slices.ContainsFunc(own.Lines, func(l []byte) bool { return variant(l, line) }):
-				if found[n] = true; first < 0 {
-					first = i
-				}
+			if len(wanted) > 1 && stanza.Alike(w, s.Line(i)) && s.isNewName(w, i) {
+				return -1 // The hunk has a stanza of its own, and this is its neighbour.
+			}
+			if s.isTrace(f, w, i, in.holds(i), len(wanted) == 1) {
+				found[n], first = true, min(first, i)
 			}
 		}
 	}
-	if f.side == oldSide && len(found)*(1+btoi(f.fuzz > 0)) < len(wanted) {
+	// One removed line is enough. Of added lines it takes half, or all if the context is whole.
+	if len(found) == 0 || f.side == oldSide && len(found)*(1+btoi(f.fuzz > 0)) < len(wanted) {
 		return -1
 	}
 	return first
 }
 
+// isTrace reports whether line i, which is in the place or only beside it, is the
+// line want of the other side. only says that this side has no other.
+func (s *search) isTrace(f *fit, want []byte, i int, in, only bool) bool {
+	line, rare := s.Line(i), len(s.Where(s.Hashes[i])) == 1
+	// Where one line has taken the place of another, only that very line is a trace.
+	switch replaced := f.side == newSide && f.end > f.blocks[0]; {
+	case replaced || !in:
+		return rare && replaced == in && s.Fold.Equal(want, line)
+	case s.Fold.Equal(want, line):
+		return rare || only || f.side == newSide
+	}
+	next := f.above == 0 && i == f.blocks[0]-1 || f.below == 0 && i == f.end
+	// One more #include among others is not a rewording of any.
+	return (rare && rewords(want, line) || next && variant(want, line)) &&
+		!slices.ContainsFunc(s.sides[f.side].Lines, func(own []byte) bool { return variant(own, line) })
+}
+
+// A stretch is the lines of the file from one up to another.
+type stretch struct{ from, to int }
+
+func (r stretch) holds(line int) bool { return r.from <= line && line < r.to }
+
+// surroundings returns the lines that are within reach of a fit, and those of them
+// that are in it, because its context is not whole there. Beside a whole fit, lines
+// count only if they are all that has moved it, or all that may have changed.
+func (s *search) surroundings(at *place, f *fit, reach int) (beside, in stretch) {
+	own := s.sides[f.side]
+	top, bottom := f.blocks[0]-own.Lead(), f.end+own.Trail()
+	switch off := top - s.near; {
+	case f.fuzz > 0:
+		beside, in = stretch{top - reach, bottom + reach}, stretch{f.blocks[0], f.end}
+		if f.above < own.Lead() {
+			in.from = beside.from
+		}
+		if f.below < own.Trail()+btoi(own.ShortTrail > 0) {
+			in.to = beside.to
+		}
+	case off == 0 && s.opts.Drifted:
+		beside = stretch{bottom, bottom + reach}
+	case off > 0 && off <= reach:
+		beside = stretch{top - reach, top}
+	}
+	if at.named {
+		beside = stretch{max(beside.from, at.stanza.Start), min(beside.to, at.stanza.End)}
+	}
+	return beside, in
+}
+
+// traceOfBlock is trace for a hunk of which one insertion has been made, and the
+// other changes have not.
+func (s *search) traceOfBlock(f *fit) int {
+	for n, k := range s.blocks {
+		p := &s.parts[k]
+		if len(s.blocks) == 1 || f.fuzz == 0 || p.len(oldSide) > 0 || !slices.ContainsFunc(s.lines(p, newSide), stanza.Wordy) {
+			continue
+		}
+		for _, line := range []int{f.blocks[n], f.blocks[n] - p.len(newSide)} {
+			if s.stands(p, newSide, line) && s.adjoining(k, line-1, -1) > 0 && s.adjoining(k, line+p.len(newSide), +1) > 0 {
+				return line
+			}
+		}
+	}
+	return -1
+}
+
 // traceWhereExpected is trace for the expected lines, when the hunk fits elsewhere.
 // It takes more there: several of the added lines, which stand nowhere else.
-func (s *search) traceWhereExpected(added [][]byte) int {
+func (s *search) traceWhereExpected(f *fit, added [][]byte) int {
+	if abs(f.blocks[0]-s.sides[oldSide].Lead()-s.near) <= len(s.sides[newSide].Lines) {
+		return -1
+	}
 	var found []int
 	for _, line := range added {
 		if at := s.Where(s.Fold.Hash(line)); len(at) == 1 && uint(int(at[0])-s.near) < uint(len(s.sides[newSide].Lines)) {

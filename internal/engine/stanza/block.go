@@ -1,6 +1,9 @@
 package stanza
 
-import "bytes"
+import (
+	"bytes"
+	"strings"
+)
 
 // Opens reports whether line i opens a block: the words after it are indented more.
 func Opens(t Text, i int) bool {
@@ -22,7 +25,7 @@ func Ends(line []byte, depth int) bool {
 	}
 	text := bytes.TrimSpace(line)
 	label := bytes.HasSuffix(text, []byte(":")) && !bytes.ContainsAny(text, " (")
-	return bytes.IndexByte([]byte("}][<\"'"), line[n]) >= 0 || StartsName(line[n]) && (n > 0 || !label)
+	return strings.IndexByte("}][<\"'", line[n]) >= 0 || StartsName(line[n]) && (n > 0 || !label)
 }
 
 // StartsName reports whether diff -p takes a line that starts with c for a heading.

@@ -95,7 +95,7 @@ func family(t Text, i, step int) (found []int) {
 
 // bound finds where the stanza starts and ends, from the names next to its own.
 func (s *Stanza) bound(t Text, above, below []int) {
-	depth, floor := Indent(t.Line(s.Name)), max(s.Name-Reach, 0)
+	var depth, floor int
 	if len(below) > 0 {
 		depth = shallowest(t, s.Name+1, below[0])
 		s.End, s.partedAtEnd = opening(t, s.Name+1, below[0], depth)
@@ -106,7 +106,7 @@ func (s *Stanza) bound(t Text, above, below []int) {
 		// The first has no name above it to stop at, so it starts as the second does.
 		floor = max(s.Name-(below[0]-s.End)*2, 0)
 	} else {
-		depth, floor = 0, s.Name // Nothing shows where the only one ends.
+		floor = s.Name // Nothing shows where the only one ends.
 	}
 	s.Start, s.parted = opening(t, floor, s.Name, depth)
 	if len(below) == 0 {

@@ -1,0 +1,168 @@
+package patch
+
+import (
+	"bytes"
+	"cmp"
+	"slices"
+	"strings"
+	"unicode"
+	"unicode/utf8"
+
+	"github.com/mkpatch/mkpatch/hunk"
+	"github.com/mkpatch/mkpatch/internal/engine/stanza"
+)
+
+// namedStanza returns the stanza that holds the changes of h and not its look-alikes.
+func (t *oldText) namedStanza(h hunk.Hunk, from, to int, others []lookalike) (best stanza.Stanza, ok bool) {
+	if strings.IndexByte(h.Heading, '(') > 0 && !slices.ContainsFunc(others, isClose) {
+		return best, false // A function's name is good enough against a faint likeness.
+	}
+	// The nearest look-alike may lie in the same stanza, which only a farther one shows.
+	tried := 0
+	for _, other := range others[max(slices.IndexFunc(others, isClose), 0):] {
+		if abs(other.offset) < 2*tried || tried > 0 && !other.close {
+			continue
+		}
+		tried = abs(other.offset)
+		if s, named := t.nameAgainst(h, from, to, other.offset); named && (!ok || t.compareNames(s, best) > 0) {
+			best, ok = s, true
+		}
+		if ok && !best.Repeats && t.isTitle(best) || tried > stanza.Reach/4 {
+			break
+		}
+	}
+	return best, ok
+}
+
+// enclosingBlock returns the innermost block around a change whose first line stands
+// only once nearby, and that leaves out a close look-alike. It serves where the names
+// of stanzas are not alike, as [core] and [remote "origin"] are not.
+func (t *oldText) enclosingBlock(h hunk.Hunk, from int, others []lookalike) (stanza.Stanza, bool) {
+	first, _, _ := bytes.Cut(h.Runs[min(contextLines(h.Runs[0]), 1)].Text, []byte("\n"))
+	nearby := t.lines(max(from-stanza.Reach, 0), min(from+stanza.Reach, t.Len()))
+	if !slices.ContainsFunc(others, isClose) || len(stanza.Function([]byte(h.Heading))) > 0 {
+		return stanza.Stanza{}, false
+	}
+	for i, depth := from-1, stanza.Indent(first); i >= max(from-stanza.Reach, 0) && depth > 0; i-- {
+		line := t.Line(i)
+		if n := stanza.Indent(line); n < 0 || n >= depth || !stanza.Ends(line, n) {
+			continue
+		}
+		if depth = stanza.Indent(line); !t.mayName(i) || !isPrintable(line) || bytes.Count(nearby, line) > 1 {
+			continue
+		}
+		s := stanza.Stanza{Name: i, Start: i, End: from}
+		for s.End < min(from+stanza.Reach, t.Len()) && !stanza.Ends(t.Line(s.End), depth) {
+			s.End++
+		}
+		if slices.ContainsFunc(others, func(o lookalike) bool { return o.close && !s.Holds(from+o.offset, from+o.offset+1) }) {
+			return s, true
+		}
+	}
+	return stanza.Stanza{}, false
+}
+
+// nameAgainst returns the stanza that holds the changes of h, and whose name is a line
+// that the look-alike at an offset has too, but for one name.
+func (t *oldText) nameAgainst(h hunk.Hunk, from, to, offset int) (best stanza.Stanza, ok bool) {
+	reach := min(abs(offset)+defaultContext, stanza.Reach)
+	first := h.Runs[min(contextLines(h.Runs[0]), 1)]
+	firstEnd := from
+	if first.Op == hunk.Delete {
+		firstEnd += first.Len()
+	}
+	// Judging a name takes a look at hundreds of lines, so only the nearest few are judged.
+	const most = 6
+	judged := 0
+	try := func(i int) {
+		if i < 0 || i >= t.Len() || !t.mayName(i) || !t.differsInName(i, offset, defaultContext+abs(i-from)/4) || touches(h, t.Line(i)) {
+			return
+		}
+		judged++
+		if s, named := stanza.Named(t, i, nil); named && s.Holds(from, firstEnd) && isPrintable(t.Line(i)) && (!ok || t.compareNames(s, best) > 0) {
+			best, ok = s, true
+		}
+	}
+	for n := 0; n < reach && (judged < most || judged < 2*most && !ok); n++ {
+		if try(from - 1 - n); firstEnd+n < to+widestContext {
+			try(firstEnd + n)
+		}
+	}
+	return best, ok
+}
+
+const defaultContext = 3
+
+// mayName reports whether line i can be a name at all. A statement of a program is
+// none, unless it has a text in quotes, and neither is one item of a list.
+func (t *oldText) mayName(i int) bool {
+	line := bytes.TrimSpace(t.Line(i))
+	paren := bytes.IndexByte(line, '(')
+	switch {
+	case !stanza.Wordy(line) || paren == 0:
+		return false
+	case bytes.IndexByte(line, '"') >= 0 || bytes.IndexByte(line, '\'') >= 0:
+	case paren > 0 && strings.IndexByte(";,){:", line[len(line)-1]) >= 0 && (!stanza.Opens(t, i) || line[paren-1] == ' ' && stanza.Indent(t.Line(i)) > 0):
+		return false
+	case line[len(line)-1] == ';' && bytes.IndexByte(line, '=') >= 0:
+		return false
+	}
+	listed := func(k int) bool {
+		return 0 <= k && k < t.Len() && bytes.HasPrefix(bytes.TrimSpace(t.Line(k)), line[:min(len(line), 2)]) && stanza.Alike(t.Line(i), t.Line(k))
+	}
+	return !listed(i-1) || !listed(i+1)
+}
+
+// differsInName reports whether the lines at about an offset from line i hold one
+// like it, and not that line itself.
+func (t *oldText) differsInName(i, offset, slack int) (found bool) {
+	name := t.Line(i)
+	for k := max(i+offset-slack, 0); k <= min(i+offset+slack, t.Len()-1); k++ {
+		if k != i && bytes.Equal(name, t.Line(k)) && abs(k-i-offset) <= defaultContext {
+			return false
+		}
+		found = found || stanza.Alike(name, t.Line(k))
+	}
+	return found
+}
+
+// compareNames says which of two names is less likely to be a setting that happens
+// to differ in every stanza.
+func (t *oldText) compareNames(a, b stanza.Stanza) int {
+	merit := func(s stanza.Stanza) (n int) {
+		if !s.Repeats {
+			n += 2
+		}
+		if !bytes.ContainsAny(t.Line(s.Name), "0123456789") {
+			n++
+		}
+		if t.isTitle(s) {
+			n += 3
+		}
+		return n + min(s.Peers, 4)
+	}
+	return cmp.Or(merit(a)-merit(b), b.Name-a.Name)
+}
+
+// isTitle reports whether a name opens its stanza, or says that it is a name.
+func (t *oldText) isTitle(s stanza.Stanza) bool {
+	return s.Name == s.Start || bytes.Contains(bytes.ToLower(t.Line(s.Name)), []byte("name"))
+}
+
+// touches reports whether h adds or removes a line like name. Such a hunk deals in
+// whole stanzas, or renames one, and the name is not its own.
+func touches(h hunk.Hunk, name []byte) bool {
+	for _, r := range h.Runs {
+		for line := range bytes.Lines(r.Text) {
+			if r.Op != hunk.Equal && (bytes.Equal(line, name) || stanza.Alike(line, name)) {
+				return true
+			}
+		}
+	}
+	return false
+}
+
+func isPrintable(line []byte) bool {
+	text := strings.ReplaceAll(string(bytes.TrimSpace(line)), "\t", " ")
+	return len(text) <= longestName && utf8.ValidString(text) && !strings.ContainsFunc(text, unicode.IsControl)
+}
