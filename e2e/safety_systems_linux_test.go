@@ -44,7 +44,7 @@ func (r *rollout) traced(calls, inject string, wrapper ...string) string {
 
 func TestSandboxRefusesOptionalCalls(t *testing.T) {
 	for _, calls := range []string{
-		"renameat2", "renameat2,linkat", "syncfs", "fstatfs", "flistxattr", "fremovexattr", "fchmod", "fchown",
+		"renameat2", "renameat2,linkat,utimensat", "syncfs", "fstatfs", "flistxattr", "fremovexattr", "fchmod", "fchown",
 	} {
 		for _, errno := range []string{"ENOSYS", "EPERM", "EOPNOTSUPP"} {
 			t.Run(calls+" "+errno, func(t *testing.T) {

@@ -14,6 +14,7 @@ const (
 	lostOwner = "the owner could not be kept"
 	lostGroup = "the group could not be kept, so the new group has no more rights than others"
 	lostMode  = "the mode could not be set"
+	lostTime  = "the time could not be set"
 )
 
 // The attributes in which Linux keeps POSIX ACLs.

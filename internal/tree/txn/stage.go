@@ -223,6 +223,10 @@ func (w *worker) write(d *dir, name string, file newFile) (info fs.FileInfo, err
 	})
 	if err == nil && !file.mtime.IsZero() {
 		err = d.do("metadata", name, func() error { return d.root.Chtimes(name, time.Time{}, file.mtime) })
+		if notAllowed(err) {
+			file.warn(lostTime)
+			err = nil
+		}
 	}
 	if err == nil && file.like != nil {
 		err = d.do("metadata", name, func() error { return file.like.give(f, file.warn) })
