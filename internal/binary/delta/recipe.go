@@ -14,8 +14,12 @@ func Recipe(oldSize int64, d []byte) (*paged.Recipe, error) {
 	}
 	count := 0
 	_ = p.run(func(_, _ uint64) { count++ }, func([]byte) { count++ }) // It is sound.
-	if size := int64(count) * paged.PieceSize; size > oldSize || memory.Check(size) != nil {
+	size := int64(count) * paged.PieceSize
+	if size > oldSize {
 		return nil, nil
+	}
+	if err := memory.Check(size); err != nil {
+		return nil, err
 	}
 	r := paged.NewRecipe(count)
 	_ = p.run(func(offset, length uint64) { r.Copy(int64(offset), int64(offset+length)) }, r.Insert)

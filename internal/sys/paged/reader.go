@@ -135,7 +135,7 @@ func (r *Reader) Finish() error {
 // Close returns once the content is no longer being read.
 func (r *Reader) Close() {
 	r.stop()
-	for range r.ahead { //nolint:revive // It only waits.
+	for range r.ahead {
 	}
 }
 
