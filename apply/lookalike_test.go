@@ -72,12 +72,25 @@ func TestAStanzaThatIsGoneHasNoStandIn(t *testing.T) {
 		"void handle_db1() {":              "void handle_db10() {",
 		"void draw(int x) {":               "void draw(Shape s, bool fill) {",
 	} {
-		p, err := patch.Diff(ctx, "f", "f", []byte(stanza(twin, "5")+stanza(own, "5")), []byte(stanza(twin, "5")+stanza(own, "9")), nil)
-		check(t, err)
-		for _, wait := range []string{"5", "9"} {
-			if _, _, err := apply.Bytes(ctx, []byte(stanza(twin, wait)), nil, p); err == nil || !strings.Contains(err.Error(), "`"+own+"`, which this file lacks") {
-				t.Errorf("a patch for %q, put to %q: %v", own, twin, err)
+		for _, file := range []func(string) string{
+			func(wait string) string { return stanza(twin, "5") + stanza(own, wait) },
+			func(wait string) string { return stanza(own, wait) + stanza(twin, "5") },
+		} {
+			p, err := patch.Diff(ctx, "f", "f", []byte(file("5")), []byte(file("9")), nil)
+			check(t, err)
+			for _, wait := range []string{"5", "9"} {
+				if _, _, err := apply.Bytes(ctx, []byte(stanza(twin, wait)), nil, p); err == nil || !strings.Contains(err.Error(), "`"+own+"`, which this file lacks") {
+					t.Errorf("%s\nput to %q: %v", p, twin, err)
+				}
 			}
 		}
+	}
+}
+
+func TestAStaleHeadingDoesNotStopAHunkAtItsLines(t *testing.T) {
+	p := parse(t, lines("index 1234567..89abcde|--- f|+++ f|@@ -3,3 +3,3 @@ int old_name(int a)|  one();|- two();|+ three();|  four();|"))
+	got, _, err := apply.Bytes(ctx, []byte(lines("void run(void)|{| one();| two();| four();|}|")), nil, p)
+	if want := lines("void run(void)|{| one();| three();| four();|}|"); err != nil || string(got) != want {
+		t.Errorf("got %q, %v; want %q", got, err, want)
 	}
 }

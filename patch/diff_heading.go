@@ -68,7 +68,8 @@ func (t *oldText) name(h *hunk.Hunk, others []lookalike, widen bool) (context in
 		} else {
 			own = stanza.Stanza{End: t.Len()}
 		}
-	} else if from-own.Name <= widestContext && t.hasNamesake(own.Name, from, others) {
+	}
+	if (headed || named) && from-own.Name <= widestContext && (t.hasHeir(own, others) || headed && t.hasNamesake(own.Name, from, others)) {
 		context = max(context, from-own.Name)
 	}
 	for _, other := range others {
@@ -104,6 +105,17 @@ func (t *oldText) headedBlock(h hunk.Hunk, from int, others []lookalike) (stanza
 		return k >= 0 && bytes.Equal(t.Line(k), t.Line(top))
 	}
 	return stanza.Stanza{Name: top, Start: top, End: end}, from <= end && !slices.ContainsFunc(others, inside) && !slices.ContainsFunc(others[:min(len(others), 3)], same)
+}
+
+// hasHeir reports whether a look-alike would move up to the very lines of a hunk if its
+// stanza were removed, under a name that is not like its own. That would look like a
+// heading that has gone stale.
+func (t *oldText) hasHeir(own stanza.Stanza, others []lookalike) bool {
+	return slices.ContainsFunc(others, func(other lookalike) bool {
+		k := own.Name + other.offset
+		return other.close && own.End <= k && k <= min(own.End+defaultContext, t.Len()-1) &&
+			stanza.Indent(t.Line(k)) == stanza.Indent(t.Line(own.Name)) && stanza.Opens(t, k) && !stanza.Alike(t.Line(own.Name), t.Line(k))
+	})
 }
 
 // hasNamesake reports whether a look-alike lies in a function that could pass for the

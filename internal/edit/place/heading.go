@@ -98,6 +98,19 @@ func (s *search) weighHeading(at *place) {
 	}
 }
 
+// vouchFor takes back what a heading has cost a place that the other hunks confirm.
+// In patches that are kept for years, headings go stale. Another name still rules the
+// place out, except in program code that has no look-alike.
+func (s *search) vouchFor(at *place) {
+	if at.lacks = 0; at.under == elsewhere {
+		at.weight, at.under = at.weight+astray*float64(btoi(!s.opts.Nearest)), unknown
+	}
+	code := slices.ContainsFunc(s.sides[oldSide].Lines, func(line []byte) bool { return bytes.ContainsAny(line, "(*") })
+	if len(s.copies) == 0 && at.distinct && (code || bytes.IndexByte(s.text, '(') > 0) && !bytes.ContainsAny(at.foreign, `"'`) {
+		at.foreign = nil
+	}
+}
+
 // findHeading walks up from a place to the heading, and returns its line. It returns
 // -1 if it first meets a line that stands in for the heading.
 func (s *search) findHeading(at *place) int {
@@ -107,8 +120,7 @@ func (s *search) findHeading(at *place) int {
 	own, gone := s.text, len(s.copies) == 0
 	function := len(stanza.Function(own)) > 0
 	if gone && !function && !stanza.StartsName(own[0]) && own[0] != '@' && !s.bringsName(own) {
-		at.foreign = own // Only a name starts like this, and never what diff -p writes.
-		return -1
+		at.under = elsewhere // Only a name starts like this, and never what diff -p writes.
 	}
 	w := climb{search: s, at: at, own: own, gone: gone, function: function}
 	if !gone {
@@ -195,7 +207,7 @@ func (s *search) repeatsHeading(p part) bool {
 
 // isJump reports whether line i is a label among statements, which names nothing.
 func (s *search) isJump(i int) bool {
-	return stanza.StartsName(s.Line(i)[0]) && !stanza.Ends(s.Line(i), 0) && i+1 < s.Len() && bytes.HasSuffix(bytes.TrimSpace(s.Line(i+1)), []byte(";"))
+	return stanza.StartsName(s.Line(i)[0]) && !stanza.Ends(s.Line(i), 0) && bytes.Contains(s.Lines(i, min(i+1+match.UsualContext, s.Len())), []byte(";"))
 }
 
 func (s *search) isName(i int) bool {

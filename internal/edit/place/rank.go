@@ -19,7 +19,9 @@ type search struct {
 	near    int  // the line at which it is expected to start
 	lo, hi  int  // the lines that its changes are expected to lie between
 	drifted bool // a hash or an offset shows that the file has changed
-	lean    side // the side that its neighbour was found on, which wins a tie
+	// firm says that there are several hunks, and all are whole at their stated lines.
+	firm bool
+	lean side // the side that its neighbour was found on, which wins a tie
 }
 
 // A finding is the result of a search.
@@ -93,7 +95,9 @@ func (s *search) rank() (places []*place) {
 			slices.ContainsFunc(places, func(p *place) bool { return p.foreign == nil && p.overlaps(at) }) {
 			continue
 		}
-		s.name(at)
+		if s.name(at); s.firm && at.start == s.near && (s.isWhole(at, oldSide) || s.isWhole(at, newSide)) {
+			s.vouchFor(at)
+		}
 		if at.score = at.weight + s.position(at); at.foreign == nil && s.inReach(at) {
 			floor = max(floor, at.score-margin-lacking*at.lacks)
 		}
@@ -119,7 +123,7 @@ func (s *search) position(at *place) float64 {
 	}
 	// Something stands on every line, so the gain is for what stands there of the hunk.
 	share := 1 - at.lacks/max(s.total, at.lacks, punctuation)
-	return score + share*share*(expected+undrifted*float64(btoi(!s.drifted)))
+	return score + share*share*(expected+undrifted*float64(btoi(!s.drifted || s.firm)))
 }
 
 func (s *search) doublings(start int) float64 { return math.Log2(float64(1 + abs(start-s.near))) }
@@ -133,8 +137,8 @@ func (s *search) credible(at *place, f *fit) bool {
 	switch {
 	case s.blind(f.side):
 		return f.side == oldSide && start == s.near
-	case f.fuzz == 0 && start == s.near && !s.opts.Unstated && at.under != elsewhere:
-		return true
+	case f.fuzz == 0 && start == s.near && !s.opts.Unstated && (at.under != elsewhere || len(s.copies) == 0):
+		return true // even if the heading is gone: in patches that are kept for years, it goes stale
 	case len(s.parts) == 1 && s.blind(1-f.side) && !s.opts.Nearest && !s.opts.Unstated:
 		return false // A deletion without context leaves no trace, so these lines may be others.
 	case at.under == elsewhere && s.opts.Drifted && len(s.copies) == 0 && !s.opts.Nearest:

@@ -18,6 +18,15 @@ func Stated(data []byte, hunks []hunk.Hunk) (Result, bool) { return walk(data, h
 // StatedPresent is Stated for hunks whose new sides are at their stated lines.
 func StatedPresent(data []byte, hunks []hunk.Hunk) (Result, bool) { return walkBack(data, hunks, nil) }
 
+// allStated reports whether all hunks are at their stated lines, on the same side.
+func allStated(data []byte, hunks []hunk.Hunk) bool {
+	_, ok := Stated(data, hunks)
+	if !ok {
+		_, ok = StatedPresent(data, hunks)
+	}
+	return ok
+}
+
 // asStated settles hunks without a search if nothing speaks against their stated
 // lines: all stand there on the same side, and under their headings.
 func asStated(data []byte, hunks []hunk.Hunk) (Result, bool) {
