@@ -87,6 +87,16 @@ func TestLinksResolve(t *testing.T) {
 	}
 }
 
+func TestReadmeListsEveryPage(t *testing.T) {
+	pages := docPages(t)
+	_, table, _ := strings.Cut(pages[filepath.Join(testenv.Root(), "README.md")], "\n## Documentation\n")
+	for path := range pages {
+		if name := filepath.Base(path); name != "README.md" && !strings.Contains(table, "(docs/"+name+")") {
+			t.Errorf("the table in the README lacks docs/%s", name)
+		}
+	}
+}
+
 // anchors returns the names that GitHub gives to the headings of a page.
 func anchors(text string) []string {
 	var names []string
