@@ -13,7 +13,7 @@ share=$prefix/share
 exe=
 [ -e "$bin/mkpatch" ] || exe=.exe
 
-mkdir -p "$prefix/bin" "$prefix/libexec/mkpatch" "$share/man/man1" "$share/doc/mkpatch/docs" \
+mkdir -p "$prefix/bin" "$prefix/libexec/mkpatch" "$share/man/man1" "$share/doc/mkpatch/docs/images" \
 	"$share/bash-completion/completions" "$share/zsh/site-functions" "$share/fish/vendor_completions.d"
 
 for name in mkpatch applypatch verifypatch; do
@@ -36,4 +36,5 @@ mkdir -p "$prefix/libexec/mkpatch/man/man1"
 install -m 644 "$share/man/man1/applypatch-gnu.1" "$prefix/libexec/mkpatch/man/man1/patch.1"
 
 install -m 644 "$source/README.md" "$share/doc/mkpatch"
-install -m 644 "$source"/docs/*.* "$share/doc/mkpatch/docs"
+install -m 644 "$source"/docs/*.md "$share/doc/mkpatch/docs"
+install -m 644 "$source"/docs/images/* "$share/doc/mkpatch/docs/images"

@@ -31,10 +31,10 @@ type config struct {
 func newCommand(c *config) *cli.Command {
 	f := cli.NewFlags()
 	f.StringVarP(&c.dir, "directory", "d", ".", "change the tree below `DIR`")
-	f.IntVarP(&c.strip, "strip", "p", 0, "take `N` leading components off each name (default: found out)")
+	f.IntVarP(&c.strip, "strip", "p", 0, "take `N` leading components off each name (default: from the names and the tree)")
 	f.StringVar(&c.opts.Target, "target", "", "apply a patch of one file to `FILE`, whatever it names")
 	f.StringVarP(&c.output, "output", "o", "", "write the one patched file to `FILE` (- is stdout), and change no other")
-	f.BoolVarP(&c.opts.Reverse, "reverse", "R", false, "undo the patches")
+	f.BoolVarP(&c.opts.Reverse, "reverse", "R", false, "apply the opposite of the patches, the last one first")
 	f.StringArrayVar(&c.opts.Include, "include", nil, "apply only to files that match `GLOB`")
 	f.StringArrayVarP(&c.opts.Exclude, "exclude", "x", nil, "skip files that match `GLOB`")
 	f.BoolVar(&c.opts.DryRun, "check", false, "say whether the patches fit, and write nothing")
@@ -55,9 +55,9 @@ func newCommand(c *config) *cli.Command {
 	f.BoolVar(&c.reject, "reject", false, "apply what fits, and write the rest to NAME.rej")
 	f.BoolVar(&c.merge, "merge", false, "apply what fits, and write conflict markers for the rest")
 	f.BoolVarP(&c.opts.Backup, "backup", "b", false, "keep each changed file as NAME.orig")
-	f.StringVar(&c.opts.Record, "record", "", "keep in `NAME`, below the root, how to undo the run; first undo what it holds")
-	f.StringVar(&c.undo, "undo", "", "undo what the record `NAME` holds, exactly, and remove it")
-	f.BoolVar(&c.recover, "recover", false, "only make the tree whole after a run that died")
+	f.StringVar(&c.opts.Record, "record", "", "write how to undo the run to the file `NAME` in the tree; if it exists, undo that run first")
+	f.StringVar(&c.undo, "undo", "", "undo the run that `NAME` records, exactly, and remove NAME")
+	f.BoolVar(&c.recover, "recover", false, "only restore the tree after a run that was killed")
 	f.BoolVar(&c.opts.NoSync, "no-sync", false, "do not wait for the disk: faster, but not safe against a power cut")
 	patchfile.LimitFlags(f, &c.parse, &c.opts)
 
@@ -71,18 +71,22 @@ func newCommand(c *config) *cli.Command {
 		Examples: []cli.Example{
 			{Line: "applypatch x.patch", Does: "apply a patch to the current directory"},
 			{Line: "applypatch -d /srv/shop --check x.patch", Does: "say whether it fits another tree"},
-			{Line: "applypatch -R x.patch", Does: "undo it"},
-			{Line: "applypatch --record .patched patches/", Does: "make the tree hold just these patches, whichever it held before"},
+			{Line: "applypatch -R x.patch", Does: "apply its opposite"},
+			{Line: "applypatch --record .patched patches/", Does: "apply a directory of patches in place of those that .patched records"},
 			{Line: "applypatch --undo .patched", Does: "take them all out again"},
 			{Line: "applypatch -d v2 --base v1 --refresh patches/", Does: "rewrite a series that was made for v1 to fit v2"},
 			{Line: "git format-patch -3 --stdout | applypatch -d ../copy", Does: "apply a series as one unit"},
 		},
-		About: `Applies the patches in order, as one unit: all of them or nothing. With no PATCH,
-or with -, it reads standard input. A directory stands for its quilt series, or
-else for its *.patch and *.diff. It never prompts and never guesses between two
-places, and a second run changes nothing.`,
-		Exit: `Exit status: 0 if the tree now holds the change, 1 if a patch does not fit, 2 for
-trouble. On 1 and 2 nothing has changed, unless --reject or --merge was given.`,
+		About: `Applies the patches in order, as one unit: all of them or nothing. With no
+PATCH, or with -, it reads standard input. A directory stands for its quilt
+series, or else for its *.patch and *.diff.
+
+It never prompts, it refuses a hunk that fits two places equally well, and a
+second run changes nothing. If a run is killed, the tree may be half changed
+until the next run restores it.`,
+		Exit: `Exit status: 0 if the tree now holds the change, 1 if a patch does not fit, 2
+for trouble. On 1 and 2 nothing has changed, unless --reject or --merge was
+given.`,
 		Flags: f,
 		Groups: []cli.Group{
 			{Title: "Everyday flags", Flags: "directory strip reverse check dry-run backup quiet"},

@@ -28,7 +28,7 @@ func newCommand(c *config) *cli.Command {
 	flags.StringVarP(&c.output, "output", "o", "-", "write to `FILE`, whole or not at all")
 	flags.BoolVar(&c.verify, "verify", false, "apply the patch in memory, both ways, before writing it")
 	flags.BoolVar(&c.exitCode, "exit-code", false, "exit with 1 if there are differences")
-	flags.FuncP("unified", "U", "give each change exactly `N` lines of context (default: 3, or more among look-alikes)", func(text string) error {
+	flags.FuncP("unified", "U", "give each change exactly `N` lines of context (default: 3, or more where the file repeats itself)", func(text string) error {
 		n, err := strconv.Atoi(text)
 		lines.Context = &n
 		return err
@@ -36,7 +36,7 @@ func newCommand(c *config) *cli.Command {
 	flags.BoolVar(&c.options.FullIndex, "full-index", false, "always state the hashes of two files, as applypatch --strict needs")
 	flags.BoolVarP(&lines.Minimal, "minimal", "d", false, "change as few lines as possible, however long that takes")
 	flags.BoolVarP(&c.options.Text, "text", "a", false, "treat binary files as text")
-	flags.StringArrayVarP(&c.labels, "label", "L", nil, "call OLD `NAME` in the patch; given again, NEW")
+	flags.StringArrayVarP(&c.labels, "label", "L", nil, "write `NAME` for OLD in the patch; a second -L names NEW")
 	flags.BoolVar(&c.options.Modes, "modes", false, "write the true permission bits, such as 600, and not only git's 644 or 755")
 	flags.BoolVar(&c.timestamps, "timestamps", false, "put the dates of two files after their names")
 	flags.StringArrayVarP(&c.options.Exclude, "exclude", "x", nil,

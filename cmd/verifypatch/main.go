@@ -31,7 +31,7 @@ type config struct {
 
 func newCommand(c *config) *cli.Command {
 	f := cli.NewFlags()
-	f.IntVarP(&c.strip, "strip", "p", 0, "take `N` leading components off each name (default: found out)")
+	f.IntVarP(&c.strip, "strip", "p", 0, "take `N` leading components off each name (default: from the names and the tree)")
 	f.StringArrayVarP(&c.opts.Exclude, "exclude", "x", nil, "leave out files that match `GLOB`")
 	patchfile.LimitFlags(f, &c.parse, &c.opts)
 	f.BoolVarP(&c.quiet, "quiet", "q", false, "print only warnings and errors")
@@ -44,9 +44,10 @@ func newCommand(c *config) *cli.Command {
 			{Line: "verifypatch old new x.patch", Does: "check a patch of two files or two directories"},
 			{Line: "verifypatch old new", Does: "make the patch in memory, and check that"},
 		},
-		About: `Applies PATCH to OLD in memory, exactly, and compares the result with NEW. Then it
-reverses the patch and compares with OLD. It writes nothing.`,
-		Exit:  "Exit status: 0 if both hold, 1 if not, 2 for trouble.",
+		About: `Applies PATCH to OLD in memory, exactly, and compares the result with NEW. Then
+it reverses the patch and compares with OLD. It writes nothing. Without PATCH,
+it makes one in memory and checks that.`,
+		Exit:  "Exit status: 0 if both directions hold, 1 if not, 2 for trouble.",
 		Flags: f,
 		Groups: []cli.Group{
 			{Title: "Everyday flags", Flags: "strip exclude quiet json"},

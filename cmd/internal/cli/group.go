@@ -34,5 +34,8 @@ func (c *Command) sections() []section {
 		}
 		sections = append(sections, s)
 	}
-	return append(sections, section{title: "Other flags", options: rest})
+	if len(rest) > 0 {
+		sections = append(sections, section{title: "Other flags", options: rest})
+	}
+	return sections
 }

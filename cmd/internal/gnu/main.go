@@ -65,26 +65,6 @@ func run(args []string) (int, error) {
 	return s.run(ctx, in)
 }
 
-func help() string {
-	var b strings.Builder
-	b.WriteString("Usage: patch [OPTION]... [ORIGFILE [PATCHFILE]]\n\n" +
-		"This is applypatch with the command line of GNU patch. It never asks questions.\n\n")
-	for _, o := range options {
-		short, value := "    ", ""
-		if o.short != "" {
-			short = "-" + o.short + ", "
-		}
-		if o.needsValue() {
-			value = "=" + o.value
-		} else if o.value != "" {
-			value = "[=" + o.value[1:]
-		}
-		fmt.Fprintf(&b, "  %-28s %s\n", short+"--"+o.long+value, o.help)
-	}
-	b.WriteString("\nExit 0: all was applied. 1: something was not. 2: trouble; nothing was changed.\n")
-	return b.String()
-}
-
 // fail reports the error that ends a run.
 func fail(err error) {
 	if _, ok := errors.AsType[cli.UsageError](err); !ok {

@@ -1,10 +1,52 @@
 package gnu
 
 import (
+	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/mkpatch/mkpatch/cmd/internal/cli"
 )
+
+// groups holds every option once, in the order of the help and the manual page.
+var groups = []cli.Group{
+	{Title: "Everyday options", Flags: "strip input directory reverse forward dry-run backup quiet silent"},
+	{Title: "Where a hunk may go", Flags: "fuzz ignore-whitespace batch force"},
+	{Title: "If a hunk does not fit", Flags: "merge reject-file reject-format"},
+	{Title: "Writing files", Flags: "output remove-empty-files ifdef set-time set-utc read-only follow-symlinks"},
+	{Title: "Backups", Flags: "backup-if-mismatch no-backup-if-mismatch version-control prefix basename-prefix suffix"},
+	{Title: "Reading patches", Flags: "unified context normal binary"},
+	{Title: "Other options", Flags: "posix verbose quoting-style get ed debug help version"},
+}
+
+func help() string {
+	var b strings.Builder
+	b.WriteString("Usage: patch [OPTION]... [ORIGFILE [PATCHFILE]]\n\n" +
+		"This is applypatch with the command line of GNU patch. It never asks questions.\n")
+	for _, g := range groups {
+		fmt.Fprintf(&b, "\n%s:\n", g.Title)
+		for name := range strings.FieldsSeq(g.Flags) {
+			o := options[slices.IndexFunc(options, func(o option) bool { return o.long == name })]
+			fmt.Fprintf(&b, "  %-28s %s\n", o.synopsis(), o.help)
+		}
+	}
+	b.WriteString("\nExit 0: all was applied. 1: something was not. 2: trouble; nothing was changed.\n")
+	return b.String()
+}
+
+// synopsis returns an option as the help shows it, such as "-p, --strip=NUM".
+func (o option) synopsis() string {
+	short, value := "    ", ""
+	if o.short != "" {
+		short = "-" + o.short + ", "
+	}
+	if o.needsValue() {
+		value = "=" + o.value
+	} else if o.value != "" {
+		value = "[=" + o.value[1:]
+	}
+	return short + "--" + o.long + value
+}
 
 // manual describes the command for its manual page. The flags in it parse nothing.
 func manual() *cli.Command {
@@ -30,6 +72,7 @@ func manual() *cli.Command {
 		Summary:  "apply a patch by the rules of GNU patch, in one transaction",
 		Operands: "[ORIGFILE [PATCHFILE]]",
 		Flags:    flags,
+		Groups:   groups,
 		About: `This is applypatch, run through a link named patch or with --gnu as its first
 argument. It takes the command line of GNU patch 2.7.6 and follows its rules,
 messages, rejects, backups and exit codes. It never asks questions.

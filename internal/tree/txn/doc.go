@@ -1,8 +1,8 @@
 // Package txn changes many files below one directory, all or nothing.
 //
 // [Open] locks the directory and returns a [Tree]. Say that [Tree.Commit] gets two
-// of [Change]: a.txt is edited and b.txt is deleted. Each holds a [Seen], which is
-// the file as the planner found it. The commit is a run with these phases:
+// changes: a.txt is edited and b.txt is deleted. Each [Change] holds a [Seen], which
+// is the file as the planner found it. The commit is a run with these phases:
 //
 //	phase     file        a.txt                 b.txt              state
 //	lay out   layout.go   a step with opEdit    one with opRemove
