@@ -6,7 +6,7 @@
 //
 //	phase     file        a.txt                 b.txt              state
 //	lay out   layout.go   a step with opEdit    one with opRemove
-//	record    journal.go  both steps are written to the journal    old
+//	journal   journal.go  both steps are written to the journal    old
 //	stage     stage.go    content to T0.new                        old
 //	switch    switch.go   swapped with T0.new   renamed to T1.old  mixed
 //	clean up  cleanup.go  T0.new is removed     T1.old is removed  new
