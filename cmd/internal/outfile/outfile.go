@@ -2,12 +2,13 @@
 package outfile
 
 import (
-	"crypto/rand"
 	"errors"
 	"io"
 	"io/fs"
+	"math/rand/v2"
 	"os"
 	"path/filepath"
+	"strconv"
 	"strings"
 
 	"github.com/mkpatch/mkpatch/internal/tree/txn"
@@ -95,7 +96,7 @@ func followLinks(name string) (string, error) {
 // replace writes a file beside name and renames it. old is nil for a new file.
 func replace(name string, old fs.FileInfo, perm fs.FileMode, write func(io.Writer) error) error {
 	dir, _ := filepath.Split(name)
-	temp := dir + ".mkpatch-" + rand.Text() + ".tmp"
+	temp := dir + ".mkpatch-" + strconv.FormatUint(rand.Uint64(), 36) + ".tmp"
 	if old != nil {
 		perm = 0o600 // until it has the old file's owner
 	}

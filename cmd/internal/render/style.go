@@ -1,7 +1,6 @@
 // Package render shows differences to people and to other programs: as a
 // coloured patch, a table of bars, inline text, distances or JSON. The HTML
-// formats are in package page, so that only a command that needs them links
-// html/template.
+// formats are in package page.
 package render
 
 // A style is the escape sequence that gives text its look on a terminal.

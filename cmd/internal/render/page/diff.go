@@ -1,11 +1,9 @@
 package page
 
 import (
-	"bufio"
-	"bytes"
 	"fmt"
-	"html/template"
 	"io"
+	"slices"
 
 	"github.com/mkpatch/mkpatch/cmd/internal/render"
 	"github.com/mkpatch/mkpatch/internal/names/printable"
@@ -22,11 +20,10 @@ type Sides struct {
 // A Diff is a page with a list of files, and each file's sides next to each
 // other.
 type Diff struct {
-	w         io.Writer
-	sides     Sides
-	options   render.Options
-	templates *template.Template
-	foldRoom  int
+	w        io.Writer
+	sides    Sides
+	options  render.Options
+	foldRoom int
 
 	// The list comes first on the page, so the files wait here.
 	entries  []entry
@@ -48,7 +45,7 @@ type entry struct {
 
 // NewDiff returns a page that is written to w when it is closed.
 func NewDiff(w io.Writer, sides Sides, o render.Options) *Diff {
-	return &Diff{w: w, sides: sides, options: o, templates: parse("diff.tmpl", "diff.css"), foldRoom: maxFolded}
+	return &Diff{w: w, sides: sides, options: o, foldRoom: maxFolded}
 }
 
 // Add adds f to the page.
@@ -64,14 +61,11 @@ func (d *Diff) Add(f *patch.File) error {
 			return err
 		}
 	}
-	var section bytes.Buffer
-	err := d.templates.ExecuteTemplate(&section, "file", struct {
-		Entry  entry
-		Groups []group
-	}{e, l.groups(f.Hunks)})
-	d.entries, d.sections = append(d.entries, e), append(d.sections, section.Bytes())
+	var section markup
+	section.file(e, l.groups(f.Hunks))
+	d.entries, d.sections = append(d.entries, e), append(d.sections, section.html.Bytes())
 	d.total.Add(e.Tally)
-	return err
+	return nil
 }
 
 // notes returns what has changed in f beside its lines.
@@ -93,21 +87,17 @@ func notes(f *patch.File) []string {
 
 // Close writes the page.
 func (d *Diff) Close() error {
-	out := bufio.NewWriter(d.w)
-	err := d.templates.ExecuteTemplate(out, "top", struct {
-		Old, New, Totals string
-		Entries          []entry
-	}{printable.String(d.sides.Old), printable.String(d.sides.New), render.Totals(len(d.entries), d.total), d.entries})
-	if err != nil {
-		return err
+	totals := "No differences"
+	if len(d.entries) > 0 {
+		totals = render.Totals(len(d.entries), d.total)
 	}
-	for _, section := range d.sections {
-		if _, err := out.Write(section); err != nil {
+	var top markup
+	top.list(printable.String(d.sides.Old), printable.String(d.sides.New), totals, d.entries)
+	top.raw("<main>\n")
+	for _, part := range slices.Concat([][]byte{top.html.Bytes()}, d.sections, [][]byte{[]byte("</main>\n" + pageEnd)}) {
+		if _, err := d.w.Write(part); err != nil {
 			return err
 		}
 	}
-	if err := d.templates.ExecuteTemplate(out, "bottom", nil); err != nil {
-		return err
-	}
-	return out.Flush()
+	return nil
 }

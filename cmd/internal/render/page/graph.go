@@ -1,7 +1,7 @@
 package page
 
 import (
-	"bufio"
+	"encoding/json"
 	"fmt"
 	"io"
 	"slices"
@@ -71,11 +71,15 @@ func Graph(w io.Writer, old, new []string, by render.Unit) error {
 		}
 	}
 	g.traceBack()
-	out := bufio.NewWriter(w)
-	if err := parse("graph.tmpl", "graph.css", "graph.js").Execute(out, g); err != nil {
+	data, err := json.Marshal(g) // It escapes "<", so no text can end the element.
+	if err != nil {
 		return err
 	}
-	return out.Flush()
+	var m markup
+	m.head("Edit graph", "; script-src 'unsafe-inline'", graphCSS)
+	m.raw(graphBody, `<script id="data" type="application/json">`, string(data), "</script>\n<script>\n", graphScript, "</script>\n", pageEnd)
+	_, err = m.html.WriteTo(w)
+	return err
 }
 
 // search returns the moves of the search, up to the one that reaches the end.
