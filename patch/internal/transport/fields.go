@@ -3,14 +3,13 @@ package transport
 // This file decodes the fields of a mail that describe a commit.
 
 import (
+	"errors"
 	"io"
 	"mime"
 	"regexp"
 	"strings"
 	"sync"
 	"unicode/utf8"
-
-	"golang.org/x/text/encoding/htmlindex"
 )
 
 // A Mail is what the header of a mail says of the change in it, in UTF-8.
@@ -24,7 +23,7 @@ type Mail struct {
 
 // Decode returns the text of the mail's message in UTF-8, if its charset is known.
 func (m *Mail) Decode(text string) string {
-	if enc, err := htmlindex.Get(m.charset); err == nil && (!utf8.ValidString(text) || strings.Contains(text, "\x1b$")) {
+	if enc := charsetNamed(m.charset); enc != nil && (!utf8.ValidString(text) || strings.Contains(text, "\x1b$")) {
 		if decoded, err := enc.NewDecoder().String(text); err == nil {
 			return decoded
 		}
@@ -75,9 +74,9 @@ func plainAddress(from string) string {
 // decodeWords undoes RFC 2047. What it cannot decode stays as it is.
 func decodeWords(text string) string {
 	decoder := mime.WordDecoder{CharsetReader: func(charset string, r io.Reader) (io.Reader, error) {
-		enc, err := htmlindex.Get(charset)
-		if err != nil {
-			return nil, err
+		enc := charsetNamed(charset)
+		if enc == nil {
+			return nil, errors.ErrUnsupported
 		}
 		return enc.NewDecoder().Reader(r), nil
 	}}
