@@ -9,8 +9,6 @@ import (
 )
 
 const (
-	// largestSearched is the size of the largest file that is searched for look-alikes.
-	largestSearched = 16 << 20
 	// widestContext is as far as the context of a hunk grows.
 	widestContext = 40
 	// longestName is the length in bytes of the longest line that serves as a name.
@@ -24,9 +22,6 @@ const (
 // The hunk's heading becomes the line that names its stanza. If that is not enough,
 // and if widen allows it, its context grows.
 func tellApart(hunks []hunk.Hunk, old []byte, widen bool) (_ []hunk.Hunk, found bool) {
-	if len(old) > largestSearched {
-		return hunks, false
-	}
 	t := newOldText(old, hunks)
 	if t == nil {
 		return hunks, false

@@ -2,6 +2,7 @@ package patch
 
 import (
 	"bytes"
+	"math/bits"
 	"slices"
 
 	"github.com/zeebo/xxh3"
@@ -33,9 +34,10 @@ const longestSought = 100
 func newOldText(data []byte, hunks []hunk.Hunk) *oldText {
 	t := &oldText{data: data, copies: map[uint64][]int32{}}
 	// Most lines are turned away by their length and one byte, and never hashed.
-	var sieve [1 << 10]uint64
+	// A small file gets a small sieve, which costs no fresh pages.
+	sieve := make([]uint64, 1<<min(bits.Len(uint(len(data)/64)), 10))
 	mesh := func(line []byte) (*uint64, uint64) {
-		return &sieve[(len(line)<<2|int(line[len(line)/2]>>6))%len(sieve)], 1 << (line[len(line)/2] % 64)
+		return &sieve[(len(line)<<2|int(line[len(line)/2]>>6))&(len(sieve)-1)], 1 << (line[len(line)/2] % 64)
 	}
 	for _, h := range hunks {
 		if h.OldLen() > longestSought {
