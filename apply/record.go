@@ -198,10 +198,9 @@ func (rc *recording) finish(ctx context.Context, d *draft) ([]txn.Change, error)
 	if err != nil {
 		return nil, err
 	}
-	if err := rc.spare(ctx, d.tree, pairs); err != nil {
+	if err := rc.keep(ctx, d.tree, pairs); err != nil {
 		return nil, err
 	}
-	rc.renew(d.tree, pairs)
 	if !rc.opts.undoing {
 		pairs = append(pairs, pair{path: rc.path, after: overlay.New(txn.File, nil)})
 	}

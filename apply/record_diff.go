@@ -4,10 +4,7 @@ import (
 	"bytes"
 	"cmp"
 	"context"
-	"errors"
 	"slices"
-	"strings"
-	"time"
 
 	"github.com/mkpatch/mkpatch/apply/internal/record"
 	"github.com/mkpatch/mkpatch/internal/binary/blob"
@@ -28,6 +25,11 @@ type pair struct {
 func (p pair) descends() bool {
 	return p.before.Kind == p.after.Kind && p.before.Lineage() == p.after.Lineage() ||
 		p.before.Kind == txn.Symlink && p.after.Kind == txn.Symlink
+}
+
+// fresh reports whether the second entry is a file that the patches made from nothing.
+func (p pair) fresh() bool {
+	return p.after.Kind == txn.File && p.after.Lineage() == overlay.Lineage{}
 }
 
 func pathsOf(pairs []pair) []string {
@@ -104,6 +106,9 @@ func describe(ctx context.Context, pairs []pair) (*record.Record, error) {
 		r.Files = append(r.Files, m.diffs...)
 		old, _ := m.before.Mode()
 		new, _ := m.after.Mode()
+		if m.fresh() {
+			r.Fresh[m.path] = new
+		}
 		if m.saved != nil {
 			r.Saved[m.from] = m.saved
 		} else if m.descends() && old != new {
@@ -178,41 +183,4 @@ func trueMode(e overlay.Entry) patch.Mode {
 	default:
 		return 0
 	}
-}
-
-// renew has a file written again if the patches now leave its mode to the umask, and
-// the old ones gave it a particular mode. Equal content alone would leave it as it is.
-func (rc *recording) renew(final *overlay.Tree, pairs []pair) {
-	particular := map[string]bool{}
-	for _, f := range rc.old.Files {
-		particular[strings.TrimPrefix(f.NewName, "b/")] = f.NewTrueMode != 0
-	}
-	for _, p := range pairs {
-		if _, known := p.after.Mode(); !known && p.after.Kind == txn.File && particular[p.path] {
-			p.after.ModTime = time.Now()
-			final.Set(p.path, p.after)
-		}
-	}
-}
-
-// spare sees to it that a file which ends as it is on the disk is not written. The
-// planned tree cannot tell that of an entry whose content it does not hold: a large
-// file, or a copy that goes out with the old record and comes in again.
-func (rc *recording) spare(ctx context.Context, final *overlay.Tree, pairs []pair) error {
-	for _, p := range pairs {
-		stored, err := rc.disk.Get(p.path)
-		if err != nil {
-			return err
-		}
-		if !rc.existed || !stored.Exists() || stored.Kind != p.after.Kind {
-			continue
-		}
-		err = compareFiles(ctx, p.path, stored, p.after)
-		if err == nil {
-			final.Set(p.path, p.after.WithContentOf(stored))
-		} else if _, differs := errors.AsType[*MismatchError](err); !differs {
-			return err
-		}
-	}
-	return nil
 }

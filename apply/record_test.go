@@ -104,6 +104,40 @@ func TestUndoAfterLocalChanges(t *testing.T) {
 	}
 }
 
+func TestCreatedFileKeepsItsModeAndOwner(t *testing.T) {
+	create := func(mode, text string) string { return strings.Replace(gitCreate("key", text), "100644", mode, 1) }
+	for _, c := range []struct {
+		name, first, second string
+		local, want         os.FileMode
+	}{
+		{"other content", create("100644", "1"), create("100644", "2"), 0o600, 0o600},
+		{"a further patch", create("100644", "1"), create("100644", "1") + gitModify("key", "1", "2"), 0o640, 0o640},
+		{"now executable", create("100644", "1"), create("100755", "2"), 0o600, 0o700},
+		{"made executable by hand", create("100644", "1"), create("100644", "2"), 0o700, 0o700},
+		{"now a secret", create("100644", "1"), create("100600", "2"), 0o640, 0o600},
+		{"narrower than the patch asks", create("100600", "1"), create("100600", "2"), 0o400, 0o400},
+		{"wider than the patch asks", create("100600", "1"), create("100600", "2"), 0o644, 0o600},
+	} {
+		t.Run(c.name, func(t *testing.T) {
+			dir, opts := t.TempDir(), &apply.Options{Record: "R", NoSync: true}
+			_, err := apply.Dir(ctx, dir, opts, parse(t, lines(c.first)))
+			check(t, errors.Join(err, os.Chmod(dir+"/key", c.local)))
+			if os.Geteuid() == 0 {
+				check(t, os.Chown(dir+"/key", 33, 34))
+			}
+			owner := strings.Fields(snapshot(t, dir)["key"])[1]
+			for run := range 2 {
+				if report, err := apply.Dir(ctx, dir, opts, parse(t, lines(c.second))); err != nil || report.Changed != (run == 0) {
+					t.Fatalf("run %d: changed %v, %v", run, report.Changed, err)
+				}
+			}
+			if got, want := snapshot(t, dir)["key"], fmt.Sprintf(`%v %s "2\n"`, c.want, owner); got != want {
+				t.Errorf("got %s, want %s", got, want)
+			}
+		})
+	}
+}
+
 func TestSameListWritesNothing(t *testing.T) {
 	for _, text := range []string{
 		gitMove("copy", "a", "c"), gitModify("a", "1", "3") + gitMove("copy", "a", "c"),

@@ -61,6 +61,8 @@ func (r *Record) decodeLine(line string, last *txn.Saved) (_ *txn.Saved, ok bool
 		s.Mode, r.Dirs[path] = mode(bits), s
 	case is(fmt.Sscanf(line, "# mode %o %o %q\n", &bits, &newBits, &path)):
 		s, r.Modes[path] = nil, ModeChange{mode(bits), mode(newBits)}
+	case is(fmt.Sscanf(line, "# fresh %o %q\n", &bits, &path)):
+		s, r.Fresh[path] = nil, mode(bits)
 	case is(fmt.Sscanf(line, "# made %q\n", &path)):
 		s, r.Made[path] = nil, true
 	default:

@@ -31,6 +31,9 @@ type Record struct {
 	Saved map[string]*txn.Saved
 	// Modes holds the changes of mode of those other files, by their old paths.
 	Modes map[string]ModeChange
+	// Fresh holds the files that the run made from nothing, each with the mode that
+	// its patches ask for.
+	Fresh map[string]fs.FileMode
 	// Dirs holds the directories that were there before and that undoing could lose,
 	// and Made those that were not.
 	Dirs map[string]*txn.Saved
@@ -42,7 +45,10 @@ type ModeChange struct{ Old, New fs.FileMode }
 
 // New returns the record of a run that changed nothing.
 func New() *Record {
-	return &Record{Saved: map[string]*txn.Saved{}, Modes: map[string]ModeChange{}, Dirs: map[string]*txn.Saved{}, Made: map[string]bool{}}
+	return &Record{
+		Saved: map[string]*txn.Saved{}, Modes: map[string]ModeChange{}, Fresh: map[string]fs.FileMode{},
+		Dirs: map[string]*txn.Saved{}, Made: map[string]bool{},
+	}
 }
 
 // Encode returns the record's file. Equal records give equal bytes.
@@ -51,6 +57,9 @@ func (r *Record) Encode() ([]byte, error) {
 	head = appendSaved(head, "file", r.Saved)
 	for _, path := range slices.Sorted(maps.Keys(r.Modes)) {
 		head = fmt.Appendf(head, "# mode %04o %04o %+q\n", number(r.Modes[path].Old), number(r.Modes[path].New), path)
+	}
+	for _, path := range slices.Sorted(maps.Keys(r.Fresh)) {
+		head = fmt.Appendf(head, "# fresh %04o %+q\n", number(r.Fresh[path]), path)
 	}
 	head = appendSaved(head, "dir", r.Dirs)
 	for _, path := range slices.Sorted(maps.Keys(r.Made)) {
