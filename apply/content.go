@@ -105,14 +105,15 @@ func mayCreate(f *patch.File) bool {
 
 // proof returns what shows that content, which the step has edited, is its file.
 func (s *step) proof(content paged.Content) proof {
-	inexact := func(h HunkResult) bool { return h.Offset != 0 || h.Fuzz != 0 || h.Split }
 	switch {
 	case s.result.Outcome != Applied && s.result.Outcome != AlreadyApplied:
 		return noProof
 	case content.Size > 0 && (blob.MatchesContent(s.OldHash, content) || blob.MatchesContent(s.NewHash, content)):
 		return sameHash
-	case slices.ContainsFunc(s.result.Hunks, inexact):
+	case slices.ContainsFunc(s.result.Hunks, func(h HunkResult) bool { return h.Fuzz != 0 || h.Split }):
 		return noProof
+	case slices.ContainsFunc(s.result.Hunks, func(h HunkResult) bool { return h.Offset != 0 }):
+		return movedFit
 	}
 	return exactFit
 }

@@ -28,7 +28,8 @@ type proof uint8
 
 const (
 	noProof  proof = iota
-	exactFit       // each hunk stands at its stated line, without fuzz
+	movedFit       // each hunk fits without fuzz
+	exactFit       // and at its stated line
 	sameHash
 )
 
@@ -98,22 +99,31 @@ func (r *resolver) resolve(ctx context.Context) ([]level, *draft, error) {
 // changed file has to show what its guess needs. A bare rename or change of mode has
 // nothing to show, and goes with the rest.
 func (r *resolver) guessesStand(levels []level, d *draft) bool {
-	weakest := map[level]proof{}
+	weakest, lone := map[level]proof{}, map[level]string{}
 	for _, s := range d.steps {
-		l := levels[s.patch]
 		bare := len(s.Hunks) == 0 && s.shown == exactFit
-		if was, ok := weakest[l]; s.guessed && !s.excluded && stays(s.File) && !bare && (!ok || s.shown < was) {
-			weakest[l] = s.shown
+		if !s.guessed || s.excluded || !stays(s.File) || bare {
+			continue
+		}
+		l := levels[s.patch]
+		if was, ok := weakest[l]; !ok {
+			weakest[l], lone[l] = s.shown, s.name()
+		} else if weakest[l] = min(was, s.shown); lone[l] != s.name() {
+			delete(lone, l)
 		}
 	}
 	stand := true
 	var warnings []string
 	for _, l := range levels {
-		text := fmt.Sprintf("the names leave it open which files are meant, and every hunk fits exactly %s%d", strip.AtLevel, l.n)
+		if name, ok := lone[l]; ok && weakest[l] == movedFit && !strings.Contains(name, "/") {
+			weakest[l] = noProof // One Makefile is much like another.
+		}
+		fits := [...]string{movedFit: "fits", exactFit: "fits exactly", sameHash: ""}[weakest[l]]
+		text := fmt.Sprintf("the names leave it open which files are meant, and every hunk %s %s%d", fits, strip.AtLevel, l.n)
 		switch {
 		case weakest[l] < l.needs:
 			r.ruledOut[l.dirs], stand = true, false
-		case weakest[l] == exactFit && !slices.Contains(warnings, text):
+		case fits != "" && !slices.Contains(warnings, text):
 			warnings = append(warnings, text)
 		}
 	}
@@ -191,6 +201,7 @@ func (r *resolver) guess(p *patch.Patch, names strip.Span) (l level, found bool)
 	for n := names.Level + 1; n <= strip.Depth(p.Files); n++ {
 		old, new := r.between(p, names.Level, n)
 		dirs := cmp.Or(new, old)
+		top, _, several := strings.Cut(dirs, "/")
 		switch {
 		case dirs == "" || r.count(p, n, names, true) == 0:
 		case r.rootEndsIn(old) || r.rootEndsIn(new):
@@ -198,10 +209,15 @@ func (r *resolver) guess(p *patch.Patch, names strip.Span) (l level, found bool)
 		case r.ruledOut[dirs]:
 			l.failed = !found
 		case found:
-		case names.Open:
+		case several && r.isDir(top):
+			// With node_modules here, node_modules/dep/x is missing, whatever x holds.
+		case !names.Open:
+			l, found = level{n: n, dirs: dirs, needs: sameHash}, true
+		case several || r.isDir(top):
 			l, found = level{n: n, dirs: dirs, needs: exactFit}, true
 		default:
-			l, found = level{n: n, dirs: dirs, needs: sameHash}, true
+			// This is the usual patch of a release, from shop-1.0/x.orig to shop-1.0/x.
+			l, found = level{n: n, dirs: dirs, needs: movedFit}, true
 		}
 	}
 	return l, found

@@ -30,6 +30,7 @@ func plainCreate(name, text string) string {
 // means a refusal, says is in its hint or else in the one warning, and && parts patches.
 func TestWhichFile(t *testing.T) {
 	const shifted = "--- proj/x|+++ proj/x|@@ -1,3 +1,3 @@| a|-1|+2| b|"
+	nested := strings.ReplaceAll(shifted, "proj", "proj/src")
 	for _, c := range []struct{ name, old, patch, new, says string }{
 		{"a namesake above the level of the names", "x=1|", modify("v1/lib/x", "v2/lib/x", "1", "2"), "", "fits with a strip level of 2"},
 		{"a hash confirms a guess", "x=1|", hashed("lib/x", "1", "2"), "x=2|", ""},
@@ -39,6 +40,13 @@ func TestWhichFile(t *testing.T) {
 		{"but not its middle", "x=1|", gitModify("vendor/x", "1", "2"), "", "fits with a strip level of 2"},
 		{"open names and an exact fit", "x=a|1|b|", shifted, "x=a|2|b|", "fits exactly with a strip level of 1"},
 		{"open names and an offset", "x=top|a|1|b|", shifted, "", "fits with a strip level of 1"},
+		{"an offset, and a directory that is left", "src/x=top|a|1|b|", nested, "src/x=top|a|2|b|", "fits with a strip level of 1"},
+		{"an offset, and a second file", "x=top|a|1|b| y=3|", shifted + "&&" + modify("proj/y", "proj/y", "3", "4"), "x=top|a|2|b| y=4|", "fits with a strip level of 1"},
+		{"an offset, and the stripped directory is here", "proj/k= src/x=top|a|1|b|", nested, "", "fits with a strip level of 1"},
+		{"an offset, and two directories to strip", "src/x=top|a|1|b|", strings.ReplaceAll(nested, "proj", "lib/proj"), "", "fits with a strip level of 2"},
+		{"open names and fuzz", "src/x=a|1|b|z|", strings.ReplaceAll(nested, ",3", ",4") + " c|", "", "fits with a strip level of 1"},
+		{"a missing package, and an equal file", "pkg/b/x=1| x=1|", hashed("pkg/a/x", "1", "2"), "", "fits with a strip level of 3"},
+		{"a missing package, and an exact fit", "pkg/b/x=1| x=1|", modify("pkg/a/x.orig", "pkg/a/x", "1", "2"), "", "fits with a strip level of 2"},
 		{"an absolute name and an offset", "x=top|a|1|b|", strings.ReplaceAll(shifted, "proj", "/proj"), "", "fits with a strip level of 2"},
 		{"a rename alone proves nothing", "a=1|", gitMove("rename", "lib/a", "lib/b"), "", "fits with a strip level of 2"},
 		{"nor with open names", "a=1|", "diff --git lib/a lib/b|similarity index 100%|rename from lib/a|rename to lib/b|", "", "strip level of 1"},
@@ -67,6 +75,7 @@ func TestWhichFile(t *testing.T) {
 		{"the shorter name, if it is the new one", "c=1| c.dist=1|", modify("c.dist", "c", "1", "2"), "c=2| c.dist=1|", ""},
 		{"the shorter name, if it is the old one", "c=1| c.new=1|", modify("c", "c.new", "1", "2"), "c=2| c.new=1|", ""},
 		{"a longer word is no suffix", "x.c=1| x.cpp=1|", modify("x.cpp", "x.c", "1", "2"), "x.c=1| x.cpp=2|", ""},
+		{"nor is a longer number", "db1=1| db10=1|", modify("db10", "db1", "1", "2"), "db1=1| db10=2|", ""},
 	} {
 		t.Run(c.name, func(t *testing.T) {
 			dir := filepath.Join(t.TempDir(), "vendor", "dep")

@@ -65,10 +65,13 @@ type refusal struct {
 }
 
 // hasSuffixOn reports whether long is short with a suffix, such as ".dist" or "~".
+// What only makes a word or a number longer is none: x.c and x.cpp, db1 and db10.
 func hasSuffixOn(long, short string) bool {
 	suffix, ok := strings.CutPrefix(long, short)
 	first, _ := utf8.DecodeRuneInString(suffix)
-	return ok && !unicode.IsLetter(first) && !strings.Contains(suffix, "/")
+	last, _ := utf8.DecodeLastRuneInString(short)
+	goesOn := unicode.IsLetter(first) || unicode.IsDigit(first) && unicode.IsDigit(last)
+	return ok && !goesOn && !strings.Contains(suffix, "/")
 }
 
 // newStep strips a file's names, and puts them below dir.
