@@ -42,12 +42,18 @@ func List(operand string) ([]Entry, error) {
 	files, err := os.ReadDir(operand)
 	var entries []Entry
 	for _, f := range files {
-		ext := filepath.Ext(f.Name())
-		if (ext == ".patch" || ext == ".diff") && f.Name()[0] != '.' && !f.IsDir() {
+		if isPatchName(f.Name()) && !f.IsDir() {
 			entries = append(entries, Entry{Name: dir + f.Name()})
 		}
 	}
 	return entries, err
+}
+
+// isPatchName leaves out hidden files, and the mail that git format-patch writes to
+// introduce a series.
+func isPatchName(name string) bool {
+	ext := filepath.Ext(name)
+	return (ext == ".patch" || ext == ".diff") && name[0] != '.' && !strings.HasSuffix(name, "0000-cover-letter.patch")
 }
 
 // IsDir reports whether an operand is a directory.
