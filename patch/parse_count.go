@@ -16,7 +16,11 @@ const cutInHeader = "the patch is truncated: it ends in the middle of a header"
 // endHunk is called after the hunk whose first line is at header. It reports
 // whether the file has another, and moves there if so.
 func (p *parser) endHunk(header *transport.Scanner) (more bool, err error) {
-	switch q := p.sequelAfter(p.s); {
+	q := p.sequelAfter(p.s)
+	if q.kind == listFollows && !p.body.closed() {
+		q.kind = changeIsLost
+	}
+	switch {
 	case q.surplus && p.message.overrun && p.message.open:
 		return false, p.errorf("the hunk at line %d runs into the end of the commit message", header.Number())
 	case q.kind == hunkFollows:
@@ -108,24 +112,56 @@ func (p *parser) swallowedSignature(runs []hunk.Run) bool {
 	return p.message.mail && last.Op == hunk.Delete && string(lastLineOf(last.Text)) == "- " && !isChange(&p.s) && version().Match(p.s.Line())
 }
 
-// breakJoinedLine reports whether the line at s ends in the "diff" line that the
-// next header lacks, as when a patch without a final newline was joined to
-// another. If so, it makes two lines of it.
+// breakJoinedLine reports whether the line at s ends in the first line of the
+// next header, as when a patch without a final newline was joined to another.
+// If so, it makes two lines of it.
 func (p *parser) breakJoinedLine(s *transport.Scanner) bool {
-	at := bytes.LastIndex(s.Line(), []byte("diff -"))
-	if at <= 0 || p.file.Format != Git && p.lead.command == "" {
-		return false
+	tail := p.joinedCommand(s)
+	if tail == nil {
+		tail = joinedName(s)
 	}
-	tail, next := s.Line()[at:], peekHeader(*s)
-	if !atGitField(next) && !atUnified(next) {
-		return false
+	return tail != nil && s.BreakBefore(tail)
+}
+
+// gluedGitLine finds a whole "diff --git" line directly after a word or a bracket.
+var gluedGitLine = lazyRegexp(`^.(.*[^\\])?[\w;)}\]]diff --git a/\S+ b/\S+$`)
+
+// joinedCommand returns the end of the line at s, if that is the "diff" line
+// which the header or hunk after it lacks.
+func (p *parser) joinedCommand(s *transport.Scanner) []byte {
+	at := bytes.LastIndex(s.Line(), []byte("diff -"))
+	if at <= 0 {
+		return nil
+	}
+	tail, next := s.Line()[at:], pastBlanksAfter(*s)
+	if next.Has("@@") && gluedGitLine().Match(s.Line()) {
+		return tail
+	}
+	// A diff without such a line can end in one that it adds to a patch.
+	expected := p.file.Format == Git || p.lead.command != "" || isChange(s) && gluedGitLine().Match(s.Line())
+	if next = peekHeader(*s); !(atGitField(next) && (expected || isChange(s)) || atUnified(next) && expected) {
+		return nil
 	}
 	if h, ok := findHeader(*next); ok && h.new != nil && isChange(h.new) {
 		if name := nameOn(h.new); name != absentName && !bytes.Contains(tail, []byte(path.Base(name))) {
-			return false
+			return nil
 		}
 	}
-	return s.BreakBefore(tail)
+	return tail
+}
+
+// joinedName returns the end of the change at s, if that is the "---" line which
+// the "+++" line and the hunk after it lack.
+func joinedName(s *transport.Scanner) []byte {
+	at := bytes.LastIndex(s.Line(), []byte("--- "))
+	if at <= 1 || !isChange(s) {
+		return nil
+	}
+	tail, next := s.Line()[at:], peekHeader(*s)
+	if !next.Has("+++ ") || !peekHeader(*next).Has("@@") || !sameFile(string(mistypedName().FindSubmatch(tail)[2]), nameOn(next)) {
+		return nil
+	}
+	return tail
 }
 
 func lastLineOf(text []byte) []byte {

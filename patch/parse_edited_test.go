@@ -38,6 +38,10 @@ func TestParseEditedHeaders(t *testing.T) {
 		"mistyped":          {swapY + "-- a/x\n+++ b/x\n" + swapHunk, both, "[]"},
 		"mistyped creation": {"---- /dev/null\n+++ b/x\n" + addA, "create |b/x" + addedA, "[]"},
 		"text before hunk":  {swapY + namesX + "\nWhy.\n" + swapHunk, both, "[]"},
+		"list before hunk":  {swapY + namesX + "\nWhy:\n- one\n\n" + swapHunk, both, "[]"},
+		"only +++, apart":   {swapY + "+++ x\n\n" + swapHunk, swappedY + "\nmodify x|x" + swapped, "[]"},
+		"mistyped, renamed": {swapY + "-- a/old\n+++ b/x\n" + swapHunk, swappedY + "\nmodify a/old|b/x" + swapped, "[]"},
+		"placeholder":       {"@@LIBDIR@@ is wrong:\n- fix it\n\n" + swapX, swappedX, "[]"},
 		"prose like a name": {"--- see below ---\n\n" + swapX, swappedX, "[]"},
 		"half under git":    {"diff --git a/x b/z\nrename from x\nrename to z\n+++ b/z\n" + swapHunk, "rename a/x|b/z" + swapped, "[]"},
 		"wrapped git line":  {"diff --git a/x b/\nx\nold mode 100644\nnew mode 100755\n" + swapX, "modify a/x|b/x 100644>100755" + swapped, "[]"},
@@ -65,6 +69,54 @@ func TestParseEditedHeaders(t *testing.T) {
 			namesX + "@@ -0,0 +1 @@\n+" + strings.Repeat("a", 70) + "\ndiff a/y b/y\n" + swapY,
 			`modify a/x|b/x @0,0 +"` + strings.Repeat("a", 70) + `\n"` + "\n" + swappedY, "[]",
 		},
+	})
+}
+
+// What follows a hunk is prose, or else the patch is refused under any options.
+func TestParseTellsProseFromChanges(t *testing.T) {
+	prose := []string{
+		"\nAlso pass\n-lm to the linker.\n\n+1 from me\n", "\nChanges:\n- one\n  and more\n+ two\n", "\nIt said:\n-- Configuring\n   done\n",
+		"-- \nA. Person\n+49 123\n", "-\n2.1.0\n", "--- end ---\n", "\n--=-=-=--\n", "\n--b1\nContent-Type: text/plain\n", "*** End Patch\n",
+		"-----BEGIN PGP SIGNATURE-----\n\niQEz\n+abc\n", "From: A <a@example.org>\n\nAs in:\n-a\n+b\n\n",
+	}
+	for _, text := range prose {
+		checkReadings(t, nil, map[string]reading{
+			text: {swapX + text, swappedX, "[]"}, text + " between": {swapX + text + gitX + swapX, swappedX + "\n" + swappedX, "[]"},
+		})
+	}
+	const open = namesX + "@@ -1,2 +1,2 @@\n a\n-b\n+c\n"
+	changes := []string{
+		swapX + "\nint f()\n{\n-a\n+b\n", swapX + "\n}\n+more\n", swapX + "word\n\n a\n-b\n c\n", swapX + "\n// and so on\n-\tb();\n",
+		swapX + "\n- words\n a\n", open + "\n- words\n", swapX + "--\n\n+more\n", swapX + "-----\n \n a\n", swapX + "deadbeef\n+more\n",
+		swapX + " diff -u a b\n+more\n", swapX + " @@ -5 +5 @@\n -a\n +b\n", swapX + "--- a/y\n+++ b/y\n\nWhy.\n-a\n+b\n",
+	}
+	for _, text := range changes {
+		for _, opts := range []*patch.ParseOptions{nil, {Lenient: true}} {
+			if p, err := patch.Parse(strings.NewReader(text), opts); err == nil {
+				t.Errorf("with %+v, a line is lost from\n%s\nin\n%s", opts, text, spelled(p))
+			}
+		}
+	}
+}
+
+func TestParseJoinedInsideALine(t *testing.T) {
+	const added, first = "--- a/y\n+++ b/y\n@@ -0,0 +1 @@\n+a", "modify a/y|b/y" + addedA + "\n"
+	readings := map[string]reading{
+		"bare names":    {added + swapX, first + swappedX, "[]"},
+		"git's header":  {added + gitX + swapX, first + swappedX, "[]"},
+		"no more names": {added + gitX + swapHunk, first + swappedX, "[]"},
+		"context":       {"--- a/y\n+++ b/y\n@@ -1,2 +1 @@\n-a\n b" + gitX + "\n" + swapHunk, `modify a/y|b/y @0,0 -"a\n" ="b\n"` + "\n" + swappedX, "[]"},
+	}
+	checkReadings(t, &patch.ParseOptions{Lenient: true}, readings)
+	checkReadings(t, &patch.ParseOptions{Recount: true}, readings)
+	for name, c := range readings {
+		_, err := patch.Parse(strings.NewReader(c.text), nil)
+		if syntax, ok := errors.AsType[*patch.SyntaxError](err); !ok || !syntax.Recountable {
+			t.Errorf("%s: got %v", name, err)
+		}
+	}
+	checkReadings(t, nil, map[string]reading{
+		"a patch of a patch": {namesX + "@@ -0,0 +1 @@\n+" + gitX + swapY, `modify a/x|b/x @0,0 +"diff --git a/x b/x\n"` + "\n" + swappedY, "[]"},
 	})
 }
 
@@ -126,9 +178,13 @@ func TestParseWrittenByAModel(t *testing.T) {
 		"blank, uncounted": {namesX + "@@\n a\n+b\n\n+c\n", `modify a/x|b/x @0,0 ="a\n" +"b\n" ="\n" +"c\n"`, "[]"},
 		"no change":        {namesX + "@@ -1 +1,2 @@\n a\n@@ -5 +6 @@\n-a\n+b\n", `modify a/x|b/x @4,4 -"a\n" +"b\n"`, "[3]"},
 		"no change at all": {"--- a/y\n+++ b/y\n@@\n a\n" + swapX, swappedX, "[3]"},
+		"removed title":    {namesX + "@@\n-Title\n------\n\n a\n+b\n", `modify a/x|b/x @0,0 -"Title\n-----\n" ="\na\n" +"b\n"`, "[]"},
 		"comment":          {namesX + "@@ -1 +1 @@\n-old\n#+try\n+new\n", swappedX, "[5]"},
 	})
-	for _, body := range []string{"-a\n...\n-z\n", "-a\n...\n z\n", "+a\n...\n+z\n", " a\n-b\nc\n+d\n", " a [-b-]{+c+}\n"} {
+	for _, body := range []string{
+		"-a\n...\n-z\n", "-a\n...\n z\n", "+a\n...\n+z\n", " a\n-b\nc\n+d\n", " a [-b-]{+c+}\n",
+		"-a\n\nb\n-c\nd\n", "-a\n```\nAnd below:\n```diff\n b\n+c\n```\n",
+	} {
 		_, err := patch.Parse(strings.NewReader(namesX+"@@\n"+body), recount)
 		if syntax, ok := errors.AsType[*patch.SyntaxError](err); !ok || syntax.Recountable {
 			t.Errorf("got %v for %q", err, body)

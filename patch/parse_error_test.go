@@ -36,7 +36,7 @@ var malformedCases = map[string]struct {
 	"lines after an ellipsis":   {swapX + "...\n-a\n+b\n", 7, recountable},
 	"lines after a comment":     {swapX + "# and\n+b\n", 7, recountable},
 	"lines after text":          {swapX + "and\n+b\n", 7, "more lines"},
-	"lines after a list":        {swapX + "\n- a\n+ b\n", 8, recountable},
+	"lines after a list":        {swapX + "\n- a\n+ b\n", 7, recountable},
 	"lines after a bare header": {namesX + "-a\n+b\n" + swapY, 3, "no hunk"},
 	"elided change":             {namesX + "@@ -1,9 +1 @@\n-a\n...\n-z\n+b\n", 5, "lacks"},
 	"comment in a hunk":         {namesX + "@@ -1 +1 @@\n-a\n#-b\n+c\n", 5, recountable},

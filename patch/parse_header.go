@@ -33,6 +33,7 @@ const maxHeaderLines = 40
 func findHeader(s transport.Scanner) (h header, ok bool) {
 	h.tidy = true
 	starred := false // the old name is a context diff's, so "---" gives the new
+	worded := false  // there has been text, which a list may belong to
 	for range maxHeaderLines {
 		line := s
 		if !line.Has("@@") { // a CR after its heading is the file's, and no damage
@@ -54,10 +55,11 @@ func findHeader(s transport.Scanner) (h header, ok bool) {
 			h.fields = append(h.fields, line)
 		case isMistypedName(&line, &h):
 			h.mistyped = &line
+		case h.new != nil && worded && isListItem(line.Line()):
 		case line.Done(), isChange(&line), startsDiff(line), atCommit(&line), atFence(line), isNotice(&line):
 			return h, false
 		default:
-			h.tidy = false
+			h.tidy, worded = false, worded || !line.Blank() && line.Indent() == 0
 		}
 		if s = line; !isHeaderLine(&line) {
 			s.Sniff() // text says nothing of the next line's damage
@@ -79,7 +81,7 @@ var mistypedName = lazyRegexp(`^([-+*]+)\s*(\S*)`)
 
 // isMistypedName reports whether the line at s, which could be a change, is a
 // line of the header h with a wrong marker. It has to name the same file as the
-// line next to it, or be the bare marker.
+// line next to it, or a path as that does, or be the bare marker.
 func isMistypedName(s *transport.Scanner, h *header) bool {
 	if !isChange(s) || h.old != nil && h.new != nil {
 		return false
@@ -100,7 +102,7 @@ func isMistypedName(s *transport.Scanner, h *header) bool {
 	case m[2] == "":
 		return len(m[1]) == 3 && len(o[1]) == 3 && m[1] != o[1]
 	}
-	return sameFile(m[2], o[2])
+	return sameFile(m[2], o[2]) || len(m[1]) > 1 && len(o[1]) > 1 && strings.Contains(m[2], "/") && strings.Contains(o[2], "/")
 }
 
 // sameFile reports whether two names look like the sides of one diff, as
@@ -132,7 +134,7 @@ func atHeader(s *transport.Scanner) bool {
 func (p *parser) atNextHeader(s *transport.Scanner) bool {
 	if h, ok := findHeader(*s); ok {
 		// With context between them, these are the last lines of a hunk and the next hunk.
-		return h.named() && (h.tidy || h.new != nil && sameSides(&h) || namesPath(s))
+		return h.named() && (h.tidy || h.new != nil && (sameSides(&h) || pastBlanksAfter(*s).Has("@@")) || namesPath(s))
 	}
 	if !atUnified(s) {
 		next := pastBlanksAfter(*s) // GNU patch passes over half a header, too

@@ -40,6 +40,13 @@ func (b *hunkBuilder) end() []hunk.Run {
 	return slices.Clone(b.runs)
 }
 
+// closed reports whether the hunk that has ended has as much context after its
+// changes as before them, so that nothing suggests that it goes on.
+func (b *hunkBuilder) closed() bool {
+	n := len(b.runs)
+	return n == 0 || contextLines(b.runs[n-1]) >= contextLines(b.runs[0])
+}
+
 func (b *hunkBuilder) closeRun() {
 	if n := len(b.runs); n > 0 {
 		b.runs[n-1].Text = slices.Clip(b.text[b.start:])

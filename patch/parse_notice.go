@@ -230,7 +230,7 @@ func (p *parser) announce(old, new string, mode Mode) func() error {
 	return func() error {
 		f := p.begin(Unified)
 		f.OldName, f.NewName, f.OldMode, f.NewMode = old, new, mode, mode
-		if f.Binary = (&Binary{}); mode == Submodule {
+		if f.Binary = (&Binary{}); mode == Submodule && !p.opts.Lenient {
 			f.Format, f.Binary = Git, nil
 		}
 		if old == absentName {

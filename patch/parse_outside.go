@@ -21,7 +21,8 @@ const (
 	ellipsisLine          // "...", for lines that were left out
 	hunkLine              // it starts with "@@", or nearly so
 	textLine
-	pastDiff // the next header or commit, a signature, a fence, or the end
+	ruleLine // dashes that start a signature or divide prose
+	pastDiff // the next header, commit or mail, a fence, or the end
 )
 
 var ellipsis = lazyRegexp(`^(\.\.\.+|…|\[\.\.\.\]|\(\.\.\.\))\s*$`)
@@ -32,9 +33,12 @@ func (p *parser) kindAt(s *transport.Scanner) lineKind {
 		return blankLine
 	case s.Has("@@"), s.Has("@") && isGarbledHeader(s.Line()):
 		return hunkLine
-	case isChange(s) && !atRule(s) && !p.atNextHeader(s):
+	case atRule(s):
+		return ruleLine
+	case isChange(s) && !p.atNextHeader(s):
 		return changeLine
-	case isChange(s), atEndOfText(*s) && !s.Has(" "), startsDiff(*s), atCommit(s), s.Has(eclipseProject):
+	case isChange(s), atEndOfText(*s) && !s.Has(" "), startsDiff(*s), atCommit(s),
+		s.Has("From: "), s.Has("Subject: "), s.Has(eclipseProject), s.Has(propertyRule):
 		return pastDiff
 	case s.Has(" "), s.Has("\t"), s.Has(`\`):
 		return contextLine
@@ -67,50 +71,99 @@ const (
 	changeIsLost            // an added or removed line belongs to no hunk
 )
 
-// sequelAt judges the lines from s on, where a hunk or a header has ended. It
-// reads on until they are clearly prose, which takes a blank line and then text:
+// sequelAt judges the lines from s on, where a hunk or a header has ended, up to
+// the next diff or mail:
 //
 //	+the last line that the hunk counts
 //	 context        passed over, unless a change or a hunk follows
 //	...
 //	+more           lost, so the patch is refused
 //
-//	Some words.
-//	+1 from me      prose
+//	Some words.     prose starts at a signature, or takes text and a blank line
+//	-lm is needed   prose
+//	+	return x;    lost, since it does not read as prose
 func (p *parser) sequelAt(s transport.Scanner) sequel {
 	var q sequel
-	gap, prose, parted := false, false, false
+	gap, text, parted := false, false, false
 	for ; ; s.Next() {
 		switch kind := p.kindAt(&s); {
-		case kind == pastDiff, kind == textLine && gap, kind == blankLine && prose:
+		case kind == pastDiff && !text && hidesInHunk(&s):
+		case kind == pastDiff:
 			return q
-		case kind == hunkLine && (prose || q.kind == listFollows):
+		case kind == ruleLine, kind == textLine && gap, kind == blankLine && text:
+			if lost, ok := p.changeInProse(s); ok {
+				return sequel{kind: changeIsLost, at: lost}
+			}
+			return q
+		case kind == hunkLine && (text || q.kind == listFollows):
 			return q // and that hunk is found to belong to no file
 		case kind == hunkLine && parted:
 			return sequel{kind: hunkIsParted, at: s, surplus: q.surplus}
 		case kind == hunkLine:
 			return sequel{kind: hunkFollows, at: s}
-		case kind == changeLine && (!gap && !prose || !isListItem(s.Line())):
+		case kind == changeLine && (!gap && !text || !isListItem(s.Line()) || goesOnAsHunk(&s)),
+			kind == contextLine && !text && parseHunkHeader(bytes.TrimLeft(s.Line(), " \t")).numbered:
 			return sequel{kind: changeIsLost, at: s}
 		case kind == changeLine && q.kind != listFollows:
 			q.kind, q.at = listFollows, s
 		case kind == blankLine:
 			gap = gap || !s.Has(" ")
 		case kind == textLine:
-			prose = true
+			text = true
 		case kind == ellipsisLine:
 			gap, parted = false, parted || !p.opts.Recount
 		case kind == commentLine && !p.forgives():
 			parted = true
-		case kind == commentLine && !prose:
+		case kind == commentLine && !text:
 			q.passed = s.End()
-		case kind == contextLine && !prose:
+		case kind == contextLine && !text:
 			parted = parted || !s.Has(`\`)
 			if !gap {
 				q.passed, q.surplus = s.End(), true
 			}
 		}
 	}
+}
+
+// hidesInHunk reports whether the line at s, which could end a diff, is rather
+// context: a fence, a hash or an indented "diff" command with code added below it.
+func hidesInHunk(s *transport.Scanner) bool {
+	return !s.Done() && !isChange(s) && (s.Has(" ") || !startsDiff(*s)) && isCode(peekHeader(*s).Line())
+}
+
+// changeInProse looks from s on for an added or removed line that does not read
+// as prose. Under Recount, only a list does. Text under a rule ends the search,
+// since a signature can hold anything.
+func (p *parser) changeInProse(s transport.Scanner) (at transport.Scanner, found bool) {
+	ruled := false
+	for range maxLookahead {
+		switch kind := p.kindAt(&s); {
+		case kind == pastDiff, kind == hunkLine, kind == textLine && ruled:
+			return s, false
+		case kind == ruleLine:
+			ruled = true
+		case kind == changeLine && (isCode(s.Line()) || goesOnAsHunk(&s) || p.opts.Recount && !isBullet(s.Line())):
+			return s, true
+		}
+		s.Next()
+	}
+	return s, false
+}
+
+var code = lazyRegexp(`^([-+](\t|  )|\+[^-+=\d\s])`)
+
+// isCode reports whether line is a change as no prose starts: it is indented
+// under its marker, or has a "+" before a word.
+func isCode(line []byte) bool { return code().Match(line[:min(len(line), len("+  "))]) }
+
+// goesOnAsHunk reports whether the line at s is a removed one by the line after
+// it: that is added, or is context and cannot be the rest of a list's item.
+func goesOnAsHunk(s *transport.Scanner) bool {
+	if !s.Has("-") || s.Has("--") {
+		return false
+	}
+	next := peekHeader(*s)
+	return next.Has("+") && !next.Has("+++ ") || next.Has(" ") && !next.Blank() && (!next.Has("  ") || !isBullet(s.Line()))
 }
 
 // forgives reports whether to read the edits that leave a little doubt: comments
@@ -142,14 +195,20 @@ func atRule(s *transport.Scanner) bool {
 	next := peekHeader(*s)
 	dashes := len(bytes.Trim(line, "-")) == 0
 	switch {
-	case dashes && !isChange(next) && version().Match(next.Line()), atSeparator(s):
+	case dashes && !isChange(next) && version().Match(next.Line()), atSeparator(s) && !next.Has(" "):
 		return true
-	case len(line) == 1, !dashes && !s.Has("----") && !version().Match(line):
+	case len(line) == 1, !dashes && !atDivider(line, next) && !version().Match(line):
 		return false
-	case startsDiff(*next), next.Blank(), string(next.Line()) == "-- ":
-		return true
+	case next.Has(" "):
+		return len(line) == len("--") && (s.Has("-- ") || next.Blank()) || atStat(next)
 	}
-	return !isChange(next) && !next.Has("@@") && !next.Has(`\`) && (string(s.Line()) == "-- " || !next.Has(" "))
+	return startsDiff(*next) || string(next.Line()) == "-- " || !isChange(next) && !next.Has("@@") && !next.Has(`\`)
+}
+
+// atDivider reports whether line is one such as "----- 8<" or "--- snip ---", or
+// the boundary of a mail's part.
+func atDivider(line []byte, next *transport.Scanner) bool {
+	return bytes.HasPrefix(line, []byte("----")) || bytes.HasSuffix(line, []byte("--")) || next.Has("Content-")
 }
 
 // atFence reports whether s is at a Markdown fence.

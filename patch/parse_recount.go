@@ -32,7 +32,8 @@ func (p *parser) measure(s transport.Scanner) extent {
 		case kind == commentLine && p.file.Op != Create:
 			s.Next()
 			continue
-		case kind == blankLine, kind == contextLine, kind == changeLine, s.Has(" ") && !atUnified(peekHeader(s)):
+		case kind == blankLine, kind == contextLine, kind == changeLine, s.Has(" ") && !atUnified(peekHeader(s)),
+			kind == ruleLine && s.Has("---") && e.last == hunk.Delete && e.after == 0: // as under a removed title
 			e.add(op)
 		default:
 			return e

@@ -101,7 +101,7 @@ func (p *parser) readStray() error {
 	t.longLine = false
 	const longest = 4 << 10
 	switch line := s.Line()[:min(len(s.Line()), longest)]; {
-	case atFence(*s), s.Has("--"):
+	case atFence(*s), s.Has("--"), atRule(s):
 		t.gap()
 	case isGarbledHeader(line) && bytes.IndexByte(line, '@') < 0 && leadsToDiffOf(lastWord(string(line)), *peekHeader(*s)):
 		// The rest of that header is whole.

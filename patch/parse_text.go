@@ -83,10 +83,12 @@ func startsDiff(s transport.Scanner) bool {
 	return s.Has("diff -") || s.Has("Index: ") || atUnified(&s) || atContext(&s)
 }
 
+var placeholder = lazyRegexp(`^@@\w+@@`)
+
 // atHunk reports whether a unified hunk starts at s. Without numbers on its "@@"
 // line, and for GNU patch, it takes a change to tell it from text.
 func (p *parser) atHunk(s *transport.Scanner) bool {
-	if !s.Has("@@") || s.Has("@@@") {
+	if !s.Has("@@") || s.Has("@@@") || placeholder().Match(s.Line()) {
 		return false
 	}
 	next := *peekHeader(*s)
@@ -197,6 +199,8 @@ func (p *parser) refuse(first bool) error {
 		return p.unsupported(refusedCombined)
 	case p.atHunk(s), atContextHunk(s), s.Has("GIT binary patch") && atPayload(peekHeader(*s)):
 		return p.errorf("%s", p.orphanHunk())
+	case s.Has("```diff") && p.opts.Recount && len(p.found) > 0 && p.sequelAt(*peekHeader(*s)).kind == changeIsLost:
+		return p.errorf("%s", p.orphanHunk())
 	case brokenNormal(*s, first || p.lead.command != ""):
 		return p.errorf("the lines of the hunk %s are missing or malformed", quoteLine(s))
 	case (s.Has("old mode ") || s.Has("new mode ") || s.Has("similarity ")) && atGitField(s) && !p.opts.Lenient:
@@ -217,12 +221,12 @@ func (p *parser) refuse(first bool) error {
 // header.
 func cutHeader(s *transport.Scanner) bool {
 	line := headerText(s)
-	if line == "" {
+	if line == "" || atEnvelope(s) {
 		return false
 	}
 	if s.Has("--- ") || s.Has("*** ") {
 		next := peekHeader(*s)
-		return next.Done() || next.Unterminated() && len(bytes.Trim(next.Line(), "+-")) == 0
+		return next.Done() && !atRule(s) || next.Unterminated() && len(bytes.Trim(next.Line(), "+-")) == 0
 	}
 	if !s.Unterminated() {
 		return false
