@@ -12,18 +12,18 @@ import (
 	"github.com/mkpatch/mkpatch/internal/sys/parallel"
 )
 
-// A Style is a way to mark a conflict.
-type Style uint8
+// A MarkerStyle is a way to mark a conflict.
+type MarkerStyle uint8
 
 // The styles, named as in git and GNU patch.
 const (
-	MergeStyle Style = iota // our lines and theirs
-	Diff3Style              // also those of the base, between the two
+	MergeStyle MarkerStyle = iota // our lines and theirs
+	Diff3Style                    // also those of the base, between the two
 )
 
 // MergeOptions adjust [Merge]. Nil and the zero value give the defaults.
 type MergeOptions struct {
-	Style Style
+	Style MarkerStyle
 	// The labels follow the markers "<<<<<<<", "|||||||" and ">>>>>>>". Each is
 	// one line, or empty.
 	OursLabel, BaseLabel, TheirsLabel string
@@ -191,7 +191,7 @@ func sinksInto(block, gap, other []byte) bool {
 	if len(other) < len(block) || !bytes.Equal(block[:n], gap[:n]) || !bytes.HasPrefix(gap, gap[n:]) {
 		return false
 	}
-	return holdsLines(other, slices.Concat(block[n:], gap[len(gap)-n:]))
+	return indexLines(other, slices.Concat(block[n:], gap[len(gap)-n:])) >= 0
 }
 
 // risesInto is sinksInto for a block that stands below gap.
@@ -200,11 +200,18 @@ func risesInto(block, gap, other []byte) bool {
 	if len(other) < len(block) || !bytes.HasSuffix(block, gap[len(gap)-n:]) || !bytes.HasPrefix(gap, gap[n:]) {
 		return false
 	}
-	return holdsLines(other, slices.Concat(gap[:n], block[:len(block)-n]))
+	return indexLines(other, slices.Concat(gap[:n], block[:len(block)-n])) >= 0
 }
 
-func holdsLines(text, some []byte) bool {
-	return bytes.HasPrefix(text, some) || bytes.Contains(text, append([]byte{'\n'}, some...))
+// indexLines returns the offset of some whole lines in text, or -1.
+func indexLines(text, some []byte) int {
+	if bytes.HasPrefix(text, some) {
+		return 0
+	}
+	if i := bytes.Index(text, append([]byte{'\n'}, some...)); i >= 0 {
+		return i + 1
+	}
+	return -1
 }
 
 // A section is the same place in each of the three texts.
@@ -228,6 +235,56 @@ func (m *merger) sections() []section {
 		all[len(all)-1].to = spots(end)
 	}
 	return all
+}
+
+// joinDoubles joins each insertion with the sections in which the other side has made a
+// copy of it close by. Both sides have added the lines, but one comparison has matched
+// some of them with lines of the base, and a clean merge would have them twice.
+func (m *merger) joinDoubles(all []section) (joined []section) {
+	var reach [3]int // in each text, the end of the copies found so far
+	for _, s := range all {
+		first := len(joined) // of the sections that s is joined with
+		if s.from[ourText].at < reach[ourText] || s.from[theirText].at < reach[theirText] {
+			first--
+		}
+		if other, from, to := m.copyOf(s); from < to {
+			for reach[other] = max(reach[other], to); first > 0 && joined[first-1].to[other].at > from; {
+				first--
+			}
+		}
+		if first < len(joined) {
+			s.from = joined[first].from
+		}
+		joined = append(joined[:first], s)
+	}
+	return joined
+}
+
+// copyOf returns where the other side has the lines that a section inserts on one side,
+// if that is no further off than they are long, and the base does not have them there.
+func (m *merger) copyOf(s section) (other, from, to int) {
+	other, added := ourText, m.span(s, theirText).Text
+	if len(added) == 0 {
+		other, added = theirText, m.span(s, ourText).Text
+	}
+	if len(added) == 0 || s.from[baseText] != s.to[baseText] || s.from[other] != s.to[other] {
+		return 0, 0, 0
+	}
+	find := func(text int) int {
+		data, at := m.texts[text], s.from[text].at
+		start := max(at-2*len(added), 0)
+		if start > 0 {
+			start = lines.Next(data, start-1)
+		}
+		if i := indexLines(data[start:min(at+2*len(added), len(data))], added); i >= 0 {
+			return start + i
+		}
+		return -1
+	}
+	if from = find(other); from < 0 || find(baseText) >= 0 {
+		return 0, 0, 0
+	}
+	return other, from, from + len(added)
 }
 
 // span returns a section's lines in one of the texts.

@@ -56,6 +56,7 @@ func TestMerge(t *testing.T) {
 		"touching":           {"a b ", "A b ", "a B ", "< A b = a B > ", nil},
 		"edited and removed": {"a b c ", "a B c ", "a c ", "a < B = > c ", nil},
 		"one of three":       {"x y a a a z ", "X y a a z ", "x y a a z ", "X y a a z ", nil},
+		"not added twice":    {"0 b c 0 e ", "Y N 2 0 b c 0 e ", "0 N 2 0 b c 0 e ", "< Y = 0 > N 2 0 b c 0 e ", nil},
 		"no last newline":    {"a b c", "A b c", "a b C", "A b C", nil},
 		"newline taken off":  {"a b c ", "A b c ", "a b c", "A b c", nil},
 		"open conflict":      {"a b", "a c", "a d", "a < c = d > ", nil},
@@ -92,7 +93,7 @@ func TestMergeChunksPointIntoTheirTexts(t *testing.T) {
 				t.Fatalf("one change alone gives %q", got.Text)
 			}
 		}
-		got := merge(t, base, ours, theirs, &hunk.MergeOptions{Style: hunk.Style(rapid.IntRange(0, 1).Draw(t, "style"))})
+		got := merge(t, base, ours, theirs, &hunk.MergeOptions{Style: hunk.MarkerStyle(rapid.IntRange(0, 1).Draw(t, "style"))})
 		for _, c := range slices.Concat(got.Clean, got.Conflicts) {
 			for i, span := range []hunk.Span{c.Base, c.Ours, c.Theirs, c.Merged} {
 				lines := bytes.SplitAfter([]byte([]string{base, ours, theirs, string(got.Text)}[i]), []byte("\n"))

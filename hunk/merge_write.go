@@ -26,7 +26,7 @@ func (m *merger) write(ctx context.Context) (*Merged, error) {
 		}
 	}
 	w := mergeWriter{merger: m, Merged: Merged{Text: make([]byte, 0, size)}}
-	for _, s := range m.sections() {
+	for _, s := range m.joinDoubles(m.sections()) {
 		base, ours, theirs := m.span(s, baseText).Text, m.span(s, ourText).Text, m.span(s, theirText).Text
 		switch {
 		case bytes.Equal(theirs, base), bytes.Equal(theirs, ours):
