@@ -48,6 +48,23 @@ func TestMergeMarksOnlyWhatConflicts(t *testing.T) {
 	}
 }
 
+func TestMergeMarksNothingInWhatFuzzHasMade(t *testing.T) {
+	const (
+		head, foot = "\"\"\"A module\"\"\"\n\n", "author = 1\ncredits = 2\nversion = 3\n"
+		removed    = "import types\nimport typing\n\n"
+		upstream   = head + "from future import print\n\n"
+	)
+	for _, file := range []string{upstream + removed + foot, upstream + foot} {
+		if got, _ := mergeInto(t, file, head+removed+foot, head+foot, false); got != upstream+foot {
+			t.Errorf("got:\n%s", got)
+		}
+	}
+	edited := head + "import types\nimport typing, os\n\n" + foot
+	if got, _ := mergeInto(t, edited, head+removed+foot, head+foot, false); !strings.Contains(got, "<<<<<<<") {
+		t.Errorf("no conflict with an edit of the removed lines:\n%s", got)
+	}
+}
+
 func TestASecondMergeChangesNothing(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		var old []string

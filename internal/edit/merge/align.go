@@ -5,6 +5,7 @@ import (
 	"sort"
 
 	"github.com/mkpatch/mkpatch/internal/edit/match"
+	"github.com/mkpatch/mkpatch/internal/engine/lines"
 	"github.com/mkpatch/mkpatch/myers"
 )
 
@@ -70,6 +71,15 @@ func (a Alignment) Confirms(p *match.Pattern) bool {
 		context, found = context-(b.To-b.From), found-paired(a.at[b.From:b.To])
 	}
 	return paired(a.at) > 0 && 2*found >= context
+}
+
+// LenAfter returns the number of lines that the stretch of the text has once edits are made in it.
+func (a Alignment) LenAfter(edits []match.Edit) int {
+	n := a.end - a.Start
+	for _, e := range edits {
+		n += lines.Count(e.Text) - (e.To - e.From)
+	}
+	return n
 }
 
 // Align pairs a pattern with the stretch of the text near start that is most like it,

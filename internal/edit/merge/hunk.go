@@ -57,10 +57,10 @@ func (a Alignment) Merge(t *match.Text, fold match.Fold, p *match.Pattern, opts 
 
 // mergeLines returns what theirs does to ours, which starts at a line of the text.
 func mergeLines(base, ours, theirs []byte, start int, opts *hunk.MergeOptions) (changes []Change) {
-	// This fails only for a bad label, or for billions of lines.
 	merged, err := hunk.Merge(context.Background(), base, ours, theirs, opts)
-	if err != nil {
-		panic(err)
+	if err != nil { // too large to compare, so all of it conflicts
+		format := marker.Format{OursLabel: opts.OursLabel, BaseLabel: opts.BaseLabel, TheirsLabel: opts.TheirsLabel, ShowBase: opts.Style == hunk.Diff3Style}
+		return []Change{{Conflict, match.Edit{From: start, To: start + lines.Count(ours), Text: format.Conflict(ours, base, theirs, "\n")}}}
 	}
 	add := func(state State, c hunk.Chunk) {
 		from := start + c.Ours.Start

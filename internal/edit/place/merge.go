@@ -24,13 +24,15 @@ func (a *attempt) merge(i int, out *Outcome, lo, hi int) (edits []match.Edit, ma
 	switch {
 	case out.State == Missing && len(after) == 0 && doubtful.From == doubtful.To:
 		return nil, false // the lines that it removes are gone, and none stands in their place
+	case (out.State == Missing || out.State == Ambiguous) && aligned.SeemsMade(a.Index, p, append([]int{out.Line, h.OldStart}, out.Places...)):
+		return nil, false
 	case out.State == Ambiguous, out.State == Overlaps, out.StanzaGone, !aligned.Confirms(p), max(offset, -offset) > a.opts.MaxOffset:
 	case count[merge.Conflict] > 0:
 		return edits, true
-	case count[merge.Present] > 0 && count[merge.Merged] > 0:
+	case count[merge.Present] > 0 && count[merge.Merged] > 0 && aligned.LenAfter(edits) == h.NewLen():
 		*out = Outcome{State: Fits, Line: aligned.Start, Offset: offset, Split: true}
 		return edits, false
-	case count[merge.Present] > 0 && out.State == Missing:
+	case count[merge.Present] > 0 && count[merge.Merged] == 0 && out.State == Missing:
 		return nil, false // nothing is left to mark, though too little proves that it is applied
 	}
 	return []match.Edit{doubtful}, true
