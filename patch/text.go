@@ -3,10 +3,12 @@ package patch
 import (
 	"context"
 	"fmt"
+	"slices"
 	"strings"
 	"unsafe"
 
 	"github.com/mkpatch/mkpatch/hunk"
+	"github.com/mkpatch/mkpatch/internal/engine/lines"
 )
 
 // DiffText returns the unified diff of two texts, with three lines of context,
@@ -16,17 +18,35 @@ import (
 // texts hold. For a patch that is to be kept, use [Diff]: it takes options, and
 // adds what is needed to tell later on whether the patch has been applied.
 //
-// DiffText panics if the texts differ over more than two billion lines.
+// Texts that are too large for [hunk.Diff] get one hunk, which replaces all from
+// the first difference to the last.
 func DiffText(oldName, newName, old, new string) string {
 	if old == new {
 		return ""
 	}
 	hunks, err := hunk.Diff(context.Background(), readOnly(old), readOnly(new), nil)
 	if err != nil {
-		panic(err)
+		hunks = []hunk.Hunk{oneHunk(readOnly(old), readOnly(new))}
 	}
 	f := File{OldName: oldName, NewName: newName, Hunks: hunks}
 	return f.String()
+}
+
+// oneHunk returns the change from old to new without a search for lines that they share
+// between their first difference and their last.
+func oneHunk(old, new []byte) hunk.Hunk {
+	const context = 3
+	head := lines.SharedHead(old, new)
+	tail := lines.SharedTail(old[head:], new[head:])
+	top, end := lines.Back(old, head, context), len(old)-tail
+	start := lines.Count(old[:top])
+	runs := []hunk.Run{
+		{Op: hunk.Equal, Text: old[top:head]},
+		{Op: hunk.Delete, Text: old[head:end]},
+		{Op: hunk.Insert, Text: new[head : len(new)-tail]},
+		{Op: hunk.Equal, Text: old[end:lines.Skip(old, end, context)]},
+	}
+	return hunk.Hunk{OldStart: start, NewStart: start, Runs: slices.DeleteFunc(runs, func(r hunk.Run) bool { return len(r.Text) == 0 })}
 }
 
 // readOnly returns the bytes of s without a copy. Nothing may write to them.
