@@ -1,6 +1,7 @@
 package apply
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -136,7 +137,7 @@ func (s *step) notAsMade() string {
 
 // editBase returns the editor for the base. It checks the old hash, and gives the step
 // both hashes in full. Refreshing leaves the hashes of a diff that fits, so for that
-// job, one that is out of date is only worth a warning.
+// job, one that is out of date is only worth a warning. So is that of an edited diff.
 func editBase(refreshing bool) textEditor {
 	return func(_ context.Context, s *step, old []byte, opts edit.Options) (edit.Result, error) {
 		f := *s.File
@@ -144,13 +145,18 @@ func editBase(refreshing bool) textEditor {
 		stale := f.Op != patch.Create && !strings.HasPrefix(f.OldHash, s.OldHash) && !blob.Matches(s.OldHash, old) // which knows SHA-256
 		if stale && !refreshing {
 			return edit.Refuse(&f, edit.Misfit{Cause: edit.WrongHash, Text: "the file does not have the hash that the patch states"}), nil
-		} else if stale {
+		}
+		if stale || refreshing && !f.Source.Cut {
 			f.NewHash = ""
-			s.warnings = append(s.warnings, "in the base it has another hash than the patch states, though every hunk fits exactly")
 		}
 		r, err := edit.File(old, &f, opts)
 		if len(f.NewHash) < len(f.OldHash) {
 			f.NewHash = hashOf(match.Parts(old, r.Splices))
+		}
+		if stale {
+			s.warnings = append(s.warnings, "in the base it has another hash than the patch states, though every hunk fits exactly")
+		} else if refreshing && f.Op != patch.Delete && !blob.Matches(cmp.Or(s.NewHash, f.NewHash), match.Parts(old, r.Splices)...) {
+			s.warnings = append(s.warnings, "in the base the result has another hash than the patch states, so the patch was edited")
 		}
 		s.File = &f
 		return r, err

@@ -86,6 +86,23 @@ func (sr *series) longest(ctx context.Context) (best, rival *prefix) {
 	return best, rival
 }
 
+// shortest returns the shortest prefix that leads to the same content as p. A change and
+// a later one that reverts it are then both still to be made, where p has both as done.
+func (sr *series) shortest(ctx context.Context, p *prefix) *prefix {
+	for i, k := range sr.cuts {
+		if k >= p.k || p.result == nil {
+			break
+		}
+		if !sr.goesOn(ctx, i) {
+			continue
+		}
+		if shorter := sr.test(ctx, k); shorter != nil && shorter.result != nil && sr.sameResult(shorter, p) {
+			return shorter
+		}
+	}
+	return p
+}
+
 // beats reports whether p is likelier than a longer prefix.
 func (p *prefix) beats(longer *prefix) bool {
 	common := min(len(p.taken), len(longer.taken))

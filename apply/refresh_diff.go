@@ -28,12 +28,15 @@ func (f shelved) refreshed(ctx context.Context, steps []*step) (diffs []*patch.F
 		switch {
 		case !pending[s.label]:
 			if i == 0 || steps[i-1].label != s.label {
-				warnings = append(warnings, s.label+": is already applied as a whole, and is left as it is; it can be removed")
+				warnings = append(warnings, s.label+": is already applied as a whole, and is left as it is; remove it from the series")
 			}
 		case s.result.Outcome == AlreadyApplied:
 			diffs[i] = nil
 			warnings = append(warnings, fmt.Sprintf("%s: the diff of %s is already applied, and is dropped", s.label, s.result.Name))
 		case s.result.Outcome == Applied:
+			if len(s.result.Hunks) == 0 && s.needsNoContent() && (len(diffs[i].Hunks) > 0 || diffs[i].Binary != nil) {
+				warnings = append(warnings, fmt.Sprintf("%s: the change to the content of %s is already applied, and is dropped", s.label, s.result.Name))
+			}
 			for k, h := range s.result.Hunks {
 				if h.Outcome == AlreadyApplied {
 					warnings = append(warnings, fmt.Sprintf("%s: hunk %d of %s is already applied, and is dropped", s.label, k+1, s.result.Name))
@@ -82,10 +85,10 @@ func (s *step) refit(ctx context.Context, diff *patch.File) (*patch.File, error)
 		fresh.Op, fresh.OldName, fresh.Similarity = patch.Modify, renamedOnOldSide(diff), 0
 	case diff.Op == patch.Create && s.hadContent: // only the mode is left to do
 		return &patch.File{Format: patch.Git, OldName: diff.NewName, NewName: diff.NewName, OldMode: patch.Regular, NewMode: diff.NewMode}, nil
-	case s.Op == patch.Create, len(diff.Hunks) == 0 && !s.hadContent:
+	case s.Op == patch.Create, len(diff.Hunks) == 0 && (diff.Binary == nil || !s.needsNoContent()):
 		return diff, nil
 	}
-	if s.hadContent {
+	if s.needsNoContent() {
 		fresh.Hunks, fresh.Binary, fresh.OldHash, fresh.NewHash = nil, nil, "", ""
 	}
 	if len(fresh.Hunks) == 0 {
@@ -112,6 +115,10 @@ func (s *step) refit(ctx context.Context, diff *patch.File) (*patch.File, error)
 	fresh.OldHash, fresh.NewHash = rehashed(diff.OldHash, old), rehashed(diff.NewHash, new)
 	return &fresh, nil
 }
+
+// needsNoContent reports whether a step that was applied has changed only a name or a
+// mode. In a series, such a step has lost the hunks of its diff.
+func (s *step) needsNoContent() bool { return s.hadContent || len(s.Hunks) == 0 && s.Binary == nil }
 
 // renamedOnOldSide returns the new name of a move, with "a/" for "b/" if it has those.
 func renamedOnOldSide(move *patch.File) string {

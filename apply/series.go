@@ -19,7 +19,11 @@ func (pl *planner) trySeries(ctx context.Context, steps []step) (*draft, error) 
 		for k, i := range members {
 			own[k] = steps[i]
 		}
-		best, rival := pl.newSeries(own).longest(ctx)
+		sr := pl.newSeries(own)
+		best, rival := sr.longest(ctx)
+		if pl.opts.refreshing && rival == nil {
+			best = sr.shortest(ctx, best) // what counts as done is dropped from the patches
+		}
 		if err := ctx.Err(); err != nil {
 			return nil, err
 		}

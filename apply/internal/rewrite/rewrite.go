@@ -12,7 +12,7 @@ import (
 	"github.com/mkpatch/mkpatch/patch"
 )
 
-var errEncoded = errors.New("its diffs cannot be replaced where they stand, as in base64 or with CR line ends; save it as plain text")
+var errEncoded = errors.New("its diffs cannot be replaced where they stand, as when they are indented, in base64 or have CR line ends; save it as plain text")
 
 // File returns data, from which the diffs old were parsed, with new in their place.
 // Each element of new is the old one, or what replaces it, or nil to drop it.
@@ -62,18 +62,30 @@ func replace(text []byte, old, new []*patch.File, encode func([]byte) []byte) ([
 		if start < done || end < start+2 || end > lines.Len() {
 			return nil, errEncoded // the parser puts all of an encoded block on its first line
 		}
-		if new[i] == nil {
-			out = append(out, lines.Lines(done, announcement(lines, done, start))...)
-		} else {
-			header, rest, err := write(lines.Lines(start, end), f, new[i])
+		top, was := announcement(lines, done, start), lines.Lines(start, end)
+		out = append(append(out, lines.Lines(done, top)...), comments(was)...)
+		if new[i] != nil {
+			header, rest, err := write(was, f, new[i])
 			if err != nil {
 				return nil, err
 			}
-			out = append(append(append(out, lines.Lines(done, start)...), header...), encode(rest)...)
+			out = append(append(append(out, lines.Lines(top, start)...), header...), encode(rest)...)
 		}
 		done = end
 	}
 	return append(out, lines.Lines(done, lines.Len())...), nil
+}
+
+// comments returns the "#" lines among the hunks of a diff. They go above the new diff,
+// where every reader takes them for text.
+func comments(diff []byte) (found []byte) {
+	_, hunks, _ := bytes.Cut(diff, []byte("\n@@"))
+	for line := range bytes.Lines(hunks) {
+		if line[0] == '#' {
+			found = append(found, line...)
+		}
+	}
+	return found
 }
 
 // announcement returns the first of the lines, from floor on, with which diff, quilt,
