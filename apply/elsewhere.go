@@ -152,12 +152,16 @@ const (
 )
 
 // bestSpot returns the first of the spots that suit the run best. The files of the
-// ith patch show where to look.
+// ith patch show where to look. Of the strip levels only the lowest that has them
+// counts, as those at a higher one are namesakes.
 func (r *resolver) bestSpot(ctx context.Context, i int, levels []level) (best spot, how suiting) {
 	other := *r.planner
 	other.opts.OnMisfit = Refuse
 	trials := 0
 	for where := range r.spots(i, levels, r.needsFile) {
+		if where.dir == "" && trials > 0 {
+			continue
+		}
 		needed := slices.DeleteFunc(r.stripped(r.patches[i], where.levels[i].n, where.dir), func(s step) bool { return !r.needsFile(s) })
 		wanted := len(needed)
 		missing := len(slices.DeleteFunc(needed, func(s step) bool { return slices.ContainsFunc(s.names, r.exists) }))

@@ -196,7 +196,8 @@ func (r *resolver) byFiles(p *patch.Patch) (l level, found bool) {
 }
 
 // guess returns a level above that of the names at which files are found: one that
-// the root's path confirms, or else the lowest.
+// the root's path confirms, or else the lowest. If that does not stand, none above it
+// is tried: where shop/lib/x does not fit lib/x, it is still not meant for x.
 func (r *resolver) guess(p *patch.Patch, names strip.Span) (l level, found bool) {
 	for n := names.Level + 1; n <= strip.Depth(p.Files); n++ {
 		old, new := r.between(p, names.Level, n)
@@ -206,9 +207,9 @@ func (r *resolver) guess(p *patch.Patch, names strip.Span) (l level, found bool)
 		case dirs == "" || r.count(p, n, names, true) == 0:
 		case r.rootEndsIn(old) || r.rootEndsIn(new):
 			return level{n: n, dirs: dirs}, true
+		case found || l.failed:
 		case r.ruledOut[dirs]:
-			l.failed = !found
-		case found:
+			l.failed = true
 		case several && r.isDir(top):
 			// With node_modules here, node_modules/dep/x is missing, whatever x holds.
 		case !names.Open:

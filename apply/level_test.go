@@ -45,6 +45,8 @@ func TestWhichFile(t *testing.T) {
 		{"an offset, and the stripped directory is here", "proj/k= src/x=top|a|1|b|", nested, "", "fits with a strip level of 1"},
 		{"an offset, and two directories to strip", "src/x=top|a|1|b|", strings.ReplaceAll(nested, "proj", "lib/proj"), "", "fits with a strip level of 2"},
 		{"open names and fuzz", "src/x=a|1|b|z|", strings.ReplaceAll(nested, ",3", ",4") + " c|", "", "fits with a strip level of 1"},
+		{"the file does not fit, and a namesake does", "lib/x=5| x=1|", modify("proj/lib/x", "proj/lib/x", "1", "2"), "", "found with a strip level of 1"},
+		{"or has the hash", "lib/x=5| x=1|", hashed("proj/lib/x", "1", "2"), "", "found with a strip level of 2"},
 		{"a missing package, and an equal file", "pkg/b/x=1| x=1|", hashed("pkg/a/x", "1", "2"), "", "fits with a strip level of 3"},
 		{"a missing package, and an exact fit", "pkg/b/x=1| x=1|", modify("pkg/a/x.orig", "pkg/a/x", "1", "2"), "", "fits with a strip level of 2"},
 		{"an absolute name and an offset", "x=top|a|1|b|", strings.ReplaceAll(shifted, "proj", "/proj"), "", "fits with a strip level of 2"},
