@@ -36,8 +36,8 @@ const (
 // A level is the strip level of one patch.
 type level struct {
 	n int
-	// For a guess, dirs is what it strips beyond the level of the names, and needs
-	// is what each changed file has to show.
+	// For a guess, dirs is what it strips beyond the level of the names: "lib" if it takes
+	// a/lib/x for x. needs is what each changed file has to show.
 	dirs  string
 	needs proof
 	// failed says that a guess was tried for the patch, and did not stand.
@@ -48,7 +48,9 @@ type level struct {
 type resolver struct {
 	*planner
 	patches []*patch.Patch
-	// fleeting counts, for each name, the diffs of the run that take or leave it.
+	// fleeting counts, for each name, the diffs of the run that create, delete, move or
+	// copy a file under it. Whether such a name exists depends on how much of the run
+	// the tree holds, so it says nothing of the level.
 	fleeting map[string]int
 	ruledOut map[string]bool // the dirs of guesses that did not stand
 }
@@ -99,7 +101,8 @@ func (r *resolver) resolve(ctx context.Context) ([]level, *draft, error) {
 // changed file has to show what its guess needs. A bare rename or change of mode has
 // nothing to show, and goes with the rest.
 func (r *resolver) guessesStand(levels []level, d *draft) bool {
-	weakest, lone := map[level]proof{}, map[level]string{}
+	weakest := map[level]proof{}
+	lone := map[level]string{} // the file, if a guess concerns only one
 	for _, s := range d.steps {
 		bare := len(s.Hunks) == 0 && s.shown == exactFit
 		if !s.guessed || s.excluded || !stays(s.File) || bare {
@@ -224,8 +227,9 @@ func (r *resolver) guess(p *patch.Patch, names strip.Span) (l level, found bool)
 	return l, found
 }
 
-// count returns how many of the files that stay are found at level n. With oneWillDo
-// it stops at the first.
+// count returns how many of the patch's edited or moved files are found at level n.
+// It leaves out those that another diff of the run makes come or go. For a guess, a
+// file that the run is yet to create counts as found. With oneWillDo it stops at the first.
 func (r *resolver) count(p *patch.Patch, n int, names strip.Span, oneWillDo bool) (found int) {
 	exists := func(name string) bool { return r.fleeting[name] > 0 && n > names.Level || r.exists(name) }
 	for _, f := range p.Files {

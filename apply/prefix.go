@@ -25,11 +25,11 @@ type series struct {
 	// cuts holds the values that k can have, upwards. The diffs of one git commit
 	// happen at once, so none lies between them.
 	cuts []int
-	// left is the number of steps that whole tests may still take.
+	// left is the number of steps that calls of test may still take.
 	left int
 }
 
-// passes bounds the whole tests of a series, in walks through all its steps.
+// passes bounds the search for k: it may take each step of the series this many times.
 const passes = 8
 
 func (pl *planner) newSeries(steps []step) *series {
@@ -69,11 +69,11 @@ func (sr *series) longest(ctx context.Context) (best, rival *prefix) {
 		case k == 0 && best == nil:
 			return &prefix{}, nil
 		case k > 0 && sr.left < 0:
-			continue
+			continue // The search has had its passes.
 		case best != nil && !sr.goesOn(ctx, i) && (k > 0 || best.result != nil):
-			continue
+			continue // The next step does not fit, so k cannot beat a longer prefix.
 		case k > 0 && sr.back(ctx, sr.cuts[i-1], k) == nil:
-			continue
+			continue // The tree lacks the step before k.
 		}
 		switch p := sr.test(ctx, k); {
 		case p == nil:
@@ -182,7 +182,8 @@ func (sr *series) back(ctx context.Context, start, end int) []*step {
 	return d.steps
 }
 
-// test is the whole test of k. It returns nil if the tree does not hold those steps.
+// test takes back the first k steps, and tries the rest. It returns nil if the tree
+// does not hold the first k.
 func (sr *series) test(ctx context.Context, k int) *prefix {
 	p := &prefix{k: k}
 	if k > 0 {
