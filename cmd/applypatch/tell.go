@@ -53,8 +53,18 @@ func (c *config) tellMisfits(cmd *cli.Command, report *apply.Report) {
 	if c.opts.OnMisfit == apply.Refuse || undoing {
 		suffix = "; nothing was changed"
 	}
-	for _, m := range misfits {
+	shown, later := misfits, []string(nil)
+	if c.opts.OnMisfit == apply.Refuse {
+		shown, later = firstOfEachFile(misfits)
+	}
+	for _, m := range shown {
 		outcome.Misfit(cmd, m, suffix)
+	}
+	if len(later) > 1 {
+		later[0] += fmt.Sprintf(" and %d more", len(later)-1)
+	}
+	if len(later) > 0 {
+		cmd.Say("later changes to the same files do not fit either, perhaps only for that reason: in " + later[0])
 	}
 	inHunk := slices.ContainsFunc(misfits, func(m *apply.MisfitError) bool { return m.Hunk > 0 })
 	switch {
@@ -66,6 +76,20 @@ func (c *config) tellMisfits(cmd *cli.Command, report *apply.Report) {
 	case slices.ContainsFunc(misfits, func(m *apply.MisfitError) bool { return m.Cause == apply.PartlyApplied }):
 		outcome.Detail("use --reject to apply the rest")
 	}
+}
+
+// firstOfEachFile returns, for each file, the misfits of the first patch that has any.
+// The later patches that fail on it most often build on that one, so they are only named.
+func firstOfEachFile(misfits []*apply.MisfitError) (first []*apply.MisfitError, later []string) {
+	culprit := map[string]string{}
+	for _, m := range misfits {
+		if name, known := culprit[m.Name]; !known || name == m.Patch || m.Patch == "" {
+			culprit[m.Name], first = m.Patch, append(first, m)
+		} else {
+			later = append(later, m.Patch)
+		}
+	}
+	return first, slices.Compact(later)
 }
 
 // refusesToUndo reports whether a record does not fit, which no flag overrides.
