@@ -4,9 +4,11 @@ import (
 	"context"
 	"errors"
 	"io/fs"
+	"strings"
 	"time"
 
 	"github.com/mkpatch/mkpatch/internal/tree/overlay"
+	"github.com/mkpatch/mkpatch/patch"
 )
 
 // keep compares the final tree with the disk. A file that the old record takes out and
@@ -15,6 +17,12 @@ import (
 func (rc *recording) keep(ctx context.Context, final *overlay.Tree, pairs []pair) error {
 	if !rc.existed {
 		return nil
+	}
+	given := map[string]fs.FileMode{} // to the files that the old run put under a new name
+	for _, f := range rc.old.Files {
+		if _, mode := f.Modes(); f.Op == patch.Create {
+			given[strings.TrimPrefix(f.NewName, "b/")] = mode.Perm()
+		}
 	}
 	for _, p := range pairs {
 		stored, err := rc.disk.Get(p.path)
@@ -25,9 +33,15 @@ func (rc *recording) keep(ctx context.Context, final *overlay.Tree, pairs []pair
 			continue
 		}
 		e := p.after
-		takenOut := stored.Lineage() != p.before.Lineage()
-		if asked, wasFresh := rc.old.Fresh[p.path]; wasFresh && takenOut && p.fresh() {
+		has, _ := stored.Mode()
+		asks, known := e.Mode()
+		switch asked, wasFresh := rc.old.Fresh[p.path]; {
+		case stored.Lineage() == p.before.Lineage():
+			// The old record has not taken the file out.
+		case wasFresh && p.fresh():
 			e = madeAgain(stored, e, asked)
+		case !wasFresh && known && asks.Perm() == given[p.path] && has.Perm() != asks.Perm():
+			e = e.WithMode(has) // Someone has changed the mode of a copy.
 		}
 		// The planned tree compares only content that it holds: not that of a large
 		// file, or of a copy.

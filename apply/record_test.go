@@ -138,6 +138,17 @@ func TestCreatedFileKeepsItsModeAndOwner(t *testing.T) {
 	}
 }
 
+func TestCopyKeepsItsMode(t *testing.T) {
+	dir, opts, text := t.TempDir(), &apply.Options{Record: "R", NoSync: true}, lines(gitMove("copy", "example", "key"))
+	check(t, testtree.Write(dir, tree("example=1|")))
+	_, err := apply.Dir(ctx, dir, opts, parse(t, text))
+	check(t, errors.Join(err, os.Chmod(dir+"/key", 0o600)))
+	before := snapshot(t, dir)
+	_, err = apply.Dir(ctx, dir, opts, parse(t, text))
+	check(t, err)
+	expectSnapshot(t, "second run", snapshot(t, dir), before)
+}
+
 func TestSameListWritesNothing(t *testing.T) {
 	for _, text := range []string{
 		gitMove("copy", "a", "c"), gitModify("a", "1", "3") + gitMove("copy", "a", "c"),
