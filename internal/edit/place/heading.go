@@ -58,7 +58,8 @@ func asHeadings(line []byte) iter.Seq[[]byte] {
 }
 
 // headingLines returns, for each heading of the hunks, the lines that it may have
-// been taken from. Where it is a whole line, those that only start with it are not.
+// been taken from. Whole lines rule out those that only start with it. Lines at the
+// margin, which are all that diff and git take, rule out indented ones.
 func headingLines(t *match.Text, hunks []hunk.Hunk) map[string][]int {
 	found := map[string][]int{}
 	for _, h := range hunks {
@@ -74,11 +75,18 @@ func headingLines(t *match.Text, hunks []hunk.Hunk) map[string][]int {
 		}
 	}
 	for heading, lines := range found {
-		if isCut := func(i int) bool { return len(bytes.TrimSpace(t.Line(i))) > len(heading) }; slices.ContainsFunc(lines, func(i int) bool { return !isCut(i) }) {
-			found[heading] = slices.DeleteFunc(lines, isCut)
-		}
+		lines = prefer(lines, func(i int) bool { return len(bytes.TrimSpace(t.Line(i))) == len(heading) })
+		found[heading] = prefer(lines, func(i int) bool { return stanza.StartsName(t.Line(i)[0]) })
 	}
 	return found
+}
+
+// prefer returns the lines that are good, or all if none is.
+func prefer(lines []int, good func(int) bool) []int {
+	if !slices.ContainsFunc(lines, good) {
+		return lines
+	}
+	return slices.DeleteFunc(lines, func(i int) bool { return !good(i) })
 }
 
 // weighHeading counts the heading as one more line above the hunk.
@@ -114,8 +122,11 @@ func (s *search) vouchFor(at *place) {
 // findHeading walks up from a place to the heading, and returns its line. It returns
 // -1 if it first meets a line that stands in for the heading.
 func (s *search) findHeading(at *place) int {
-	if len(s.copies) <= 1 && slices.ContainsFunc(s.parts, s.repeatsHeading) {
-		return s.findInContext(at)
+	if k := slices.IndexFunc(s.parts, s.repeatsHeading); k >= 0 && s.rare() {
+		if line := s.findInContext(at, k); line >= 0 || len(s.copies) <= 1 {
+			return line
+		}
+		at.foreign = nil // It may be the other copy, which stands above.
 	}
 	own, gone := s.text, len(s.copies) == 0
 	function := len(stanza.Function(own)) > 0
@@ -134,7 +145,14 @@ func (s *search) findHeading(at *place) int {
 	if w.block = w.block || gone && (w.inside || function); gone && function && w.inside {
 		at.under = headGone
 	}
-	for i := min(at.start, s.Len()) - 1; i >= max(at.start-maxHeading, 0); i-- {
+	for i := min(at.start, s.Len()) - 1; i >= 0; i-- {
+		if i < at.start-maxHeading {
+			// Giving up must not count against a place, or a twin nearer the heading would win.
+			if n, _ := slices.BinarySearch(s.copies, i+1); n > 0 {
+				return s.copies[n-1]
+			}
+			break
+		}
 		if _, found := slices.BinarySearch(s.copies, i); found || i < s.upTo || gone && s.redeclares(i) {
 			if at.under = unknown; w.inside {
 				at.under = underHead
@@ -190,11 +208,12 @@ func (w *climb) stopsAt(i int) bool {
 
 // findInContext is findHeading for a heading that repeats a line of the context, by
 // which mkpatch says that this line is the name.
-func (s *search) findInContext(at *place) int {
-	if slices.ContainsFunc(at.anchors, func(a anchor) bool { return slices.Contains(s.copies, a.line) }) {
-		if st, named := stanza.Named(s, s.copies[0], nil); !named || st.Holds(at.from, at.to) {
+func (s *search) findInContext(at *place, k int) int {
+	if i, found := at.find(k); found {
+		line := at.anchors[i].line
+		if st, named := stanza.Named(s, line, nil); !named || !s.parted(at, k) || st.Holds(at.from, at.to) {
 			at.under = underHead
-			return s.copies[0]
+			return line
 		}
 	}
 	at.foreign = s.text
@@ -202,7 +221,11 @@ func (s *search) findInContext(at *place) int {
 }
 
 func (s *search) repeatsHeading(p part) bool {
-	return !p.changed && !p.end && bytes.Equal(bytes.TrimSpace(s.lines(&p, oldSide)[0]), s.text)
+	if p.changed || p.end {
+		return false
+	}
+	line := s.lines(&p, oldSide)[0]
+	return bytes.Equal(bytes.TrimSpace(line), s.text) && (len(s.copies) == 0 || stanza.Indent(line) == 0 || stanza.Indent(s.Line(s.copies[0])) > 0)
 }
 
 // isJump reports whether line i is a label among statements, which names nothing.

@@ -116,6 +116,12 @@ func (s *Stanza) bound(t Text, above, below []int) {
 		}
 		s.partedAtEnd = parts(t.Line(s.End-1), depth)
 	}
+	// The next stanza may have a name of another family, or none. It still opens like this one.
+	for k, first := s.Name+1, t.Line(s.Start); k < s.End; k++ {
+		if line := t.Line(k); (bytes.Equal(line, first) || Alike(line, first)) && Opens(t, s.Start) && Opens(t, k) {
+			s.End, s.partedAtEnd = k, parts(t.Line(k-1), depth)
+		}
+	}
 }
 
 // shallowest returns the least indentation from line first to line last.
