@@ -28,6 +28,7 @@ type place struct {
 	weight, lacks, score float64
 	// foreign is the line by which the hunk names its stanza, if the place is in another.
 	foreign  []byte
+	whole    bool // one side of the hunk stands there, line for line
 	distinct bool // most of its lines stand nowhere else
 	under    standing
 	named    bool          // it is in the stanza that the heading names

@@ -45,7 +45,7 @@ func (s *search) find() finding {
 		case at.start == places[i].start || at.foreign != nil:
 		case !s.inReach(at) && lead < -margin:
 			return s.missing(at, places)
-		case !s.inReach(at) || lead >= margin+lacking*places[i].lacks:
+		case !s.inReach(at) || lead >= margin+lacking*places[i].lacks && !s.wonBefore(at, f.fit, lead):
 		case !s.opts.Nearest:
 			rivals = append(rivals, max(at.start, 0))
 		default:
@@ -62,6 +62,19 @@ func (s *search) find() finding {
 		return finding{Outcome: Outcome{State: Ambiguous, Line: f.Line, Places: rivals}}
 	}
 	return f
+}
+
+// wonBefore reports whether a place holds the other side than the winner does, and
+// would beat it if both held the same. An earlier run may then have chosen it, and this
+// one must not go on to its twin.
+func (s *search) wonBefore(at *place, winner *fit, lead float64) bool {
+	if winner == nil || !s.isWhole(at, 1-winner.side) {
+		return false
+	}
+	for _, k := range s.blocks {
+		lead -= s.parts[k].weight[winner.side] - s.parts[k].weight[1-winner.side]
+	}
+	return lead <= -margin
 }
 
 func (s *search) inReach(at *place) bool {
@@ -84,18 +97,18 @@ func (s *search) rank() (places []*place) {
 	// Alignments that share lines are one place. The heaviest stands for it, but one
 	// that is pieced together from two stanzas must not hide one that is whole.
 	for _, at := range all {
-		if at.score = at.weight; s.isWhole(at, oldSide) || s.isWhole(at, newSide) {
+		if at.score, at.whole = at.weight, s.isWhole(at, oldSide) || s.isWhole(at, newSide); at.whole {
 			at.score += commonLine + rareLine + max(s.position(at), 0)
 		}
 	}
 	slices.SortStableFunc(all, func(a, b *place) int { return cmp.Compare(b.score, a.score) })
 	floor := math.Inf(-1) // below this, not even the heading makes a place a rival
 	for _, at := range all {
-		if at.weight+s.position(at)+commonLine+rareLine < floor ||
+		if !at.whole && at.weight+s.position(at)+commonLine+rareLine < floor ||
 			slices.ContainsFunc(places, func(p *place) bool { return p.foreign == nil && p.overlaps(at) }) {
 			continue
 		}
-		if s.name(at); s.firm && at.start == s.near && (s.isWhole(at, oldSide) || s.isWhole(at, newSide)) {
+		if s.name(at); s.firm && at.start == s.near && at.whole {
 			s.vouchFor(at)
 		}
 		if at.score = at.weight + s.position(at); at.foreign == nil && s.inReach(at) {

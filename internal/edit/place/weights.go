@@ -28,7 +28,7 @@ const (
 	// doublings of them; outOfOrder for lying beyond a neighbouring hunk; and astray
 	// for lying in another block than the one that the heading opens.
 	distance   = 0.125
-	doublings  = 5
+	doublings  = 7
 	outOfOrder = 1.5
 	astray     = 2.5
 
