@@ -23,13 +23,28 @@ func (s *search) name(at *place) {
 		s.weighHeading(at)
 	}
 	for k, p := range s.parts {
-		if min(abs(k-s.blocks[0]), abs(k-s.blocks[len(s.blocks)-1])) > maxGap {
+		if !s.isNear(k, maxGap) {
 			continue
 		}
 		if !p.end && p.len(oldSide) == 1 && at.foreign == nil && (!at.anchored(k) || !p.changed && s.parted(at, k)) && s.hasStandIn(at, k) {
 			at.foreign = bytes.TrimSpace(s.lines(&p, oldSide)[0])
 		}
 	}
+}
+
+// namedByContext reports whether the context next to the changes holds the name of the
+// stanza that they are in.
+func (s *search) namedByContext(at *place) bool {
+	return slices.ContainsFunc(at.anchors, func(a anchor) bool {
+		p := &s.parts[a.part]
+		return !p.end && !p.changed && s.isNear(a.part, match.UsualContext) && len(s.Where(s.Hashes[a.line])) == 1 &&
+			!s.parted(at, a.part) && s.names(a.line, nil, at, 1)
+	})
+}
+
+// isNear reports whether part k is at most n parts from the first or the last change.
+func (s *search) isNear(k, n int) bool {
+	return min(abs(k-s.blocks[0]), abs(k-s.blocks[len(s.blocks)-1])) <= n
 }
 
 // hasStandIn reports whether part k is a name, and a place has another name for it.

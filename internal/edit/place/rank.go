@@ -163,7 +163,7 @@ func (s *search) credible(at *place, f *fit) bool {
 		return false // That lines are not there is true of most places.
 	case !f.held && (!at.named || f.end == f.blocks[0]) && (f.side == newSide || f.weight < wholeBlock+rareLine):
 		return false // Punctuation places nothing.
-	case unheaded && (at.under >= headGone || loose && !at.distinct && abs(start-s.near) > match.UsualContext):
+	case unheaded && (at.under >= headGone || loose && !at.distinct && abs(start-s.near) > match.UsualContext && !s.namedByContext(at)):
 		return false // Fuzz is not for places that already look like another's.
 	}
 	return at.weight >= margin+fuzzy+lacking*at.lacks+distance*s.doublings(start)*float64(btoi(unheaded))

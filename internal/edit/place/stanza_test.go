@@ -32,6 +32,14 @@ func TestWhichPlaceAHunkIsAbout(t *testing.T) {
 		return "pool " + name + "|  driver pg|  tls on|  idle " + idle + "|  size " + size + "|  retry " + retry + "|  log off|  trace off|"
 	}
 	plain := func(name, size string) string { return pool(name, "60", size, "3") }
+	nested := func(key string) string {
+		return "spec:|  fields:|    spec:|      type: map|      keys:|        one: 1|        two: 2|    status:|      type: map|      keys:|        one: 1|        " +
+			key + ": 2|        end: 0|"
+	}
+	twin := func(d string) string { return "  a: 1|  b: 1|  c: 1|  d: " + d + "|  e: 1|  f: 1|  g: 1|" }
+	cert := func(name, key string) string {
+		return "- tls:|    alpn: no|    ca:|      key: " + key + "|      name: " + name + "|    sni: on|"
+	}
 	const (
 		grow  = "pool db1|   driver pg|   tls on|   idle 60|-  size 5|+  size 50|   retry 3|   log off|   trace off"
 		guard = "| open()| read()| check()|+lock(db)| write()| sync()| close()"
@@ -79,6 +87,23 @@ func TestWhichPlaceAHunkIsAbout(t *testing.T) {
 		{
 			name: "the function above it is gone", file: "int first(void)|{|}||int x;|int y;|int z;|", starts: []int{9}, state: Fits,
 			hunks: []string{"int second(void)| }| | int x;|-int y;|+long y;| int z;"}, want: "int first(void)|{|}||int x;|long y;|int z;|",
+		},
+		{
+			name: "an indented line is like git's heading", file: nested("two"), starts: []int{20}, state: Fits, want: nested("TWO"),
+			hunks: []string{"spec:|       type: map|       keys:|         one: 1|-        two: 2|+        TWO: 2|         end: 0"},
+		},
+		{
+			name: "the heading is far above one of two twins", file: "spec:|" + twin("1") + strings.Repeat("  x: 0|", maxHeading) + twin("1"),
+			starts: []int{maxHeading / 2}, hunks: []string{"spec:|   a: 1|   b: 1|   c: 1|-  d: 1|+  d: 2|   e: 1|   f: 1|   g: 1"}, state: Ambiguous,
+		},
+		{
+			name: "it was made nearby, and a far twin has the lines", file: "a=1|b=2|c=3|x=1|y=1|z=1|d=4|e=5|f=6|" + strings.Repeat("#|", 200) + "a=1|b=2|c=3|d=4|e=5|f=6|",
+			starts: []int{205}, hunks: []string{"| a=1| b=2| c=3|-x=1|-y=1|-z=1| d=4| e=5| f=6"}, state: Ambiguous,
+		},
+		{
+			name: "the context names the stanza, and has lost two lines", file: "#|#|#|#|#|#|" + cert("a", "old") + cert("b", "old"), starts: []int{0}, state: Fits,
+			hunks: []string{"| - tls:|     alpn: no|     ca:|-      key: old|+      key: new|       name: b|     max: 3|     min: 2"},
+			want:  "#|#|#|#|#|#|" + cert("a", "old") + cert("b", "new"),
 		},
 		{name: "a removed line has only moved", file: "a=1|b=2|c=3|d=4|debug=on|e=5|f=6|", starts: []int{0}, hunks: []string{drop}, state: Remains},
 		{name: "a removed line is gone", file: "#|#|#|a=1|b=2|c=3|d=4|e=5|f=6|", starts: []int{0}, hunks: []string{drop}, state: Present},

@@ -60,3 +60,12 @@ func TestNamedBoundsItsStanza(t *testing.T) {
 		}
 	}
 }
+
+func TestStanzaEndsWhereTheNextOpens(t *testing.T) {
+	item := func(kind, dir string) string { return "- kind: " + kind + "\n  dir: " + dir + "\n  daily: on\n" }
+	// The last item has a name that is not of the family.
+	all := text(strings.SplitAfter(item("npm", "ui")+item("npm", "docs")+item("docker", `"/"`), "\n"))
+	if s, ok := Named(all[:9], 4, nil); !ok || s.Start != 3 || s.End != 6 {
+		t.Errorf("got %+v, %v; want lines 3 up to 6", s, ok)
+	}
+}
