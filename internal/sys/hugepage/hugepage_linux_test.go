@@ -2,6 +2,7 @@ package hugepage
 
 import (
 	"bytes"
+	"fmt"
 	"os"
 	"runtime"
 	"testing"
@@ -31,8 +32,26 @@ func TestNoAdviceUntilAllowed(t *testing.T) {
 		t.Fatal("advice was given unasked")
 	}
 	Allow()
-	if buf = Make(len(buf)); !advised(t) {
+	second := Make(len(buf))
+	if !advised(t) {
 		t.Error("no advice was given")
 	}
-	runtime.KeepAlive(buf)
+
+	// What does not fit in the reserved bytes is fresh, so nothing has had to clear it.
+	Reserve(32 << 20)
+	before := resident(t)
+	large := Make(128 << 20)
+	if grown := resident(t) - before; grown > len(large)/2 {
+		t.Errorf("%d bytes were touched before the buffer was used", grown)
+	}
+	runtime.KeepAlive([][]byte{buf, second, large})
+}
+
+func resident(t *testing.T) int {
+	text, _ := os.ReadFile("/proc/self/statm")
+	var all, pages int
+	if _, err := fmt.Sscan(string(text), &all, &pages); err != nil {
+		t.Fatal(err)
+	}
+	return pages * os.Getpagesize()
 }
