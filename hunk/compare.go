@@ -117,7 +117,8 @@ func (c comparison) compare(ctx context.Context, r region) (edit, error) {
 	e.Lead = lines.Count(c.old[r.oldStart:core.oldStart])
 	e.Kept = e.Lead + lines.Count(c.old[core.oldEnd:r.oldEnd])
 	old, new := c.text(core)
-	if len(old) == 0 || len(new) == 0 {
+	// One line against another has nothing to share, and may be long to hash.
+	if len(old) == 0 || len(new) == 0 || lines.Next(old, 0) == len(old) && lines.Next(new, 0) == len(new) {
 		e.Deleted, e.Inserted = lines.Count(old), lines.Count(new)
 		e.removed = appendBlock(nil, block{core.oldStart, core.oldEnd, e.Deleted, e.Lead})
 		e.added = appendBlock(nil, block{core.newStart, core.newEnd, e.Inserted, e.Lead})

@@ -85,13 +85,21 @@ func (b *batch) load(p largePair, buf []byte) (err error) {
 	free := b.buf
 	for i := range b.windows {
 		w := &b.windows[i]
-		if w.old, err = p.old.Load(free, w.outer.From.Old, w.outer.To.Old); err != nil {
-			return err
+		from, to := w.outer.From, w.outer.To
+		oldRoom, newRoom := free, free[to.Old-from.Old:]
+		free = newRoom[to.New-from.New:]
+		var oldErr error
+		var both sync.WaitGroup
+		loadOld := func() { w.old, oldErr = p.old.Load(oldRoom, from.Old, to.Old) }
+		if to.Old-from.Old > 4*paged.PageSize { // It is worth a second core.
+			both.Go(loadOld)
+		} else {
+			loadOld()
 		}
-		if w.new, err = p.new.Load(free[len(w.old):], w.outer.From.New, w.outer.To.New); err != nil {
-			return err
+		w.new, err = p.new.Load(newRoom, from.New, to.New)
+		if both.Wait(); oldErr != nil || err != nil {
+			return cmp.Or(oldErr, err)
 		}
-		free = free[len(w.old)+len(w.new):]
 	}
 	return nil
 }
