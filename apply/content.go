@@ -157,6 +157,7 @@ func (s *step) spliced(old []byte, splices []match.Splice) overlay.Entry {
 	case s.Binary != nil:
 		return s.before.With(splices[0].Text)
 	}
+	splices = slices.Clone(splices) // The plan keeps them, and not their spare room.
 	return s.before.Edited(old, func(dst, old []byte) []byte { return match.Append(dst, old, splices) })
 }
 

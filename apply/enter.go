@@ -25,8 +25,8 @@ func (r *round) enter() error {
 		if !slices.ContainsFunc(steps, func(s *step) bool { return !s.proceed && s.moves() }) {
 			return nil
 		}
-		for _, undo := range slices.Backward(r.undo) {
-			undo()
+		for _, former := range slices.Backward(r.undo) {
+			r.tree.Set(former.name, *former.entry)
 		}
 		if tries < maxTries {
 			continue
@@ -65,16 +65,24 @@ func (r *round) enterOnce(steps []*step) error {
 	return nil
 }
 
-func (r *round) set(name string, was, e overlay.Entry) {
-	r.undo = append(r.undo, func() { r.tree.Set(name, was) })
+// A formerEntry is what stood at a name before the round.
+type formerEntry struct {
+	name  string
+	entry *overlay.Entry
+}
+
+var absent overlay.Entry
+
+func (r *round) set(name string, was *overlay.Entry, e overlay.Entry) {
+	r.undo = append(r.undo, formerEntry{name, was})
 	r.tree.Set(name, e)
 }
 
 func (r *round) replaceSource(s *step) error {
 	if s.Op == patch.Modify {
-		r.set(s.source, s.before, s.after)
+		r.set(s.source, &s.before, s.after)
 	} else {
-		r.set(s.source, s.before, overlay.Entry{})
+		r.set(s.source, &s.before, overlay.Entry{})
 	}
 	return nil
 }
@@ -104,7 +112,7 @@ func (r *round) create(s *step) error {
 	if obstacle != "" {
 		s.refuse(Exists, "cannot be created: "+obstacle)
 	} else if err == nil {
-		r.set(real, there, s.after)
+		r.set(real, &absent, s.after)
 	}
 	return err
 }
@@ -122,11 +130,11 @@ func (r *round) adopt(s *step, real string, there overlay.Entry) error {
 		s.refuse(Exists, "is to be created, but exists with other content")
 		s.result.Misfit.Difference = difference
 	case known && s.Op == patch.Create && have&^want != 0 && there.KeepsMode():
-		r.set(real, there, there.WithMode(want)) // it is wider than the patch allows
+		r.set(real, &there, there.WithMode(want)) // it is wider than the patch allows
 	case s.after.Executable && !there.Executable && there.KeepsMode():
 		marked := there
 		marked.Executable = true
-		r.set(real, there, marked)
+		r.set(real, &there, marked)
 	default:
 		s.present()
 	}
@@ -152,7 +160,9 @@ func (r *round) compare(s *step, e overlay.Entry) (same bool, _ *Difference, _ e
 	if e.Kind != s.after.Kind {
 		return false, nil, nil
 	}
-	want, got, err := readBoth(s.after, e, new(buffers))
+	buf, _ := spareBuffers.Get().(*buffers)
+	defer spareBuffers.Put(buf)
+	want, got, err := readBoth(s.after, e, buf)
 	if err != nil || s.Binary != nil {
 		return bytes.Equal(want, got), nil, err
 	}

@@ -14,8 +14,8 @@ type round struct {
 	steps []*step
 	// written and removed hold the step that does so for each path.
 	written, removed map[string]*step
-	exact            bool     // contents have to be equal byte for byte
-	undo             []func() // takes back what has been entered in the tree
+	exact            bool          // contents have to be equal byte for byte
+	undo             []formerEntry // takes back what has been entered in the tree
 }
 
 // nextRound takes steps up to the first that builds on an earlier one's result.
@@ -43,7 +43,7 @@ func (pl *planner) nextRound(tree *overlay.Tree, steps []step) (*round, error) {
 
 // begin returns a copy of a step, with the outcome if that is known beforehand.
 func begin(s step) *step {
-	s.result = FileResult{Name: s.name(), Op: s.Op, Patch: s.label}
+	s.attempt = &attempt{result: FileResult{Name: s.name(), Op: s.Op, Patch: s.label}}
 	switch {
 	case s.Undo:
 		s.result.Op = patch.Delete

@@ -36,11 +36,16 @@ type step struct {
 	// refusal, if not nil, is why the step is not even tried.
 	refusal *refusal
 	// guessed says that the strip level needs proof, and shown is the step's.
-	guessed bool
-	shown   proof
+	guessed  bool
+	shown    proof
+	warnings []string
 
-	// The rest is filled in on a copy of the step, each time that it is taken.
+	// attempt is nil but on the copy that is made each time the step is taken.
+	*attempt
+}
 
+// An attempt is what comes of taking a step.
+type attempt struct {
 	result FileResult
 	// source is the path that the step reads, and before what stands there.
 	source string
@@ -55,8 +60,7 @@ type step struct {
 	// if the step is applied for the sake of another part.
 	hadContent, hadMode bool
 	// doubt is higher the less the tree confirms that the step belongs there.
-	doubt    int
-	warnings []string
+	doubt int
 }
 
 type refusal struct {
@@ -81,7 +85,7 @@ func newStep(f *patch.File, level int, dir string) step {
 			name = dir + "/" + name
 		}
 		// Cleaning must not hide a "..", which is refused later.
-		if name == "" || slices.Contains(strings.Split(name, "/"), "..") {
+		if name == "" || strings.Contains("/"+name+"/", "/../") {
 			return name
 		}
 		return path.Clean(name)

@@ -17,7 +17,7 @@ func (pl *planner) refuseWarnings(d *draft) {
 		return
 	}
 	if warnings := slices.Concat(pl.warnings, d.tree.Warnings()); len(warnings) > 0 {
-		whole := &step{File: new(patch.File), result: FileResult{Name: wholeRun}, warnings: warnings}
+		whole := &step{File: new(patch.File), attempt: &attempt{result: FileResult{Name: wholeRun}}, warnings: warnings}
 		d.steps, pl.warnings = append(slices.Clip(d.steps), whole), nil
 	}
 	for _, s := range d.steps {

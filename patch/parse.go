@@ -6,6 +6,7 @@ import (
 	"io"
 	"strconv"
 
+	"github.com/mkpatch/mkpatch/hunk"
 	"github.com/mkpatch/mkpatch/internal/names/printable"
 	"github.com/mkpatch/mkpatch/patch/internal/transport"
 )
@@ -108,12 +109,14 @@ type parser struct {
 	budget *transport.Budget
 	s      transport.Scanner
 
-	file    *File // the diff being read
-	owner   *File // the diff before it, which any properties belong to
-	leadAt  int   // the offset at which the diff before it ended
-	passed  int   // the offset up to which the lines after that diff say nothing
-	body    hunkBuilder
-	context int // the most leading context of any hunk so far
+	file   *File // the diff being read
+	owner  *File // the diff before it, which any properties belong to
+	leadAt int   // the offset at which the diff before it ended
+	passed int   // the offset up to which the lines after that diff say nothing
+	body   hunkBuilder
+	// spareHunks is where a diff's hunks gather. It gets a copy of just their size.
+	spareHunks []hunk.Hunk
+	context    int // the most leading context of any hunk so far
 
 	found    []finding
 	series   series

@@ -120,6 +120,9 @@ func (p *parser) advance() {
 func (p *parser) addHunk(header *transport.Scanner, h hunk.Hunk) error {
 	if source := &p.file.Source; len(p.file.Hunks) == 0 {
 		source.BodyLine, source.Lead = header.Number(), header.Since(p.leadAt)
+		p.file.Hunks, p.spareHunks = p.spareHunks, nil
+	} else if last := p.file.Hunks[len(p.file.Hunks)-1].Heading; last == h.Heading {
+		h.Heading = last // one copy for both
 	}
 	p.file.Hunks = append(p.file.Hunks, h)
 	return p.budget.Charge(hunkCost + len(h.Heading))

@@ -4,6 +4,7 @@ package patch
 
 import (
 	"bytes"
+	"slices"
 	"strings"
 
 	"github.com/mkpatch/mkpatch/internal/names/printable"
@@ -149,6 +150,7 @@ func (p *parser) finishDiff(err error) error {
 	if f.Source.EndLine = p.s.Number(); !p.s.Done() {
 		f.Source.EndLine--
 	}
+	f.Hunks, p.spareHunks = slices.Clone(f.Hunks), f.Hunks[:0]
 	f.Commit, p.diffstat = p.series.use(f), 0
 	if strings.Contains(f.OldName+f.NewName, `\`) {
 		header := p.s.Since(0)[lead.first.Offset() : start+len(f.Source.Lead)]

@@ -41,7 +41,7 @@ func ForFiles(size int64) {
 
 // ForPatches suits reading and applying patches. They and their plan stay in
 // memory to the end, so the larger they are, the sooner garbage is collected.
-func ForPatches() { pace(limits{8, 100}) }
+func ForPatches() { pace(limits{4, 100}) }
 
 const (
 	// smallestHeap is what Go takes any smaller heap for, when it paces collections.

@@ -9,7 +9,7 @@ func (t *Tree) IsDir(name string) bool {
 		return true
 	}
 	s, err := t.lookup(name)
-	return err == nil && s.isDir() && !t.planned[name].Exists()
+	return err == nil && s.isDir() && !t.planned.at(name).Exists()
 }
 
 // PlansFilesIn reports whether a file that was Set lies below dir.

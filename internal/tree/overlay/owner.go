@@ -79,7 +79,7 @@ func (t *Tree) Readings(ends Ends) []*Tree {
 	choose := func(names ...[]string) map[string]string {
 		owners := maps.Clone(t.owners)
 		maps.DeleteFunc(owners, func(_, name string) bool {
-			_, changed := t.planned[name]
+			_, changed := t.planned.find(name)
 			return !changed
 		})
 		for _, name := range slices.Concat(names...) {

@@ -69,7 +69,7 @@ func (t *Tree) spell() (*speller, error) {
 	if t.literal || !loose && len(spelling.Twins(withParents(fresh))) == 0 {
 		return p, nil
 	}
-	result.planned, result.below, result.remade = map[string]Entry{}, map[string]int{}, map[string]bool{}
+	result.planned, result.below, result.remade = entries{}, map[string]int{}, map[string]bool{}
 	p.left, p.dirs, p.fates, p.made = map[string][]string{}, map[string]string{".": "."}, map[string]string{}, map[string]string{}
 	for _, name := range p.placeStored() {
 		if err := p.placeNew(name); err != nil {
@@ -96,7 +96,7 @@ func withParents(names []string) []string {
 func (p *speller) placeStored() (fresh []string) {
 	for _, name := range p.Touched() {
 		s, _ := p.owned(name) // It has been looked up.
-		e := p.planned[name]
+		e := p.planned.at(name)
 		if !s.entry().Exists() {
 			if e.Exists() {
 				fresh = append(fresh, name)
@@ -116,11 +116,11 @@ func (p *speller) placeStored() (fresh []string) {
 
 func (p *speller) placeNew(name string) error {
 	at, err := p.claim(name)
-	if err == nil && (p.result.planned[at].Exists() || p.result.below[at] > 0) {
+	if err == nil && (p.result.planned.at(at).Exists() || p.result.below[at] > 0) {
 		err = clash(name, at)
 	}
 	if err == nil {
-		p.result.Set(at, p.planned[name])
+		p.result.Set(at, p.planned.at(name))
 	}
 	return err
 }
@@ -133,7 +133,7 @@ func (p *speller) claim(name string) (string, error) {
 		return "", err
 	}
 	if s := p.stored[name]; s.info != nil && !s.isDir() {
-		if e, touched := p.result.planned[s.path]; !touched || e.Exists() {
+		if e, touched := p.result.planned.find(s.path); !touched || e.Exists() {
 			return "", clash(name, s.path)
 		}
 	}
@@ -164,7 +164,7 @@ func (p *speller) placeDir(dir string) (at string, err error) {
 	}
 	if s := p.stored[dir]; s.isDir() {
 		at, err = p.placeStoredDir(dir, s.path)
-	} else if at, err = p.claim(dir); err == nil && p.result.planned[at].Exists() {
+	} else if at, err = p.claim(dir); err == nil && p.result.planned.at(at).Exists() {
 		err = clash(dir, at)
 	}
 	p.dirs[dir] = at
@@ -201,7 +201,7 @@ func (p *speller) isVacated(dir string) bool {
 		if entry.IsDir() {
 			return !p.isVacated(name)
 		}
-		e, touched := p.result.planned[name]
+		e, touched := p.result.planned.find(name)
 		return !touched || e.Exists()
 	})
 }

@@ -22,7 +22,7 @@ import (
 type Tree struct {
 	fsys    fs.FS
 	stored  map[string]*stored
-	planned map[string]Entry
+	planned entries
 	below   map[string]int // for each directory, the planned files below it
 
 	habits  *habits
@@ -31,11 +31,27 @@ type Tree struct {
 	remade  map[string]bool   // directories that take the place of another spelling
 }
 
+// entries holds them by pointer, since half of a map's slots may be empty.
+type entries map[string]*Entry
+
+func (m entries) find(name string) (Entry, bool) {
+	if e := m[name]; e != nil {
+		return *e, true
+	}
+	return Entry{}, false
+}
+
+// at returns the zero Entry for a name that it does not have.
+func (m entries) at(name string) Entry {
+	e, _ := m.find(name)
+	return e
+}
+
 // Over returns the tree that fsys holds, with no changes yet. If fsys is nil,
 // the tree is empty.
 func Over(fsys fs.FS) *Tree {
 	return &Tree{
-		fsys: fsys, stored: map[string]*stored{}, planned: map[string]Entry{}, below: map[string]int{},
+		fsys: fsys, stored: map[string]*stored{}, planned: entries{}, below: map[string]int{},
 		habits: &habits{dirs: map[string]*listing{}}, owners: map[string]string{},
 	}
 }
@@ -81,7 +97,7 @@ func (t *Tree) lookup(name string) (*stored, error) {
 
 // Get returns the file or link at name. Anything else counts as absent.
 func (t *Tree) Get(name string) (Entry, error) {
-	if e, ok := t.planned[name]; ok {
+	if e, ok := t.planned.find(name); ok {
 		return e, nil
 	}
 	s, err := t.owned(name)
@@ -106,7 +122,7 @@ func (t *Tree) Original(name string) (Entry, error) {
 // Set puts e at name; the zero Entry removes what is there. Where nothing was,
 // ask Obstacle first.
 func (t *Tree) Set(name string, e Entry) {
-	if was := t.planned[name].Exists(); was != e.Exists() {
+	if was := t.planned.at(name).Exists(); was != e.Exists() {
 		step := 1
 		if was {
 			step = -1
@@ -115,7 +131,7 @@ func (t *Tree) Set(name string, e Entry) {
 			t.below[dir] += step
 		}
 	}
-	t.planned[name] = e
+	t.planned[name] = &e
 }
 
 // Obstacle says what keeps a file from being made at name, where Get finds
@@ -154,7 +170,7 @@ func (t *Tree) holdsFiles(dir string) (bool, error) {
 	}
 	found := false
 	err = fs.WalkDir(t.fsys, s.path, func(name string, d fs.DirEntry, err error) error {
-		if e, touched := t.planned[cmp.Or(t.owners[name], name)]; err == nil && !d.IsDir() && (!touched || e.Exists()) {
+		if e, touched := t.planned.find(cmp.Or(t.owners[name], name)); err == nil && !d.IsDir() && (!touched || e.Exists()) {
 			found = true
 			return fs.SkipAll
 		}
@@ -183,7 +199,7 @@ func (t *Tree) Changes() ([]txn.Change, error) {
 		if err != nil {
 			return nil, fmt.Errorf("reading %s: %w", name, err)
 		}
-		if e := t.planned[name]; !s.holds(e) {
+		if e := t.planned.at(name); !s.holds(e) {
 			c := e.change(name, before)
 			c.LeadsToDir = t.leadsToDir(name, e)
 			changes = append(changes, c)

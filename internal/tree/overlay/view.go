@@ -18,7 +18,7 @@ import (
 // that it looks up, so goroutines can share it.
 type view struct {
 	base    fs.FS
-	planned map[string]Entry
+	planned entries
 	// gained holds, for each directory with planned files below it, the names in
 	// it that are such files or lead to them.
 	gained map[string][]string
@@ -84,7 +84,7 @@ func (v *view) root() (n node, err error) {
 func (v *view) child(dir node, name string) (node, error) {
 	n := node{path: path.Join(dir.path, name)}
 	var touched bool
-	if n.entry, touched = v.planned[n.path]; n.entry.Exists() {
+	if n.entry, touched = v.planned.find(n.path); n.entry.Exists() {
 		return n, nil
 	}
 	// A new directory may stand where the base has a link: nothing shows through.
@@ -121,7 +121,7 @@ func (v *view) list(dir node) (entries []fs.DirEntry, err error) {
 	changed := slices.Clone(v.gained[dir.path])
 	entries = slices.DeleteFunc(entries, func(e fs.DirEntry) bool {
 		name := path.Join(dir.path, e.Name())
-		_, touched := v.planned[name]
+		_, touched := v.planned.find(name)
 		if touched = touched || v.lost[name] || v.gained[name] != nil; touched {
 			changed = append(changed, e.Name())
 		}
