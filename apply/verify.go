@@ -123,7 +123,7 @@ func compareTrees(ctx context.Context, got *overlay.Tree, old, new fs.FS, names 
 	want := overlay.AsListed(new)
 	isRecord := func(fsys fs.FS, name string, e overlay.Entry) bool {
 		mode, _ := e.Mode()
-		return reserved.Record(fsys, name, mode)
+		return e.Kind == txn.File && reserved.Record(fsys, name, mode)
 	}
 	slices.Sort(names)
 	names = slices.Compact(names)
@@ -138,10 +138,11 @@ func compareTrees(ctx context.Context, got *overlay.Tree, old, new fs.FS, names 
 		}
 	}
 	return parallel.Each(ctx, len(names), func(i int) error {
-		if isRecord(old, names[i], pairs[i].got) || isRecord(new, names[i], pairs[i].want) {
+		err := compareEntries(ctx, names[i], pairs[i].want, pairs[i].got)
+		if err != nil && (isRecord(old, names[i], pairs[i].got) || isRecord(new, names[i], pairs[i].want)) {
 			return nil
 		}
-		return compareEntries(ctx, names[i], pairs[i].want, pairs[i].got)
+		return err
 	})
 }
 

@@ -1,7 +1,10 @@
 package reserved_test
 
 import (
+	"io/fs"
+	"runtime"
 	"testing"
+	"testing/fstest"
 
 	"github.com/mkpatch/mkpatch/internal/names/reserved"
 )
@@ -21,6 +24,17 @@ func TestNames(t *testing.T) {
 	check(false, true, ".applypatch-txn", ".ApplyPatch-TXN.staging", ".applypatch-txn-0123-7.new", ".apply\u200dpatch-txn")
 	check(false, false, "", ".", "git", ".gitignore", ".github", "x.git", ".git~", "git~2", ".git\xff", " .git",
 		".applypatch", "applypatch-txn", ".applypatch-msg")
+}
+
+func TestRecord(t *testing.T) {
+	fsys := fstest.MapFS{"record": {Data: []byte(reserved.RecordMagic + "1\n")}, "script": {Data: []byte("# applypatch is run here\n")}}
+	for mode, want := range map[fs.FileMode]bool{
+		0o600: true, 0o700: true, 0o755: true, 0o777: true, 0o644: runtime.GOOS == "windows", fs.ModeSymlink | 0o777: false,
+	} {
+		if got := reserved.Record(fsys, "record", mode); got != want || reserved.Record(fsys, "script", mode) {
+			t.Errorf("mode %v: got %v for a record, want %v, and false for a script", mode, got, want)
+		}
+	}
 }
 
 func TestNotOnWindows(t *testing.T) {
