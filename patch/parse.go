@@ -89,7 +89,7 @@ func Parse(r io.Reader, opts *ParseOptions) (*Patch, error) {
 	}
 	p.budget = transport.NewBudget(p.opts.MaxSize)
 
-	err := transport.Open(r, p.budget, p.readPart)
+	err := transport.Open(r, p.budget, p.opts.Lenient, p.readPart)
 	if broken, ok := errors.AsType[*transport.Error](err); ok {
 		return nil, &SyntaxError{Line: broken.Line, Text: broken.Text, Err: broken.Err}
 	}

@@ -99,6 +99,28 @@ func TestParseTellsProseFromChanges(t *testing.T) {
 	}
 }
 
+func TestParseEditedMails(t *testing.T) {
+	const (
+		both   = swappedY + "\n" + swappedX
+		listed = "---\n y | 2 +-\n\n"
+		short  = "From: A <a@example.org>\nSubject: Fix\n\n"
+		parts  = mailHead + "Content-Type: multipart/mixed; boundary=b\n\n"
+	)
+	checkReadings(t, nil, map[string]reading{
+		"joined":                {short + listed + swapY + "-- \n2.39.5\n\n" + short + listed + swapX, both, "[]"},
+		"joined, no diffstat":   {short + swapY + short + listed + swapX, both, "[]"},
+		"joined, no header":     {short + listed + swapY + "\nSecond.\n" + listed + swapX, both, "[]"},
+		"git's diff added":      {short + swapY + gitX + swapX, both, "[]"},
+		"mistyped signature":    {short + swapX + "---\n2.39.5\n", swappedX, "[]"},
+		"parts taken apart":     {parts + swapX, swappedX, "[]"},
+		"error before diff -ur": {"a/x:12: error: bad\ndiff -ur a/x b/x\n" + swapX, swappedX, "[]"},
+	})
+	checkReadings(t, &patch.ParseOptions{Lenient: true}, map[string]reading{
+		"no last boundary": {parts + "--b\nContent-Type: text/x-patch\n\n" + swapX, swappedX, "[]"},
+		"submodule":        {"Submodule d 1234567..89abcde:\n" + swapX, "modify a/d|b/d 160000>160000 not carried\n" + swappedX, "[]"},
+	})
+}
+
 func TestParseJoinedInsideALine(t *testing.T) {
 	const added, first = "--- a/y\n+++ b/y\n@@ -0,0 +1 @@\n+a", "modify a/y|b/y" + addedA + "\n"
 	readings := map[string]reading{

@@ -39,6 +39,7 @@ type message struct {
 	indent  int  // of the line that started it
 	from    int  // the number of findings before it
 	own     bool // it has had a diff under the header of git or Mercurial
+	listed  bool // its "---" line has had a diffstat, so no later one is its own
 	overrun bool // a hunk has taken in what may be the "---" line
 }
 
@@ -70,20 +71,22 @@ func atCommit(s *transport.Scanner) bool {
 func (p *parser) readMessageLine() bool {
 	s := &p.s
 	switch {
-	case p.message.mail && s.Indent() == p.message.indent && atSeparator(s):
+	case p.message.mail && s.Indent() == p.message.indent && atSeparator(s) && !version().Match(peekHeader(*s).Line()):
 		// A message can have a "---" of its own, but not with a diffstat.
-		if stat := atStat(peekHeader(*s)); stat || p.message.open {
+		stat := atStat(peekHeader(*s))
+		if p.message.open || stat && !p.message.listed {
 			p.closeMessage()
-			if p.checkDiffstat(); stat {
-				p.diffstat = s.Number() + 1
-			}
 		}
+		if stat {
+			p.checkDiffstat()
+			p.diffstat, p.message.listed = s.Number()+1, true
+		}
+	case s.Has("From: ") && peekHeader(*s).Has("Subject: ") && s.Indent() == 0 && len(p.found) > p.message.from:
+		p.startMail() // it was joined to the diffs before it, and has no "From " line
 	case p.message.open, p.message.quotes(s):
 		return false
 	case s.Has("From ") && atCommit(s):
-		p.startCommit(message{open: true, indent: s.Indent()})
-		header, _ := transport.CutMail(strings.Join(messageLines(*s, true), "\n") + "\n")
-		p.describe(readMail(header, *s))
+		p.startMail()
 	case atCommit(s):
 		next := peekHeader(*s)
 		p.startCommit(message{log: next.Has("Author: ") || next.Has("Merge: "), hg: s.Has("# HG "), indent: s.Indent()})
@@ -96,6 +99,12 @@ func (p *parser) readMessageLine() bool {
 	}
 	p.stray = strayText{apart: true}
 	return true
+}
+
+func (p *parser) startMail() {
+	p.startCommit(message{open: true, indent: p.s.Indent()})
+	header, _ := transport.CutMail(strings.Join(messageLines(p.s, true), "\n") + "\n")
+	p.describe(readMail(header, p.s))
 }
 
 // atSeparator reports whether s is at a "---" line that can end the message of
@@ -133,9 +142,11 @@ func (p *parser) closeMessage() {
 
 // noteOwnDiff takes note of a diff under the header of git or Mercurial. A commit
 // of theirs has no other kind, so bare diffs before its first are quotations.
-func (p *parser) noteOwnDiff() {
+// They put a blank line after the message, though: a diff that touches the one
+// before it was added by hand.
+func (p *parser) noteOwnDiff(touches bool) {
 	m := &p.message
-	if !m.own && (m.open || m.hg) {
+	if !m.own && (m.open || m.hg) && !touches {
 		for i := range p.found[m.from:] {
 			p.found[m.from+i].quoted = true
 		}

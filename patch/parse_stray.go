@@ -70,7 +70,7 @@ func namesRoots(line string, roots []string) bool {
 			if !ok || root == "" || rest == "" || rest[0] < utf8.RuneSelf && strings.IndexByte(`/:'"`, rest[0]) < 0 {
 				continue
 			}
-			if paths++; paths > 1 || strings.ContainsAny(rest, ":：") {
+			if paths++; paths > 1 || strings.ContainsAny(rest, ":：") && !lineOfFile().MatchString(rest) {
 				return true
 			}
 		}
@@ -81,6 +81,7 @@ func namesRoots(line string, roots []string) bool {
 var (
 	knownNotice = lazyRegexp(`^(Only in .+: |File .+ is a .+ while file |Symbolic links .+ differ$|Common subdirectories: ` +
 		`|diff: .+: |Submodule .+ contains |\* Unmerged path |cvs (diff|server): .*no comparison)`)
+	lineOfFile    = lazyRegexp(`:\d+:`) // as in a compiler's message
 	garbledHeader = lazyRegexp(`^[^\pL\d]+diff --git |@ ?-\d+(,\d+)? +\+\d+(,\d+)? ?@`)
 )
 

@@ -145,7 +145,7 @@ func (p *parser) finishDiff(err error) error {
 		return err
 	}
 	if f.Format == Git || p.message.hg && mercurialCommand().MatchString(lead.command) {
-		p.noteOwnDiff()
+		p.noteOwnDiff(lead.first.Offset() == start)
 	}
 	if f.Source.EndLine = p.s.Number(); !p.s.Done() {
 		f.Source.EndLine--

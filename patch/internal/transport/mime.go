@@ -60,6 +60,9 @@ func (o *opener) entity(p Part, h *header, whole bool) error {
 	}
 	p.take(h.size)
 	if strings.HasPrefix(m.kind, "multipart/") {
+		if !hasParts(p.text, m.params["boundary"]) {
+			return o.message(p, m)
+		}
 		if m.params["boundary"] == "" {
 			return &Error{Line: p.number(0), Text: "the mail has several parts, and its Content-Type names no boundary between them"}
 		}
@@ -75,6 +78,15 @@ func (o *opener) entity(p Part, h *header, whole bool) error {
 		return err
 	}
 	return o.split(after)
+}
+
+var partField = sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(`(?im)^content-[a-z-]+:`) })
+
+// hasParts reports whether body shows any sign of the parts that its header
+// announces. A person may have taken them apart and left the header.
+func hasParts(body []byte, boundary string) bool {
+	_, _, delimited := findDelimiter(body, "--"+boundary)
+	return delimited && boundary != "" || partField().Match(body)
 }
 
 // content visits p, which is a body with its transfer encoding undone.
@@ -124,7 +136,9 @@ func (o *opener) multipart(p Part, m media, inMailbox bool) error {
 	alternatives, chosen := m.kind == "multipart/alternative", false
 	for n := 0; ; n++ {
 		size, last, ok := findDelimiter(p.text, delimiter)
-		if !ok {
+		if !ok && o.mayBeCut && n > 0 {
+			size, last = len(p.text), true
+		} else if !ok {
 			return &Error{
 				Line: first, Err: io.ErrUnexpectedEOF,
 				Text: "the mail is truncated: the last boundary of its parts is missing",
@@ -137,8 +151,10 @@ func (o *opener) multipart(p Part, m media, inMailbox bool) error {
 		part := p.take(size)
 		p.take(len(firstLine(p.text)))
 		// The line end before a delimiter belongs to it.
-		part.text = bytes.TrimSuffix(part.text, []byte{'\n'})
-		if bytes.HasSuffix(firstLine(part.text), []byte("\r\n")) {
+		if ok {
+			part.text = bytes.TrimSuffix(part.text, []byte{'\n'})
+		}
+		if ok && bytes.HasSuffix(firstLine(part.text), []byte("\r\n")) {
 			part.text = bytes.TrimSuffix(part.text, []byte{'\r'})
 		}
 		h := readHeader(part.text)

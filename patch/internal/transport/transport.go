@@ -24,13 +24,14 @@ type Error struct {
 
 func (e *Error) Error() string { return fmt.Sprintf("line %d: %s", e.Line, e.Text) }
 
-// Open reads all of r and calls visit for each of its parts in turn.
-func Open(r io.Reader, budget *Budget, visit func(*Part) error) error {
+// Open reads all of r and calls visit for each of its parts in turn. With
+// mayBeCut, a mail of several parts need not have its last boundary.
+func Open(r io.Reader, budget *Budget, mayBeCut bool, visit func(*Part) error) error {
 	data, err := readAll(r, budget)
 	if err != nil {
 		return err
 	}
-	o := opener{budget: budget, visit: visit}
+	o := opener{budget: budget, visit: visit, mayBeCut: mayBeCut}
 	if data, _, err = o.unwrap(data, 0); err != nil {
 		return err
 	}
@@ -45,6 +46,8 @@ type opener struct {
 	visit  func(*Part) error
 	mail   *Mail // the header of the mail whose message is yet to be visited
 	depth  int   // of mails and their parts within each other
+
+	mayBeCut bool
 }
 
 // maxDepth is more layers of one kind than any patch has around it.
