@@ -133,14 +133,16 @@ func (p *parser) joinedCommand(s *transport.Scanner) []byte {
 	if at <= 0 {
 		return nil
 	}
-	tail, next := s.Line()[at:], pastBlanksAfter(*s)
-	if next.Has("@@") && gluedGitLine().Match(s.Line()) {
+	tail, next := s.Line()[at:], peekHeader(*s)
+	glued := gluedGitLine().Match(s.Line())
+	switch {
+	case glued && pastBlanksAfter(*s).Has("@@"):
 		return tail
-	}
-	// A diff without such a line can end in one that it adds to a patch.
-	expected := p.file.Format == Git || p.lead.command != "" || isChange(s) && gluedGitLine().Match(s.Line())
-	if next = peekHeader(*s); !(atGitField(next) && (expected || isChange(s)) || atUnified(next) && expected) {
+	case !atGitField(next) && !atUnified(next):
 		return nil
+	case p.file.Format == Git || p.lead.command != "":
+	case !isChange(s) || !glued && !atGitField(next):
+		return nil // A diff without a "diff" line can end in one that it adds to a patch.
 	}
 	if h, ok := findHeader(*next); ok && h.new != nil && isChange(h.new) {
 		if name := nameOn(h.new); name != absentName && !bytes.Contains(tail, []byte(path.Base(name))) {
