@@ -30,7 +30,7 @@ type PatchFile struct {
 //
 // A diff that fits already, the text around the diffs and the compression stay. Hunks
 // that the tree has are dropped, but a patch or commit that it has as a whole is left.
-// Each gets a warning.
+// Each gets a warning, and so does a hunk that is placed with fuzz.
 //
 // [Report.Rewritten] lists the files, which are replaced with the guarantees of [Dir]:
 // after an error, none is. The journal is kept in the nearest directory above them all.
@@ -49,7 +49,7 @@ func Refresh(ctx context.Context, dir string, opts *Options, files ...PatchFile)
 	reading := o
 	reading.DryRun, reading.refreshing, reading.keepEntries = true, true, true
 	if !o.hasBase() {
-		reading.OnMisfit = Reject // for its taking the rest where some hunks are there
+		reading.OnMisfit = Reject // Refuse would refuse a diff of which upstream has some hunks.
 	}
 	patches := shelf.patches()
 	report, err := inLockedTree(ctx, dir, &reading, firstFile(patches, false), func(root *tree.Root, opts *Options) (*Report, error) {

@@ -34,31 +34,45 @@ func (f shelved) refreshed(ctx context.Context, steps []*step) (diffs []*patch.F
 			diffs[i] = nil
 			warnings = append(warnings, fmt.Sprintf("%s: the diff of %s is already applied, and is dropped", s.label, s.result.Name))
 		case s.result.Outcome == Applied:
-			if len(s.result.Hunks) == 0 && s.needsNoContent() && (len(diffs[i].Hunks) > 0 || diffs[i].Binary != nil) {
-				warnings = append(warnings, fmt.Sprintf("%s: the change to the content of %s is already applied, and is dropped", s.label, s.result.Name))
-			}
-			for k, h := range s.result.Hunks {
-				if h.Outcome == AlreadyApplied {
-					warnings = append(warnings, fmt.Sprintf("%s: hunk %d of %s is already applied, and is dropped", s.label, k+1, s.result.Name))
-				}
-			}
+			warnings = append(warnings, s.refreshWarnings(diffs[i])...)
 			if diffs[i], err = f.refreshedDiff(ctx, s, diffs[i]); err != nil {
 				return nil, nil, err
 			}
 			if miscounted && len(diffs[i].Hunks) > 0 {
-				diffs[i] = new(*diffs[i]) // to be written anew
+				diffs[i] = new(*diffs[i]) // a copy, so that it is written anew, with true counts
 			}
 		}
 	}
 	return diffs, warnings, nil
 }
 
+// refreshWarnings tells what is dropped of a diff that the step has applied, and what was
+// placed with fuzz: the new diff fits exactly, so no later run will tell.
+func (s *step) refreshWarnings(diff *patch.File) (warnings []string) {
+	warn := func(what, text string) {
+		warnings = append(warnings, fmt.Sprintf("%s: %s of %s %s", s.label, what, s.result.Name, text))
+	}
+	const dropped = "is already applied, and is dropped"
+	if len(s.result.Hunks) == 0 && s.needsNoContent() && (len(diff.Hunks) > 0 || diff.Binary != nil) {
+		warn("the change to the content", dropped)
+	}
+	for k, h := range s.result.Hunks {
+		if which := fmt.Sprint("hunk ", k+1); h.Outcome == AlreadyApplied {
+			warn(which, dropped)
+		} else if h.Fuzz > 0 {
+			warn(which, fmt.Sprintf("is placed at line %d with fuzz %d; check that it belongs there", h.Line, h.Fuzz))
+		}
+	}
+	return warnings
+}
+
 // miscounted reports whether the file can be read only by recounting its hunks.
 func (f shelved) miscounted() bool {
-	strict := f.Parse
-	if strict.Recount = false; !f.Parse.Recount {
+	if !f.Parse.Recount {
 		return false
 	}
+	strict := f.Parse
+	strict.Recount = false
 	p, err := patch.Parse(bytes.NewReader(f.data), &strict)
 	return err != nil || !slices.EqualFunc(p.Files, f.parsed.Files, rewrite.Same)
 }
@@ -92,6 +106,9 @@ func (s *step) refit(ctx context.Context, diff *patch.File) (*patch.File, error)
 		fresh.Hunks, fresh.Binary, fresh.OldHash, fresh.NewHash = nil, nil, "", ""
 	}
 	if len(fresh.Hunks) == 0 {
+		if fresh.Binary == nil && fresh.Similarity > 0 {
+			fresh.Similarity = 100
+		}
 		return &fresh, nil
 	}
 	old, new, err := readBoth(s.before, s.after, new(buffers))
@@ -104,11 +121,14 @@ func (s *step) refit(ctx context.Context, diff *patch.File) (*patch.File, error)
 	if fresh.Op == diff.Op && !diff.Source.Cut && makesExactly(diff.Hunks, old, new) {
 		return diff, nil
 	}
-	if fresh.Hunks = renumbered(diff.Hunks, s.result.Hunks); !makesExactly(fresh.Hunks, old, new) || slices.ContainsFunc(fresh.Hunks, lacksLead) {
+	fresh.Hunks = renumbered(diff.Hunks, s.result.Hunks)
+	if !makesExactly(fresh.Hunks, old, new) || slices.ContainsFunc(fresh.Hunks, lacksLead) {
 		made, err := patch.Diff(ctx, "old", "new", old, new, &patch.Options{Text: true, Hunk: hunk.Options{Context: wideContext(diff.Hunks)}})
-		if fresh.Hunks = nil; err != nil {
+		if err != nil {
 			return nil, err
-		} else if len(made.Files) > 0 {
+		}
+		fresh.Hunks = nil
+		if len(made.Files) > 0 {
 			fresh.Hunks = made.Files[0].Hunks
 		}
 	}

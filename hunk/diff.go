@@ -1,7 +1,8 @@
 // Package hunk compares two texts line by line and gives the differences as
 // hunks with context, the way a unified diff shows them.
 //
-// [DiffWords] and [DiffChars] compare within lines, for display.
+// [DiffWords] and [DiffChars] compare within lines, for display. [Merge] joins
+// the changes that two sides have made to one text.
 //
 // Text is bytes: a line ends after "\n", and no encoding is assumed.
 package hunk

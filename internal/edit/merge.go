@@ -100,10 +100,12 @@ func (t ThreeWay) nearerToTheirs(ctx context.Context) (bool, error) {
 }
 
 // mergedBefore reports whether ours is what an earlier run of this merge has made.
-// Merging again does not always show that: the change may now be compared in one
-// piece with a neighbour of ours, and then conflicts or goes in twice. The proof is
-// a text that the merge turns into ours. If the merge is clean now, ours may just as
-// well be waiting for it, and then it also has to be nearer to theirs.
+// Merging again does not always show that: the diff from the base may now join the
+// change with one of ours beside it, and the change then conflicts or goes in twice.
+//
+// So the change is taken out of ours and merged in again, and that has to give ours.
+// If the merge is clean, ours could pass this test and still lack the change, so it
+// also has to be more like theirs than like the base.
 func (t ThreeWay) mergedBefore(ctx context.Context, clean bool) (bool, error) {
 	if clean {
 		if nearer, err := t.nearerToTheirs(ctx); !nearer || err != nil {
