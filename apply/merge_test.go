@@ -65,6 +65,23 @@ func TestMergeMarksNothingInWhatFuzzHasMade(t *testing.T) {
 	}
 }
 
+func TestABaseDoesNotMergeIntoACopy(t *testing.T) {
+	body := func(word string, n int) (text string) {
+		for i := range n {
+			text += fmt.Sprintf("    %s(%d)\n", word, i)
+		}
+		return text
+	}
+	// The copy is more like the base than the original is now.
+	end := body("close", 7)
+	old := "class Stack:\n" + body("push", 200) + end
+	file := "class Stack:\n" + body("append", 200) + end + "\nclass AsyncStack:\n" + body("push", 200) + end
+	got, err := mergeInto(t, file, old, strings.Replace(old, "close(3)", "shut(3)", 1), true)
+	if want := "hunk 1 of 1 merges at line 411, but its context points to line 202"; got != file || err == nil || !strings.HasSuffix(err.Error(), want) {
+		t.Errorf("changed %v, and the error is %v", got != file, err)
+	}
+}
+
 func TestASecondMergeChangesNothing(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		var old []string

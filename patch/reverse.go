@@ -8,7 +8,7 @@ import (
 
 // Reverse returns the patch that undoes p: the reverse of each file, last one
 // first, with the commits numbered upwards from 0 again. The two patches share
-// their content.
+// their content. The result has no Commits, since their messages do not describe it.
 func (p *Patch) Reverse() *Patch {
 	r := &Patch{Warnings: slices.Clone(p.Warnings), Name: p.Name, Strip: p.Strip}
 	commit := 0

@@ -44,6 +44,11 @@ func (t ThreeWay) Merge(ctx context.Context, markers bool) (Result, error) {
 			return Whole(t.Diff, Present), err
 		}
 	}
+	if r.Outcome == Applied && !bytes.Equal(t.Ours, t.Base) {
+		if m := t.rivalPlace(r.Hunks); m != nil {
+			return Refuse(t.Diff, *m), nil
+		}
+	}
 	if r.Outcome == Refused && markers {
 		r.Outcome = Partial
 	}
@@ -59,6 +64,34 @@ func (t ThreeWay) unmergeable() *Misfit {
 	}
 	if left := merge.Unresolved(t.Ours); len(left) > max(len(merge.Unresolved(t.Base)), len(merge.Unresolved(t.Theirs))) {
 		return &Misfit{Cause: Differs, Text: fmt.Sprintf("has a conflict marked at line %d; resolve that first", left[0].Line+1)}
+	}
+	return nil
+}
+
+// rivalPlace finds a hunk that was merged into one of two copies of its lines, where a
+// run without a base would take the other. Upstream may have copied a function, and the
+// diff from the base cannot tell the copy from the original.
+func (t ThreeWay) rivalPlace(merged []Hunk) *Misfit {
+	const reach = 32 << 10 // bytes above and below
+	at, line := 0, 0
+	for i, h := range t.Diff.Hunks {
+		if merged[i].Outcome != Applied || merged[i].Place.Line < line {
+			continue
+		}
+		at, line = lines.Skip(t.Ours, at, merged[i].Place.Line-line), merged[i].Place.Line
+		top := lines.Back(t.Ours, max(at-reach, 0), 1)
+		near, p := t.Ours[top:lines.Skip(t.Ours, min(at+reach, len(t.Ours)), 1)], match.NewPattern(h, 0)
+		inner := slices.Concat(p.Lines[min(1, p.Lead()) : len(p.Lines)-min(1, p.Trail())]...)
+		if len(inner) == 0 || bytes.Count(near, inner) < 2 {
+			continue
+		}
+		h.OldStart = lines.Count(t.Ours[top:at])
+		found := place.Hunks(near, []hunk.Hunk{h}, place.Options{Fuzz: 1, MaxOffset: math.MaxInt, Drifted: true}).Hunks[0]
+		if found.State == place.Fits && max(found.Offset, -found.Offset) > h.OldLen() {
+			rival := line + found.Offset
+			text := fmt.Sprintf("hunk %d of %d merges at line %d, but its context points to line %d", i+1, len(merged), line+1, rival+1)
+			return &Misfit{Cause: Ambiguous, Text: text, Hint: "look at both; a run without a base takes the second", Places: []int{min(line, rival) + 1, max(line, rival) + 1}}
+		}
 	}
 	return nil
 }
