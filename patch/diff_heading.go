@@ -93,7 +93,11 @@ func (t *oldText) headedBlock(h hunk.Hunk, from int, others []lookalike) (stanza
 	for end < min(t.Len(), from+stanza.Reach) && !stanza.Ends(t.Line(end), 0) && !stanza.Alike(t.Line(top), t.Line(end)) {
 		end++
 	}
-	inside := func(other lookalike) bool { return top <= from+other.offset && from+other.offset < end }
+	// In a function, a faint likeness is only that of one statement to another.
+	function := len(stanza.Function(t.Line(top))) > 0
+	inside := func(other lookalike) bool {
+		return top <= from+other.offset && from+other.offset < end && (other.close || !function)
+	}
 	// The look-alike's own heading must not be the same, as "spec:" would be.
 	same := func(other lookalike) bool {
 		k := t.headingAbove(from + other.offset)

@@ -31,7 +31,13 @@ func (t *oldText) namedStanza(h hunk.Hunk, from, to int, others []lookalike) (be
 			break
 		}
 	}
-	return best, ok
+	// A name that stands twice, or above the function, says less than the function's does.
+	return best, ok && (len(stanza.Function([]byte(h.Heading))) == 0 || best.Name >= t.headingAbove(h.OldStart) && t.standsOnce(best.Name))
+}
+
+// standsOnce reports whether no line nearby holds line i again.
+func (t *oldText) standsOnce(i int) bool {
+	return bytes.Count(t.lines(max(i-stanza.Reach, 0), min(i+stanza.Reach, t.Len())), t.Line(i)) == 1
 }
 
 // enclosingBlock returns the innermost block around a change whose first line stands
@@ -39,7 +45,6 @@ func (t *oldText) namedStanza(h hunk.Hunk, from, to int, others []lookalike) (be
 // of stanzas are not alike, as [core] and [remote "origin"] are not.
 func (t *oldText) enclosingBlock(h hunk.Hunk, from int, others []lookalike) (stanza.Stanza, bool) {
 	first, _, _ := bytes.Cut(h.Runs[min(contextLines(h.Runs[0]), 1)].Text, []byte("\n"))
-	nearby := t.lines(max(from-stanza.Reach, 0), min(from+stanza.Reach, t.Len()))
 	if !slices.ContainsFunc(others, isClose) || len(stanza.Function([]byte(h.Heading))) > 0 {
 		return stanza.Stanza{}, false
 	}
@@ -48,7 +53,7 @@ func (t *oldText) enclosingBlock(h hunk.Hunk, from int, others []lookalike) (sta
 		if n := stanza.Indent(line); n < 0 || n >= depth || !stanza.Ends(line, n) {
 			continue
 		}
-		if depth = stanza.Indent(line); !t.mayName(i) || !isPrintable(line) || bytes.Count(nearby, line) > 1 {
+		if depth = stanza.Indent(line); !t.mayName(i) || !isPrintable(line) || !t.standsOnce(i) {
 			continue
 		}
 		s := stanza.Stanza{Name: i, Start: i, End: from}
@@ -94,17 +99,20 @@ func (t *oldText) nameAgainst(h hunk.Hunk, from, to, offset int) (best stanza.St
 const defaultContext = 3
 
 // mayName reports whether line i can be a name at all. A statement of a program is
-// none, unless it has a text in quotes, and neither is one item of a list.
+// none, unless it has a text in quotes. Neither is one item of a list, or a line in the
+// middle of a comment.
 func (t *oldText) mayName(i int) bool {
 	line := bytes.TrimSpace(t.Line(i))
 	paren := bytes.IndexByte(line, '(')
 	switch {
-	case !stanza.Wordy(line) || paren == 0:
+	case !stanza.Wordy(line) || paren == 0 || line[0] == '*' && i > 0 && bytes.HasPrefix(bytes.TrimLeft(t.Line(i-1), " \t/"), line[:1]):
 		return false
 	case bytes.IndexByte(line, '"') >= 0 || bytes.IndexByte(line, '\'') >= 0:
 	case paren > 0 && strings.IndexByte(";,){:", line[len(line)-1]) >= 0 && (!stanza.Opens(t, i) || line[paren-1] == ' ' && stanza.Indent(t.Line(i)) > 0):
 		return false
 	case line[len(line)-1] == ';' && bytes.IndexByte(line, '=') >= 0:
+		return false
+	case line[len(line)-1] == ',' && !bytes.ContainsAny(line, "=:") && (line[0] == '{' || line[0] <= '9' || !bytes.ContainsAny(line, " \t")):
 		return false
 	}
 	listed := func(k int) bool {
