@@ -22,6 +22,7 @@ type trial struct {
 	base          []byte   // what the patch was made from
 	truth         []byte   // nil if the patch has to be refused
 	also          []string // other results that are right
+	byGit         bool     // git made the patch, so it has headings
 }
 
 func (t *trial) save(dir string) error {
@@ -55,7 +56,7 @@ func groups(old, stable, major string) []group {
 			{name: "forwardport", from: old, to: stable, onto: major},
 			{name: "halfway", from: stable, to: major, derive: halfway},
 		}},
-		{"absent", []family{{name: "absent", from: stable, to: major, derive: withoutFunction, absent: true}}},
+		{"absent, git diff", []family{{name: "absent", from: stable, to: major, derive: withoutFunction, absent: true}}},
 	}
 }
 
@@ -95,7 +96,7 @@ func (f family) trial(dir scratch, name string, n uint64) (*trial, error) {
 		most = 1
 	}
 	chosen := hunks[first:min(first+1+rng.IntN(most), len(hunks))]
-	t := &trial{base: base}
+	t := &trial{base: base, byGit: n%2 == 0}
 	var err error
 	if f.onto != "" {
 		t.target, err = os.ReadFile(filepath.Join(f.onto, name))
@@ -117,7 +118,7 @@ func (f family) trial(dir scratch, name string, n uint64) (*trial, error) {
 			return nil, err
 		}
 	}
-	return t, t.diff(dir, n%2 == 0)
+	return t, t.diff(dir)
 }
 
 // gained reports whether the target has come by lines that the hunks add. A merge
@@ -153,9 +154,9 @@ func doubled(edited, merged []byte, hunks []hunk.Hunk) bool {
 }
 
 // diff makes the patch with git, which writes headings, or with GNU diff.
-func (t *trial) diff(dir scratch, git bool) error {
+func (t *trial) diff(dir scratch) error {
 	argv := []string{"diff", "-u", "base", "edited"}
-	if git {
+	if t.byGit {
 		argv = []string{"git", "diff", "--no-index", "base", "edited"}
 	}
 	out, _, err := dir.run(argv...)

@@ -31,9 +31,6 @@ var (
 	only     = flag.String("family", "", "make only the cases of this family")
 )
 
-// mostAbsent is how many of 700 hunks whose code is gone may be taken for a copy of it.
-const mostAbsent = 2
-
 var errMiss = errors.New("applypatch made a wrong file, or changed one twice")
 
 func main() {
@@ -61,13 +58,14 @@ func run(ctx context.Context, trees []string) error {
 	fmt.Println("| cases | tool | right | refused | wrong | changed by a second run |\n| --- | --- | --: | --: | --: | --: |")
 	miss := false
 	for _, group := range groups(trees[0], trees[1], trees[2]) {
-		scores := make([]score, len(tools))
+		scores, bare := make([]score, len(tools)), make([]score, len(tools))
 		for _, f := range group.families {
-			if err := measure(ctx, f, tools, scores); err != nil {
+			if err := measure(ctx, f, tools, scores, bare); err != nil {
 				return fmt.Errorf("%s: %w", f.name, err)
 			}
 		}
-		miss = report(group.name, tools, scores) && (group.name != "absent" || scores[0].counts[wrong] > mostAbsent**count/700) || miss
+		miss = report(group.name, tools, scores) || miss
+		report("absent, diff -u", tools, bare)
 	}
 	for _, m := range makers(tools) {
 		scores := make([]score, len(tools))
@@ -112,8 +110,9 @@ func (s *score) add(verdicts []verdict) {
 	}
 }
 
-// measure puts the cases of one family to the tools.
-func measure(ctx context.Context, f family, tools []tool, scores []score) error {
+// measure puts the cases of one family to the tools. Absent hunks without headings
+// count in bare: nothing in them tells their own code from an exact copy of it.
+func measure(ctx context.Context, f family, tools []tool, scores, bare []score) error {
 	if *only != "" && *only != f.name {
 		return nil
 	}
@@ -152,7 +151,11 @@ func measure(ctx context.Context, f family, tools []tool, scores []score) error 
 		}
 		seen[string(j.patch)] = true
 		for k, t := range tools {
-			scores[k].add(j.verdicts[k])
+			if f.absent && !j.byGit {
+				bare[k].add(j.verdicts[k])
+			} else {
+				scores[k].add(j.verdicts[k])
+			}
 			if v := j.verdicts[k]; t.ours && *keep != "" && (*all || len(v) > 1 || v[0] != right) {
 				label := fmt.Sprintf("%s-%d-%s", f.name, i, strings.ReplaceAll(filepath.Base(names[i%len(names)]), " ", "_"))
 				if err := j.save(filepath.Join(*keep, string(v[len(v)-1]), label)); err != nil {
