@@ -82,6 +82,21 @@ func TestABaseDoesNotMergeIntoACopy(t *testing.T) {
 	}
 }
 
+func TestASecondMergeFindsItsChangeInAMovedStanza(t *testing.T) {
+	entry := func(name, value, since string) string {
+		return "## " + name + "\n\nType: boolean\n\nDefault: " + value + "\n\nSince: " + since + "\n\n"
+	}
+	file := func(entries ...string) string { return "head\n" + strings.Join(entries, "") + "tail\n" }
+	acorn, odd := entry("acorn", "false", "1.0.0"), entry("is-odd", "true", "2.1.0")
+	old, new := file(acorn, odd, entry("kleur", "false", "1.0.0")), file(acorn, odd, entry("kleur", "null", "1.0.0"))
+	want := file(acorn, entry("kleur", "null", "9.9"), odd)
+	for _, text := range []string{file(acorn, entry("kleur", "false", "9.9"), odd), want} {
+		if got, err := mergeInto(t, text, old, new, true); got != want || err != nil {
+			t.Errorf("got %v and\n%s", err, got)
+		}
+	}
+}
+
 func TestASecondMergeChangesNothing(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		var old []string

@@ -149,14 +149,32 @@ func (t ThreeWay) mergedBefore(ctx context.Context, clean bool) (bool, error) {
 	if err != nil {
 		return false, err
 	}
-	placed := place.Hunks(t.Ours, t.Diff.Reverse().Hunks, place.Options{Fuzz: place.DefaultFuzz, MaxOffset: math.MaxInt, Nearest: true})
-	for _, past := range [][]byte{undone.Text, match.Append(nil, t.Ours, placed.Splices)} {
+	for _, past := range [][]byte{undone.Text, t.unpatched()} {
 		again, err := hunk.Merge(ctx, t.Base, past, t.Theirs, nil)
 		if err != nil || len(again.Conflicts) == 0 && bytes.Equal(again.Text, t.Ours) {
 			return err == nil, err
 		}
 	}
 	return false, nil
+}
+
+// unpatched returns ours without the change, as far as its hunks can be found. A guess will
+// do, since mergedBefore tests it. So a hunk that has lost its context, as in a stanza that
+// has moved, is taken out wherever its changed lines stand, if they do so once.
+func (t ThreeWay) unpatched() []byte {
+	back := t.Diff.Reverse().Hunks
+	placed := place.Hunks(t.Ours, back, place.Options{Fuzz: place.DefaultFuzz, MaxOffset: math.MaxInt, Nearest: true})
+	text, tries := match.Append(nil, t.Ours, placed.Splices), 8 // each reads the whole text
+	for i, h := range placed.Hunks {
+		if h.State == place.Fits || tries == 0 {
+			continue
+		}
+		tries--
+		if now, was := match.NewPattern(back[i], 0).Changed(); len(now) > 0 && bytes.Count(text, now) == 1 {
+			text = bytes.Replace(text, now, was, 1)
+		}
+	}
+	return text
 }
 
 // outcomes tells of each hunk what became of the chunks that it has changed.
