@@ -55,6 +55,8 @@ func (s *search) explainsMore(f, other *fit) bool {
 		return f.weight > other.weight
 	case f.fuzz != other.fuzz:
 		return f.fuzz < other.fuzz
+	case f.fuzz > 0 && len(s.lacked(f.side))+len(s.lacked(other.side)) == 0:
+		return len(s.sides[f.side].Lines) > len(s.sides[other.side].Lines) // by a blank line, say
 	}
 	return len(s.lacked(other.side)) > 0 && len(s.lacked(f.side)) == 0 || s.blind(other.side)
 }
@@ -62,10 +64,13 @@ func (s *search) explainsMore(f, other *fit) bool {
 // read returns one side of the hunk at a place, or nil if its blocks are not there.
 func (s *search) read(at *place, sd side) *fit {
 	f := &fit{side: sd, blocks: make([]int, len(s.blocks))}
-	last := len(s.blocks) - 1
+	last, whole := len(s.blocks)-1, at.whole && s.isWhole(at, sd)
 	for n, k := range s.blocks {
 		p := &s.parts[k]
 		from, to := s.slot(at, k)
+		if whole { // Among equal lines the alignment may have paired others.
+			from, to = at.start+p.from[sd], at.start+p.to[sd]
+		}
 		line, above, below := nowhere, -1, -1
 		for _, try := range []int{from, to - p.len(sd)} {
 			if try < f.end || !s.stands(p, sd, try) {
@@ -131,7 +136,7 @@ func (s *search) fuzz(at *place, f *fit, step int) int {
 	// edited, it counts how many lines differ and not how near they are.
 	edited := at.distinct && lines > 0 && 0 <= next && next < s.Len() && !at.anchored(k+step) &&
 		variant(s.lines(&s.parts[k+step], oldSide)[0], s.Line(next))
-	if pinned := f.above+f.below > 0 || f.end > f.blocks[0]; pinned && (at.named || edited) {
+	if pinned := f.above+f.below > 0 || f.end > f.blocks[0]; pinned && (at.named || edited && near <= DefaultFuzz) {
 		return min(max(near, 1), DefaultFuzz)
 	}
 	return max(min(lines, match.UsualContext)-adjoining+short, 1, unmatched)

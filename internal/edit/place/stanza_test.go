@@ -105,6 +105,20 @@ func TestWhichPlaceAHunkIsAbout(t *testing.T) {
 			hunks: []string{"| - tls:|     alpn: no|     ca:|-      key: old|+      key: new|       name: b|     max: 3|     min: 2"},
 			want:  "#|#|#|#|#|#|" + cert("a", "old") + cert("b", "new"),
 		},
+		{
+			name: "one of its deletions has not been made", file: "[db1]|a|b|c|NEW|d|e|x=1|f|g|h|[db2]|x=1|", starts: []int{1}, state: Remains,
+			hunks: []string{"[db1]| a| b| c|-old|+NEW| d| e|-x=1| f| g| h"},
+		},
+		{
+			name: "what it adds is there, and was edited further down", file: "a|b|c||def new():|  x()|  x()|  edited|" + strings.Repeat("  more|", 40) + "|e|f|",
+			starts: []int{0}, hunks: []string{"| a| b| c|+|+def new():|+  x()|+  x()|+  y()|+  z()|+  w()| | e| f"}, state: Doubled,
+		},
+		{name: "no line after it matches", file: "op(a)|op(b)|op(c)||op(x)|op(y)|op(z)|", starts: []int{0}, hunks: []string{"| op(a)| op(b)| op(c)|-| op(d)| op(e)| op(f)"}},
+		{name: "a blank line is there, with fuzz", file: "A|B|||c|d|e|", starts: []int{0}, hunks: []string{"| a| b| |+| c| d| e"}, state: Present},
+		{
+			name: "two blank lines are there", file: "#|def t():|  yield v|  yield ''|||def e(v):|  if v:|    a()|  else:|    b()|||ops = (|  1,|  2,|def u():|  pass|",
+			starts: []int{1}, hunks: []string{"def t():|   yield v|   yield ''| |+| def e(v):|   if v:|     a()|   else:|     b()| |+| ops = (|   1,|   2,"}, state: Present,
+		},
 		{name: "a removed line has only moved", file: "a=1|b=2|c=3|d=4|debug=on|e=5|f=6|", starts: []int{0}, hunks: []string{drop}, state: Remains},
 		{name: "a removed line is gone", file: "#|#|#|a=1|b=2|c=3|d=4|e=5|f=6|", starts: []int{0}, hunks: []string{drop}, state: Present},
 	} {

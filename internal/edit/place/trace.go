@@ -14,10 +14,8 @@ import (
 // would leave a line that it removes.
 func (s *search) trace(at *place, f *fit) int {
 	wanted := s.lacked(f.side)
-	if f.side == oldSide {
-		if line := max(s.traceOfBlock(f), s.traceWhereExpected(f, wanted)); line >= 0 {
-			return line
-		}
+	if line := max(s.traceOfBlock(f), s.traceWhereExpected(f, wanted)); line >= 0 {
+		return line
 	}
 	beside, in := s.surroundings(at, f, len(wanted)+1)
 	first, found := s.Len(), map[int]bool{}
@@ -89,18 +87,25 @@ func (s *search) surroundings(at *place, f *fit, reach int) (beside, in stretch)
 	return beside, in
 }
 
-// traceOfBlock is trace for a hunk of which one insertion has been made, and the
-// other changes have not.
+// traceOfBlock is trace for a block that has no lines on the side of the fit, where
+// the context does not meet. Its other side may stand there whole, while the other
+// blocks have this one; or it may start there, and have been edited further down.
 func (s *search) traceOfBlock(f *fit) int {
+	other := 1 - f.side
 	for n, k := range s.blocks {
-		p := &s.parts[k]
-		if len(s.blocks) == 1 || f.fuzz == 0 || p.len(oldSide) > 0 || !slices.ContainsFunc(s.lines(p, newSide), stanza.Wordy) {
+		p, at := &s.parts[k], f.blocks[n]
+		first := slices.IndexFunc(s.lines(p, other), stanza.Wordy)
+		if f.fuzz == 0 || p.len(f.side) > 0 || first < 0 {
 			continue
 		}
-		for _, line := range []int{f.blocks[n], f.blocks[n] - p.len(newSide)} {
-			if s.stands(p, newSide, line) && s.adjoining(k, line-1, -1) > 0 && s.adjoining(k, line+p.len(newSide), +1) > 0 {
+		for _, line := range []int{at, at - p.len(other)} {
+			if len(s.blocks) > 1 && s.stands(p, other, line) && s.adjoining(k, line-1, -1) > 0 && s.adjoining(k, line+p.len(other), +1) > 0 {
 				return line
 			}
+		}
+		if want := s.sides[other].Hashes[p.from[other]+first]; slices.Equal(s.Where(want), []int32{int32(at + first)}) &&
+			!slices.Contains(s.sides[f.side].Hashes, want) {
+			return at + first
 		}
 	}
 	return -1
@@ -109,7 +114,7 @@ func (s *search) traceOfBlock(f *fit) int {
 // traceWhereExpected is trace for the expected lines, when the hunk fits elsewhere.
 // It takes more there: several of the added lines, which stand nowhere else.
 func (s *search) traceWhereExpected(f *fit, added [][]byte) int {
-	if abs(f.blocks[0]-s.sides[oldSide].Lead()-s.near) <= len(s.sides[newSide].Lines) {
+	if f.side == newSide || abs(f.blocks[0]-s.sides[oldSide].Lead()-s.near) <= len(s.sides[newSide].Lines) {
 		return -1
 	}
 	var found []int
