@@ -81,6 +81,12 @@ func ownerOf(info fs.FileInfo) (owner, bool) {
 	return owner{int(st.Uid), int(st.Gid)}, true
 }
 
+// hasHoles reports whether a file takes less room on the disk than it has bytes.
+func hasHoles(info fs.FileInfo) bool {
+	st, ok := info.Sys().(*syscall.Stat_t)
+	return ok && st.Blocks*512 < st.Size
+}
+
 func links(info fs.FileInfo) int {
 	if st, ok := info.Sys().(*syscall.Stat_t); ok {
 		return int(st.Nlink)

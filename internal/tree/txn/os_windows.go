@@ -166,4 +166,6 @@ func syncFile(f *os.File) error { return f.Sync() }
 
 func ownerOf(fs.FileInfo) (owner, bool) { return owner{}, false }
 
+func hasHoles(fs.FileInfo) bool { return false }
+
 func links(fs.FileInfo) int { return 1 }
