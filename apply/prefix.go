@@ -2,10 +2,11 @@ package apply
 
 import (
 	"context"
+	"errors"
 	"slices"
 	"strings"
 
-	"github.com/mkpatch/mkpatch/internal/binary/blob"
+	"github.com/mkpatch/mkpatch/internal/sys/memory"
 	"github.com/mkpatch/mkpatch/patch"
 )
 
@@ -27,6 +28,18 @@ type series struct {
 	cuts []int
 	// left is the number of steps that calls of test may still take.
 	left int
+	// noRoom is set once a test has lacked memory. That test shows nothing, so no
+	// conclusion holds.
+	noRoom error
+}
+
+// tryUntil is that of the planner, and takes note of a lack of memory.
+func (sr *series) tryUntil(ctx context.Context, steps []step, fails func(*step) bool) (*draft, error) {
+	d, err := sr.planner.tryUntil(ctx, steps, fails)
+	if _, noRoom := errors.AsType[*memory.Error](err); noRoom {
+		sr.noRoom = err
+	}
+	return d, err
 }
 
 // passes bounds the search for k: it may take each step of the series this many times.
@@ -57,7 +70,7 @@ type prefix struct {
 // longest returns the prefix that the tree holds. rival is not nil if another one is
 // as likely, and leads to other content.
 func (sr *series) longest(ctx context.Context) (best, rival *prefix) {
-	if k, ok := sr.byHash(); ok && k == 0 {
+	if k, ok := sr.byHash(ctx); ok && k == 0 {
 		return &prefix{}, nil
 	} else if ok && sr.goesOn(ctx, slices.Index(sr.cuts, k)) {
 		if p := sr.test(ctx, k); p != nil {
@@ -79,7 +92,7 @@ func (sr *series) longest(ctx context.Context) (best, rival *prefix) {
 		case p == nil:
 		case best == nil || p.beats(best):
 			best, rival = p, nil
-		case p.result != nil && best.result != nil && p.doubt(len(sr.steps)) == best.doubt(len(sr.steps)) && !sr.sameResult(p, best):
+		case p.result != nil && best.result != nil && p.doubt(len(sr.steps)) == best.doubt(len(sr.steps)) && !sr.sameResult(ctx, p, best):
 			rival = p
 		}
 	}
@@ -96,7 +109,7 @@ func (sr *series) shortest(ctx context.Context, p *prefix) *prefix {
 		if !sr.goesOn(ctx, i) {
 			continue
 		}
-		if shorter := sr.test(ctx, k); shorter != nil && shorter.result != nil && sr.sameResult(shorter, p) {
+		if shorter := sr.test(ctx, k); shorter != nil && shorter.result != nil && sr.sameResult(ctx, shorter, p) {
 			return shorter
 		}
 	}
@@ -128,17 +141,14 @@ func (p *prefix) doubt(n int) (sum int) {
 }
 
 // byHash returns the last cut at which a hash of the series matches the tree.
-func (sr *series) byHash() (k int, ok bool) {
+func (sr *series) byHash(ctx context.Context) (k int, ok bool) {
 	hashes := map[string]string{}
 	matches := func(s *step, name, hash string) bool {
 		if hash == "" || s.nameless {
 			return false
 		}
 		if _, known := hashes[name]; !known {
-			hashes[name] = ""
-			if content, ok := contentOf(sr.base, name); ok {
-				hashes[name] = blob.Hash(content)
-			}
+			hashes[name] = entryHash(ctx, entryAt(sr.base, name))
 		}
 		return strings.HasPrefix(hashes[name], hash)
 	}
@@ -156,7 +166,7 @@ func (sr *series) goesOn(ctx context.Context, i int) bool {
 	if i == len(sr.cuts)-1 {
 		return true
 	}
-	d, err := sr.try(ctx, sr.steps[sr.cuts[i]:sr.cuts[i+1]])
+	d, err := sr.tryUntil(ctx, sr.steps[sr.cuts[i]:sr.cuts[i+1]], func(*step) bool { return false })
 	return err == nil && d.count(Refused) == 0 && d.count(Applied) > 0
 }
 
@@ -206,11 +216,10 @@ func (sr *series) test(ctx context.Context, k int) *prefix {
 }
 
 // sameResult reports whether two prefixes lead to the same content.
-func (sr *series) sameResult(a, b *prefix) bool {
+func (sr *series) sameResult(ctx context.Context, a, b *prefix) bool {
 	for _, name := range slices.Concat(a.result.tree.Touched(), b.result.tree.Touched()) {
-		x, xExists := contentOf(a.result.tree, name)
-		y, yExists := contentOf(b.result.tree, name)
-		if xExists != yExists || string(x) != string(y) {
+		x, y := entryAt(a.result.tree, name), entryAt(b.result.tree, name)
+		if x.Exists() != y.Exists() || compareFiles(ctx, name, x, y) != nil {
 			return false
 		}
 	}

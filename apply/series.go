@@ -1,9 +1,12 @@
 package apply
 
 import (
+	"cmp"
 	"context"
 	"slices"
 
+	"github.com/mkpatch/mkpatch/internal/binary/blob"
+	"github.com/mkpatch/mkpatch/internal/sys/paged"
 	"github.com/mkpatch/mkpatch/internal/tree/overlay"
 	"github.com/mkpatch/mkpatch/patch"
 )
@@ -24,7 +27,7 @@ func (pl *planner) trySeries(ctx context.Context, steps []step) (*draft, error) 
 		if pl.opts.refreshing && rival == nil {
 			best = sr.shortest(ctx, best) // what counts as done is dropped from the patches
 		}
-		if err := ctx.Err(); err != nil {
+		if err := cmp.Or(ctx.Err(), sr.noRoom); err != nil {
 			return nil, err
 		}
 		switch {
@@ -54,18 +57,31 @@ func allAre(steps []step, op patch.Op) bool {
 	return !slices.ContainsFunc(steps, func(s step) bool { return s.Op != op })
 }
 
-// contentOf returns the content of a file in a tree, if it exists and can be read.
-func contentOf(tree *overlay.Tree, name string) ([]byte, bool) {
-	real, err := tree.Resolve(name, false)
+// entryAt returns what stands at a name in a tree: nothing if that cannot be told.
+func entryAt(tree *overlay.Tree, name string) (e overlay.Entry) {
+	if real, err := tree.Resolve(name, false); err == nil {
+		e, _ = tree.Get(real)
+	}
+	return e
+}
+
+// entryHash returns the blob hash of an entry, or "" if it is absent or cannot be read.
+func entryHash(ctx context.Context, e overlay.Entry) (hash string) {
+	large, err := e.ReadPages(ctx, func(r *paged.Reader) error {
+		h := blob.NewHasher(r.Size())
+		_, err := r.Content().WriteTo(h)
+		hash = h.String()
+		return err
+	})
+	if !large && err == nil && e.Exists() {
+		var content []byte
+		content, err = e.Read(nil)
+		hash = blob.Hash(content)
+	}
 	if err != nil {
-		return nil, false
+		return ""
 	}
-	e, err := tree.Get(real)
-	if err != nil || !e.Exists() {
-		return nil, false
-	}
-	content, err := e.Read(nil)
-	return content, err == nil
+	return hash
 }
 
 // findSeries returns the groups of two or more steps that are joined by their
