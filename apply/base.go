@@ -197,7 +197,7 @@ func (m *merger) edit(ctx context.Context, s *step, old []byte, opts edit.Option
 	}
 	t := edit.ThreeWay{Diff: s.File, Ours: old}
 	buf, _ := spareBuffers.Get().(*buffers)
-	defer spareBuffers.Put(buf)
+	defer buf.release()
 	if t.Base, t.Theirs, err = readBoth(base, theirs, buf); err != nil {
 		return r, err
 	}

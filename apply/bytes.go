@@ -1,6 +1,7 @@
 package apply
 
 import (
+	"cmp"
 	"context"
 
 	"github.com/mkpatch/mkpatch/internal/tree/overlay"
@@ -42,7 +43,7 @@ func Bytes(ctx context.Context, old []byte, opts *Options, patches ...*patch.Pat
 	}
 	result, err := e.Read(nil)
 	if err != nil {
-		return nil, report, err
+		return nil, report, overlay.NamedIfNoRoom(cmp.Or(shown, o.Target), err)
 	}
 	report.Changed, report.Pending = string(result) != string(old), false
 	return result, report, misfit

@@ -11,6 +11,7 @@ import (
 	"github.com/mkpatch/mkpatch/internal/binary/delta"
 	"github.com/mkpatch/mkpatch/internal/edit"
 	"github.com/mkpatch/mkpatch/internal/edit/match"
+	"github.com/mkpatch/mkpatch/internal/sys/memory"
 	"github.com/mkpatch/mkpatch/internal/sys/paged"
 	"github.com/mkpatch/mkpatch/internal/tree/overlay"
 	"github.com/mkpatch/mkpatch/internal/tree/txn"
@@ -21,6 +22,13 @@ import (
 type buffers struct{ old, new []byte }
 
 var spareBuffers = sync.Pool{New: func() any { return new(buffers) }}
+
+// release makes b spare again, unless it is so large that it should not linger.
+func (b *buffers) release() {
+	if int64(cap(b.old)+cap(b.new)) < paged.Large {
+		spareBuffers.Put(b)
+	}
+}
 
 // edit works out the step's outcome and the entry that it leaves. It does not
 // look at the tree, so the steps of a round can do this in parallel.
@@ -43,7 +51,7 @@ func (s *step) edit(ctx context.Context, opts *Options, room *edit.Budget) error
 		}
 	}
 	buf, _ := spareBuffers.Get().(*buffers)
-	defer spareBuffers.Put(buf)
+	defer buf.release()
 	var err error
 	if buf.old, err = s.before.Read(buf.old); err != nil {
 		return err
@@ -53,6 +61,9 @@ func (s *step) edit(ctx context.Context, opts *Options, room *edit.Budget) error
 		r, err = opts.editText(ctx, s, buf.old, opts.editing(room))
 	} else {
 		r, err = edit.File(buf.old, s.File, opts.editing(room))
+	}
+	if err == nil && len(r.Splices) > 0 && s.Op != patch.Create && s.Binary == nil {
+		err = memory.Check(int64(match.Size(buf.old, r.Splices))) // for the result, now or in the commit
 	}
 	if err != nil {
 		return err
@@ -72,7 +83,9 @@ func (s *step) editLarge(ctx context.Context, opts *Options, room *edit.Budget) 
 			return cmp.Or(err, needsAll)
 		}
 		if s.after = s.before; r.Recipe != nil {
-			s.after = s.before.Remade(r.Recipe)
+			if s.after, err = s.before.Remade(r.Recipe); err != nil {
+				return err
+			}
 		}
 		s.conclude(r.Result, old.Content(), opts)
 		return nil

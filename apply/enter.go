@@ -2,6 +2,7 @@ package apply
 
 import (
 	"bytes"
+	"context"
 	"slices"
 
 	"github.com/mkpatch/mkpatch/internal/edit"
@@ -160,8 +161,11 @@ func (r *round) compare(s *step, e overlay.Entry) (same bool, _ *Difference, _ e
 	if e.Kind != s.after.Kind {
 		return false, nil, nil
 	}
+	if large, err := compareLarge(context.Background(), s.name(), s.after, e); large && err == nil {
+		return true, nil, nil
+	}
 	buf, _ := spareBuffers.Get().(*buffers)
-	defer spareBuffers.Put(buf)
+	defer buf.release()
 	want, got, err := readBoth(s.after, e, buf)
 	if err != nil || s.Binary != nil {
 		return bytes.Equal(want, got), nil, err

@@ -3,6 +3,7 @@ package apply
 import (
 	"errors"
 	"fmt"
+	"strings"
 
 	"github.com/mkpatch/mkpatch/internal/edit"
 	"github.com/mkpatch/mkpatch/internal/names/printable"
@@ -75,7 +76,7 @@ type FileError struct {
 
 func (e *FileError) Error() string {
 	text := e.Err.Error()
-	if e.Name != "" {
+	if e.Name != "" && !strings.HasPrefix(text, e.Name+": ") {
 		text = e.Name + ": " + text
 	}
 	if e.Line > 0 {

@@ -3,11 +3,13 @@ package apply_test
 import (
 	"bytes"
 	"errors"
+	"fmt"
 	"io/fs"
 	"os"
 	"path/filepath"
 	"reflect"
 	"slices"
+	"strings"
 	"testing"
 	"testing/fstest"
 
@@ -188,5 +190,38 @@ func TestOnlyGrowthCountsAgainstTheBinaryLimit(t *testing.T) {
 		if enough != nil || !errors.Is(short, apply.ErrBinaryTooLarge) {
 			t.Errorf("got %v and %v", enough, short)
 		}
+	}
+}
+
+func TestASeriesFindsItsPlaceInALargeFileByPages(t *testing.T) {
+	defer testtree.Shrink(10, 4)()
+	// Only the hashes tell how many of the two like steps have been taken.
+	versions := []string{strings.Repeat("x\n", 20), strings.Repeat("x\n", 21), strings.Repeat("x\n", 22)}
+	var patches []*patch.Patch
+	for i := range 2 {
+		p, err := patch.DiffFS(t.Context(), oneFile([]byte(versions[i])), oneFile([]byte(versions[i+1])), nil)
+		if err != nil {
+			t.Fatal(err)
+		}
+		patches = append(patches, p)
+	}
+	for i, version := range versions {
+		tree := pagesOnly{fstest.MapFS{"f": {Data: []byte(version), Mode: 0o644}}}
+		plan, err := apply.NewPlan(t.Context(), tree, nil, patches...)
+		if err != nil {
+			t.Fatalf("version %d: %v", i, err)
+		}
+		for k, f := range plan.Report().Files {
+			if (f.Outcome == apply.AlreadyApplied) != (k < i) {
+				t.Errorf("version %d: patch %d is %s", i, k+1, f.Outcome)
+			}
+		}
+	}
+}
+
+func TestAnErrorNamesItsFileOnce(t *testing.T) {
+	err := &apply.FileError{Name: "f", Err: fmt.Errorf("f: %w", apply.ErrChanged)}
+	if want := "f: " + apply.ErrChanged.Error(); err.Error() != want {
+		t.Errorf("got %q, want %q", err, want)
 	}
 }

@@ -139,5 +139,6 @@ func (p *Plan) ReadFile(name string) ([]byte, error) {
 	if err != nil {
 		return nil, &fs.PathError{Op: "read", Path: name, Err: err}
 	}
-	return e.Read(nil)
+	data, err := e.Read(nil)
+	return data, overlay.NamedIfNoRoom(name, err)
 }

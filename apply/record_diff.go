@@ -57,10 +57,13 @@ func differences(ctx context.Context, bare, final *overlay.Tree) ([]pair, error)
 			return nil
 		}
 		same, err := sameEntry(p.before, p.after)
+		if err != nil {
+			return &FileError{Name: p.path, Err: err}
+		}
 		if same {
 			p.path = ""
 		}
-		return err
+		return nil
 	})
 	return slices.DeleteFunc(pairs, func(p pair) bool { return p.path == "" }), err
 }

@@ -163,7 +163,7 @@ func compareFiles(ctx context.Context, name string, want, got overlay.Entry) err
 		return err
 	}
 	buf, _ := spareBuffers.Get().(*buffers)
-	defer spareBuffers.Put(buf)
+	defer buf.release()
 	wantData, gotData, err := readBoth(want, got, buf)
 	if err != nil {
 		return err

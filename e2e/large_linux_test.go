@@ -68,9 +68,11 @@ func TestPeersTakeThePatchOfLargeFiles(t *testing.T) {
 func TestAJobWithoutRoomIsRefusedByName(t *testing.T) {
 	files := map[string][]byte{
 		"old/f": []byte("a\n"), "short": bytes.Repeat([]byte("a\nb\n"), 3<<20), "other": bytes.Repeat([]byte("b\nc\n"), 3<<20),
+		"q": []byte("--- big\n+++ big\n@@ -1,2 +1,2 @@\n-a\n+b\n c\n"),
+		"r": []byte("--- big\n+++ big\n@@ -1,2 +1,2 @@\n-b\n+d\n c\n"),
 		"p": []byte("--- a/huge\n+++ b/huge\n@@ -1 +1 @@\n-a\n+b\n"),
 	}
-	const setUp = "mkdir new; truncate -s 2G new/huge; ulimit -d 400000; exec "
+	const setUp = "mkdir new; truncate -s 2G new/huge; printf 'a\\nc\\n' > big; (cat big; seq 200000) > long; truncate -s 500M long; truncate -s 160M big; ulimit -d 400000; exec "
 	for command, name := range map[string]string{
 		"mkpatch old new":                   "huge",
 		"mkpatch old/f new/huge":            "new/huge",
@@ -78,10 +80,55 @@ func TestAJobWithoutRoomIsRefusedByName(t *testing.T) {
 		"applypatch -d new p":               "huge",
 		"applypatch --max-size 3G new/huge": "new/huge",
 		"verifypatch /dev/null new/huge p":  "new/huge",
+
+		"mkpatch --color=always /dev/null short": "short",
+		"mkpatch --format=html /dev/null short":  "short",
+		"mkpatch --format=distance short other":  "short with other",
+		"mkpatch --format=json -a /dev/null big": "big",
+		"mkpatch --verify -a /dev/null big":      "big",
+		"applypatch -o out --target big q":       "big",
+		"applypatch --target long q r":           "long", // Only a search can show that they are not there yet.
+		"applypatch -o out -d new p":             "huge",
+		"applypatch -o out --target new/huge p":  "new/huge",
 	} {
 		out, err := inShellWith(t, files, setUp+command)
 		if err == nil || err.Error() != "exit status 2" || !strings.Contains(out, name+": not enough memory") || strings.Count(out, "\n") != 1 {
 			t.Errorf("%s: %v\n%.500s", command, err, out)
 		}
+	}
+}
+
+func TestALargeFileComesAndGoesInTheMemoryOfItsPatch(t *testing.T) {
+	out, err := inShellWith(t, nil, `
+		mkdir old new
+		truncate -s 160M new/big
+		mkpatch -a old new > p
+		ulimit -d 380000
+		applypatch -d new p
+		applypatch --no-sync -R -d new p
+		test ! -e new/big`)
+	if err != nil || !strings.Contains(out, "already applied: big") {
+		t.Errorf("%v\n%.500s", err, out)
+	}
+}
+
+func TestASparseFileStaysSparse(t *testing.T) {
+	out, err := inShellWith(t, nil, `
+		mkdir old new dense
+		truncate -s 20M old/image
+		test $(du -k old/image | cut -f1) -lt 100 || exit 0 # The file system has no holes.
+		cat old/image > dense/image
+		truncate -s 25000001 new/image
+		for at in 0 4095 262143 9000000; do printf ab | dd of=new/image bs=1 seek=$at conv=notrunc 2> /dev/null; done
+		mkpatch old new > p
+		applypatch -d old p
+		cmp old/image new/image
+		test $(du -k old/image | cut -f1) -lt 1000
+		test $(du -k dense/image | cut -f1) -gt 20000 || exit 0 # The file system compresses.
+		applypatch -d dense p
+		cmp dense/image new/image
+		test $(du -k dense/image | cut -f1) -gt 24000`)
+	if err != nil {
+		t.Errorf("%v\n%s", err, out)
 	}
 }

@@ -13,6 +13,7 @@ import (
 	"github.com/mkpatch/mkpatch/cmd/internal/cli"
 	"github.com/mkpatch/mkpatch/cmd/internal/outcome"
 	"github.com/mkpatch/mkpatch/cmd/internal/outfile"
+	"github.com/mkpatch/mkpatch/internal/sys/whole"
 	"github.com/mkpatch/mkpatch/internal/tree/txn"
 	"github.com/mkpatch/mkpatch/patch"
 )
@@ -61,9 +62,14 @@ func (c *config) inRoot(name string) string {
 }
 
 func (c *config) patchedTarget(ctx context.Context, patches []*patch.Patch) ([]byte, *apply.Report, error) {
-	old, err := os.ReadFile(c.inRoot(c.opts.Target))
+	f, err := os.Open(c.inRoot(c.opts.Target))
 	if err != nil {
 		return nil, nil, err
+	}
+	defer f.Close()
+	old, err := whole.File(f)
+	if err != nil {
+		return nil, nil, whole.Named(c.opts.Target, err)
 	}
 	return apply.Bytes(ctx, old, &c.opts, patches...)
 }

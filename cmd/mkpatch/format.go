@@ -20,26 +20,32 @@ import (
 func (j *job) show(ctx context.Context, w io.Writer, o render.Options) error {
 	switch j.format {
 	case "stat":
-		return j.feed(ctx, render.NewStat(w, o.Colour))
+		return j.feed(ctx, render.NewStat(w, o.Colour), cost{})
 	case "inline":
 		if j.strings {
 			return j.showInlineStrings(ctx, w, o)
 		}
-		return j.feed(ctx, render.NewInline(w, o))
+		return j.feed(ctx, render.NewInline(w, o), inlineCost)
 	case "json":
-		return j.feed(ctx, render.NewJSON(w, j.trees(), o))
+		return j.feed(ctx, render.NewJSON(w, j.trees(), o), jsonCost)
 	case "html":
 		oldName, _ := j.header(j.old, 0)
 		newName, _ := j.header(j.new, 1)
-		return j.feed(ctx, page.NewDiff(w, page.Sides{Old: oldName, New: newName, Read: j.texts}, o))
+		return j.feed(ctx, page.NewDiff(w, page.Sides{Old: oldName, New: newName, Read: j.texts}, o), htmlCost)
 	case "distance", "graph":
 		return j.showSequences(ctx, w, o)
 	}
 	return j.showPatch(ctx, w, o)
 }
 
-func (j *job) feed(ctx context.Context, v render.View) error {
-	if err := j.files(ctx, v.Add); err != nil {
+func (j *job) feed(ctx context.Context, v render.View, c cost) error {
+	err := j.files(ctx, func(f *patch.File) error {
+		if err := c.check(f); err != nil {
+			return err
+		}
+		return v.Add(f)
+	})
+	if err != nil {
 		return err
 	}
 	return v.Close()
@@ -58,7 +64,7 @@ func (j *job) showPatch(ctx context.Context, w io.Writer, o render.Options) erro
 	}
 	o.By = render.Word
 	v := render.NewPatch(w, o)
-	err := j.feed(ctx, v)
+	err := j.feed(ctx, v, colourCost)
 	if v.Escaped() {
 		// Whoever copies it off the terminal must know that it is not the patch.
 		j.warnings = append(j.warnings, patch.Warning{
@@ -122,6 +128,9 @@ func (j *job) showSequences(ctx context.Context, w io.Writer, o render.Options) 
 		if !j.options.Text && blob.IsBinary(side.Data) {
 			return fmt.Errorf("%s is binary; use -a to compare it as text", side.Name)
 		}
+	}
+	if err := j.checkSequences(o.By); err != nil {
+		return err
 	}
 	old, new := o.Split(string(j.old.Data)), o.Split(string(j.new.Data))
 	j.differs = !slices.Equal(old, new)

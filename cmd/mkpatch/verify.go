@@ -1,10 +1,10 @@
 package main
 
 import (
-	"bytes"
 	"context"
 	"errors"
 	"fmt"
+	"io"
 	"io/fs"
 	"os"
 	"slices"
@@ -44,13 +44,16 @@ func (j *job) files(ctx context.Context, add func(*patch.File) error) error {
 // limits on size guard against strangers' patches, and are lifted for our own.
 func (j *job) try(ctx context.Context, made *patch.Patch) error {
 	const unlimited = 1 << 60
-	var text bytes.Buffer
-	if _, err := made.WriteTo(&text); err != nil {
-		return err
-	}
-	p, err := patch.Parse(&text, &patch.ParseOptions{MaxSize: unlimited})
+	// Through a pipe, only the parser holds the text, and it asks for the memory.
+	text, w := io.Pipe()
+	defer text.Close()
+	go func() {
+		_, err := made.WriteTo(w)
+		w.CloseWithError(err)
+	}()
+	p, err := patch.Parse(text, &patch.ParseOptions{MaxSize: unlimited})
 	if err != nil {
-		return err
+		return fmt.Errorf("reading the patch from %s to %s: %w", j.old.Name, j.new.Name, err)
 	}
 	opts := &apply.Options{MaxBinarySize: unlimited}
 	if !j.trees() {

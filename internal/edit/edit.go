@@ -16,6 +16,7 @@ import (
 	"github.com/mkpatch/mkpatch/internal/binary/blob"
 	"github.com/mkpatch/mkpatch/internal/edit/match"
 	"github.com/mkpatch/mkpatch/internal/edit/place"
+	"github.com/mkpatch/mkpatch/internal/engine/lines"
 	"github.com/mkpatch/mkpatch/internal/sys/paged"
 	"github.com/mkpatch/mkpatch/patch"
 )
@@ -184,6 +185,17 @@ func (ed *editor) delete() error {
 // Same reports whether two texts are equal or, unless exact is set, differ only in
 // line ends and a byte-order mark.
 func Same(a, b []byte, exact bool) bool {
-	plain := func(s []byte) []byte { return match.WithEnding(bytes.TrimPrefix(s, match.BOM), match.LF) }
-	return bytes.Equal(a, b) || !exact && bytes.Equal(plain(a), plain(b))
+	if equal := bytes.Equal(a, b); equal || exact {
+		return equal
+	}
+	a, b = bytes.TrimPrefix(a, match.BOM), bytes.TrimPrefix(b, match.BOM)
+	for len(a) > 0 && len(b) > 0 {
+		x, y := a[:lines.Next(a, 0)], b[:lines.Next(b, 0)]
+		xEnd, yEnd := len(match.Ending(x)), len(match.Ending(y))
+		if (xEnd == 0) != (yEnd == 0) || !bytes.Equal(x[:len(x)-xEnd], y[:len(y)-yEnd]) {
+			return false
+		}
+		a, b = a[len(x):], b[len(y):]
+	}
+	return len(a) == len(b)
 }

@@ -5,6 +5,8 @@ import (
 	"strings"
 	"testing"
 
+	"pgregory.net/rapid"
+
 	"github.com/mkpatch/mkpatch/internal/edit/match"
 	"github.com/mkpatch/mkpatch/internal/edit/place"
 	"github.com/mkpatch/mkpatch/patch"
@@ -39,4 +41,17 @@ func TestFileGivesSplicesAndOutcomes(t *testing.T) {
 			t.Errorf("%s: got %+v, want the hint %q", c.name, m, c.hint)
 		}
 	}
+}
+
+func TestSameIsEqualityWithPlainLineEnds(t *testing.T) {
+	text := rapid.SliceOfN(rapid.SampledFrom([]string{"a", "\r", "\n", "\r\n", "\ufeff"}), 0, 4)
+	plain := func(s string) string { return strings.ReplaceAll(strings.TrimPrefix(s, "\ufeff"), "\r\n", "\n") }
+	rapid.Check(t, func(t *rapid.T) {
+		for range 50 {
+			a, b := strings.Join(text.Draw(t, "a"), ""), strings.Join(text.Draw(t, "b"), "")
+			if Same([]byte(a), []byte(b), false) != (plain(a) == plain(b)) || Same([]byte(a), []byte(b), true) != (a == b) {
+				t.Fatalf("wrong for %q and %q", a, b)
+			}
+		}
+	})
 }

@@ -20,8 +20,8 @@ type LargeResult struct {
 }
 
 // Large is [File] for large content, which it does not hold. It settles binary
-// changes, and hunks that all stand at their stated lines. For anything else it
-// returns nil, and the caller has to load the content and to call File.
+// changes, exact deletions, and hunks that all stand at their stated lines. For anything
+// else it returns nil, and the caller has to load the content and to call File.
 //
 // Where the diff has hashes, the result is that of File. Hunks without hashes are
 // held against the look-alikes near them, and not those in all of the file.
@@ -37,7 +37,10 @@ func Large(old *paged.Reader, diff *patch.File, opts Options) (*LargeResult, err
 		settled = true
 	case diff.Binary != nil:
 		settled, err = ed.binary()
-	case diff.Op == patch.Delete || diff.Source.CRLF || diff.Source.Cut || diff.Source.Unnumbered:
+	case diff.Source.CRLF || diff.Source.Cut || diff.Source.Unnumbered:
+	case diff.Op == patch.Delete:
+		text, bad := wholeText(diff.Hunks, hunk.Delete)
+		ed.Result, settled = Whole(diff, Applied), bad == nil && old.Content().Equal(text)
 	case len(diff.Hunks) == 0:
 		ed.Outcome, settled = Present, true
 	case diff.OldHash == "" && diff.NewHash == "":

@@ -8,14 +8,19 @@ type Splice struct {
 	Text       []byte
 }
 
-// Append appends data to dst with the splices made. They have to be in order
-// and must not overlap.
-func Append(dst, data []byte, splices []Splice) []byte {
+// Size returns the length of data with the splices made.
+func Size(data []byte, splices []Splice) int {
 	size := len(data)
 	for _, s := range splices {
 		size += len(s.Text) - (s.End - s.Start)
 	}
-	dst = slices.Grow(dst, size)
+	return size
+}
+
+// Append appends data to dst with the splices made. They have to be in order
+// and must not overlap.
+func Append(dst, data []byte, splices []Splice) []byte {
+	dst = slices.Grow(dst, Size(data, splices))
 	at := 0
 	for _, s := range splices {
 		dst = append(append(dst, data[at:s.Start]...), s.Text...)

@@ -34,6 +34,6 @@ func Reserve(n int) {
 		fence = make([]byte, fenceSize)
 		advise(reserved)
 		runtime.KeepAlive(reserved) // until the fence has its place
-		runtime.GC() // Go uses freed addresses before it asks for new ones.
+		runtime.GC()                // Go uses freed addresses before it asks for new ones.
 	}
 }

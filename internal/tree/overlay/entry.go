@@ -2,6 +2,7 @@ package overlay
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"io/fs"
 	"path/filepath"
@@ -72,20 +73,37 @@ var scratch = sync.Pool{New: func() any { return new([]byte) }}
 func (e Entry) Read(buf []byte) ([]byte, error) {
 	switch {
 	case e.origin == nil:
+		if len(e.data) > cap(buf) {
+			if err := memory.Check(int64(len(e.data))); err != nil {
+				return nil, err
+			}
+		}
 		return append(buf[:0], e.data...), nil
 	case e.edit == nil:
 		return e.origin.read(buf)
 	}
-	old, _ := scratch.Get().(*[]byte)
-	defer scratch.Put(old)
+	old := new([]byte)
+	if !e.origin.isLarge() { // A large buffer should not linger.
+		old, _ = scratch.Get().(*[]byte)
+		defer scratch.Put(old)
+	}
 	var err error
 	if *old, err = e.origin.read(*old); err != nil {
 		return nil, err
 	}
 	if err := memory.Check(int64(len(*old))); err != nil {
-		return nil, whole.Named(e.origin.path, err)
+		return nil, err
 	}
 	return e.edit(buf[:0], *old), nil
+}
+
+// NamedIfNoRoom returns err, with a file's name if it is for lack of memory. The other
+// errors of Read have one.
+func NamedIfNoRoom(name string, err error) error {
+	if _, noRoom := errors.AsType[*memory.Error](err); noRoom {
+		return whole.Named(name, err)
+	}
+	return err
 }
 
 // stored is something in the underlying file system.

@@ -12,6 +12,7 @@ import (
 
 	"github.com/zeebo/xxh3"
 
+	"github.com/mkpatch/mkpatch/internal/sys/memory"
 	"github.com/mkpatch/mkpatch/internal/sys/paged"
 	"github.com/mkpatch/mkpatch/internal/sys/whole"
 	"github.com/mkpatch/mkpatch/internal/tree/txn"
@@ -49,13 +50,17 @@ func (e Entry) ReadPages(ctx context.Context, use func(*paged.Reader) error) (us
 }
 
 // Remade returns e with the content that a recipe makes of what ReadPages has shown.
-func (e Entry) Remade(r *paged.Recipe) Entry {
+func (e Entry) Remade(r *paged.Recipe) (Entry, error) {
 	if e.origin == nil {
-		return e.With(appendCooked(nil, e.data, []*paged.Recipe{r}))
+		buf, err := memory.Resize(nil, r.Size())
+		if err != nil {
+			return e, err
+		}
+		return e.With(appendCooked(buf[:0], e.data, []*paged.Recipe{r})), nil
 	}
 	recipes := append(slices.Clip(e.recipes), r)
 	e.recipes, e.edit = recipes, func(dst, old []byte) []byte { return appendCooked(dst, old, recipes) }
-	return e
+	return e, nil
 }
 
 func cook(c paged.Content, recipes []*paged.Recipe) paged.Content {

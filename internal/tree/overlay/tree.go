@@ -227,7 +227,10 @@ func (s *stored) holds(e Entry) bool {
 func (e Entry) change(name string, before txn.Seen) txn.Change {
 	c := txn.Change{Path: name, Before: before, After: e.Kind, ModTime: e.ModTime}
 	if e.Exists() {
-		c.Content = e.Read
+		c.Content = func(buf []byte) ([]byte, error) {
+			data, err := e.Read(buf)
+			return data, NamedIfNoRoom(name, err)
+		}
 	}
 	if e.Kind == txn.File && e.IsLarge() {
 		c.Stream = e.stream
