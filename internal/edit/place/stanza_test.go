@@ -106,8 +106,8 @@ func TestWhichPlaceAHunkIsAbout(t *testing.T) {
 			want:  "#|#|#|#|#|#|" + cert("a", "old") + cert("b", "new"),
 		},
 		{
-			name: "one of its deletions has not been made", file: "[db1]|a|b|c|NEW|d|e|x=1|f|g|h|[db2]|x=1|", starts: []int{1}, state: Remains,
-			hunks: []string{"[db1]| a| b| c|-old|+NEW| d| e|-x=1| f| g| h"},
+			name: "one of its deletions has not been made", file: "[db1]|a|b|c|NEW|k|l|d|e|x=1|f|g|h|[db2]|x=1|", starts: []int{1}, state: Remains,
+			hunks: []string{"[db1]| a| b| c|-old|+NEW| k| l| d| e|-x=1| f| g| h"},
 		},
 		{
 			name: "what it adds is there, and was edited further down", file: "a|b|c||def new():|  x()|  x()|  edited|" + strings.Repeat("  more|", 40) + "|e|f|",
@@ -118,6 +118,10 @@ func TestWhichPlaceAHunkIsAbout(t *testing.T) {
 		{
 			name: "two blank lines are there", file: "#|def t():|  yield v|  yield ''|||def e(v):|  if v:|    a()|  else:|    b()|||ops = (|  1,|  2,|def u():|  pass|",
 			starts: []int{1}, hunks: []string{"def t():|   yield v|   yield ''| |+| def e(v):|   if v:|     a()|   else:|     b()| |+| ops = (|   1,|   2,"}, state: Present,
+		},
+		{
+			name: "the import in its heading is gone", file: "from a import x|one|two|three|four|five|six|", starts: []int{2}, state: Fits,
+			hunks: []string{"from a import y| one| two| three|+new| four| five| six"}, want: "from a import x|one|two|three|new|four|five|six|",
 		},
 		{name: "a removed line has only moved", file: "a=1|b=2|c=3|d=4|debug=on|e=5|f=6|", starts: []int{0}, hunks: []string{drop}, state: Remains},
 		{name: "a removed line is gone", file: "#|#|#|a=1|b=2|c=3|d=4|e=5|f=6|", starts: []int{0}, hunks: []string{drop}, state: Present},

@@ -55,8 +55,11 @@ const (
 // Named returns the stanza that line i names, if it names one. If gone is not nil,
 // it counts as one more line of the family, which the text has lost.
 func Named(t Text, i int, gone []byte) (Stanza, bool) {
-	above, below := family(t, i, -1), family(t, i, +1)
 	own := bytes.TrimSpace(t.Line(i))
+	if imports(own) {
+		return Stanza{Name: i}, false
+	}
+	above, below := family(t, i, -1), family(t, i, +1)
 	copies := map[string]int{string(own): 1}
 	total := 1 + len(above) + len(below)
 	for _, k := range slices.Concat(above, below) {
@@ -75,6 +78,13 @@ func Named(t Text, i int, gone []byte) (Stanza, bool) {
 	}
 	s.bound(t, above, below)
 	return s, true
+}
+
+// imports reports whether a line refers to something elsewhere. Such lines are alike
+// but for a name, and say nothing about the lines below them.
+func imports(line []byte) bool {
+	word, _, _ := bytes.Cut(line, []byte(" "))
+	return slices.Contains([]string{"import", "from", "use", "using", "require", "include", "#include"}, string(word))
 }
 
 // family returns the nearest lines in one direction that are line i or like it.
