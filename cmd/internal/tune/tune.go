@@ -6,9 +6,7 @@ import (
 	"os"
 	"runtime"
 	"runtime/debug"
-	"runtime/metrics"
 	"sync"
-	"sync/atomic"
 
 	"github.com/mkpatch/mkpatch/internal/sys/hugepage"
 	"github.com/mkpatch/mkpatch/internal/sys/memory"
@@ -27,7 +25,7 @@ func ForTrees() {
 	// Unless one of its processors is idle, Go takes them away from threads in a
 	// system call and wakes other threads. Trees are mostly system calls.
 	runtime.GOMAXPROCS(runtime.GOMAXPROCS(0) + 1)
-	pace(limits{100, mostPercent})
+	pace(limits{100, mostPercent}, true)
 }
 
 // ForFiles suits the comparing of two files, which together have size bytes.
@@ -35,13 +33,13 @@ func ForFiles(size int64) {
 	const heapPerByte = 8 // where lines are short
 	if heapPerByte*size >= smallestHeap {
 		Expect(heapPerByte * size)
-		pace(limits{100, mostPercent})
+		pace(limits{100, mostPercent}, true)
 	}
 }
 
 // ForPatches suits reading and applying patches. They and their plan stay in
 // memory to the end, so the larger they are, the sooner garbage is collected.
-func ForPatches() { pace(limits{4, 100}) }
+func ForPatches() { pace(limits{4, 100}, false) }
 
 const (
 	// smallestHeap is what Go takes any smaller heap for, when it paces collections.
@@ -52,43 +50,64 @@ const (
 // limits bound the garbage, as percentages of the heap in use.
 type limits struct{ least, most int }
 
-// pace sets how much garbage may gather: less where the process is short of memory.
-// What the user has set in the environment stays.
-func pace(l limits) {
-	if os.Getenv("GOMEMLIMIT") == "" {
-		left, _ := memory.Left()
-		held := measure("/memory/classes/total:bytes") - measure("/memory/classes/heap/released:bytes")
-		debug.SetMemoryLimit(int64(held) + left/4*3)
-	}
-	if os.Getenv("GOGC") != "" {
-		return
-	}
-	if current.Swap(&l) == nil {
-		keepHeadroom(struct{}{})
-	} else {
+// pacing is the state of the settings.
+var pacing = struct {
+	sync.Mutex
+	limits   limits // those that were asked for last
+	percent  int    // as it is set
+	begun    bool   // the settings have been made
+	watching bool   // afterCollection is due
+}{percent: 100}
+
+// pace sets how much garbage may gather. Unless that is urgent, it waits for the first
+// collection, which a small job never comes to.
+func pace(l limits, urgent bool) {
+	pacing.Lock()
+	defer pacing.Unlock()
+	if pacing.limits = l; urgent || pacing.begun {
+		setLimit()
 		setPercent()
+	}
+	if !pacing.watching {
+		watch()
 	}
 }
 
-// current holds the limits that were set last.
-var current atomic.Pointer[limits]
+func watch() {
+	pacing.watching = true
+	runtime.AddCleanup(new([64]byte), afterCollection, struct{}{})
+}
 
-// keepHeadroom paces the collector now and after each collection.
-func keepHeadroom(struct{}) {
+func afterCollection(struct{}) {
+	pacing.Lock()
+	defer pacing.Unlock()
+	if !pacing.begun {
+		setLimit()
+	}
 	setPercent()
-	runtime.AddCleanup(new([64]byte), keepHeadroom, struct{}{})
+	watch()
+}
+
+// setLimit has less garbage gather where the process is short of memory. Like
+// setPercent, it leaves alone what the user has set in the environment.
+func setLimit() {
+	if pacing.begun = true; os.Getenv("GOMEMLIMIT") == "" {
+		var m runtime.MemStats
+		runtime.ReadMemStats(&m)
+		left, _ := memory.Left()
+		debug.SetMemoryLimit(int64(m.Sys-m.HeapReleased) + left/4*3)
+	}
 }
 
 func setPercent() {
-	l := current.Load()
-	percent := int(100 * headroom / max(measure("/gc/heap/live:bytes"), smallestHeap))
-	debug.SetGCPercent(min(max(percent, l.least), l.most))
-}
-
-func measure(metric string) uint64 {
-	sample := []metrics.Sample{{Name: metric}}
-	metrics.Read(sample)
-	return sample[0].Value.Uint64()
+	if os.Getenv("GOGC") != "" {
+		return
+	}
+	var m runtime.MemStats
+	runtime.ReadMemStats(&m)
+	live := m.NextGC * 100 / uint64(100+pacing.percent)
+	pacing.percent = min(max(int(100*headroom/max(live, smallestHeap)), pacing.limits.least), pacing.limits.most)
+	debug.SetGCPercent(pacing.percent)
 }
 
 var reserved sync.Once

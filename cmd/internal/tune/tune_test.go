@@ -2,12 +2,18 @@ package tune
 
 import (
 	"runtime"
+	"runtime/metrics"
 	"testing"
 )
 
+func percent() uint64 {
+	sample := []metrics.Sample{{Name: "/gc/gogc:percent"}}
+	metrics.Read(sample)
+	return sample[0].Value.Uint64()
+}
+
 // Without that, a large file would be followed by eight times as much garbage.
 func TestHeadroomShrinksBackAsTheHeapGrows(t *testing.T) {
-	percent := func() uint64 { return measure("/gc/gogc:percent") }
 	before := percent()
 	t.Setenv("GOGC", "123")
 	if ForTrees(); percent() != before {
@@ -24,6 +30,9 @@ func TestHeadroomShrinksBackAsTheHeapGrows(t *testing.T) {
 	}
 	if got := percent(); got != 100 {
 		t.Errorf("a large heap may grow by %d%%, want 100%%", got)
+	}
+	if ForPatches(); percent() < 40 || percent() > 50 {
+		t.Errorf("with patches, it may grow by %d%%, want about 50%%", percent())
 	}
 	runtime.KeepAlive(large)
 }

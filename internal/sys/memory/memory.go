@@ -7,7 +7,6 @@ import (
 	"fmt"
 	"math"
 	"runtime"
-	"runtime/metrics"
 	"sync"
 
 	"github.com/mkpatch/mkpatch/internal/sys/hugepage"
@@ -84,13 +83,9 @@ type room struct {
 // A heap is the memory that Go has taken from the system: in use, or free again.
 type heap struct{ used, free int64 }
 
+// heapNow does without runtime/metrics, which builds a map at the start of every run.
 func heapNow() heap {
-	s := []metrics.Sample{
-		{Name: "/memory/classes/total:bytes"},
-		{Name: "/memory/classes/heap/free:bytes"},
-		{Name: "/memory/classes/heap/released:bytes"},
-	}
-	metrics.Read(s)
-	free := s[1].Value.Uint64() + s[2].Value.Uint64()
-	return heap{used: int64(s[0].Value.Uint64() - free), free: int64(free)}
+	var m runtime.MemStats
+	runtime.ReadMemStats(&m)
+	return heap{used: int64(m.Sys - m.HeapIdle), free: int64(m.HeapIdle)}
 }
