@@ -118,7 +118,7 @@ func (c comparison) compare(ctx context.Context, r region) (edit, error) {
 	e.Kept = e.Lead + lines.Count(c.old[core.oldEnd:r.oldEnd])
 	old, new := c.text(core)
 	// One line against another has nothing to share, and may be long to hash.
-	if len(old) == 0 || len(new) == 0 || lines.Next(old, 0) == len(old) && lines.Next(new, 0) == len(new) {
+	if len(old) == 0 || len(new) == 0 || isOneLine(old) && isOneLine(new) {
 		e.Deleted, e.Inserted = lines.Count(old), lines.Count(new)
 		e.removed = appendBlock(nil, block{core.oldStart, core.oldEnd, e.Deleted, e.Lead})
 		e.added = appendBlock(nil, block{core.newStart, core.newEnd, e.Inserted, e.Lead})
@@ -147,6 +147,8 @@ func (c comparison) compare(ctx context.Context, r region) (edit, error) {
 	e.Kept += len(a) - e.Deleted
 	return e, nil
 }
+
+func isOneLine(text []byte) bool { return lines.Next(text, 0) == len(text) }
 
 func roomFor(blocks int) []block { return hugepage.Slice[block](blocks)[:0] }
 

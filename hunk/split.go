@@ -25,7 +25,7 @@ const (
 // sample and followed by comparing bytes, so their lines are never interned.
 func (c comparison) split(ctx context.Context) ([]region, error) {
 	rest := region{0, len(c.old), 0, len(c.new)}
-	if c.minimal || min(len(c.old), len(c.new)) < splitSize {
+	if c.minimal || min(len(c.old), len(c.new)) < splitSize || isOneLine(c.old) {
 		return []region{rest}, nil
 	}
 	core := c.trim(rest)
