@@ -154,7 +154,8 @@ func (t *oldText) compareNames(a, b stanza.Stanza) int {
 
 // isTitle reports whether a name opens its stanza, or says that it is a name.
 func (t *oldText) isTitle(s stanza.Stanza) bool {
-	return s.Name == s.Start || bytes.Contains(bytes.ToLower(t.Line(s.Name)), []byte("name"))
+	line := bytes.ToLower(t.Line(s.Name))
+	return s.Name == s.Start || bytes.Contains(line, []byte("name")) || bytes.Contains(line, []byte("title"))
 }
 
 // touches reports whether h adds or removes a line like name. Such a hunk deals in

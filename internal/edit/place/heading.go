@@ -145,6 +145,10 @@ func (s *search) findHeading(at *place) int {
 	if w.block = w.block || gone && (w.inside || function); gone && function && w.inside {
 		at.under = headGone
 	}
+	if w.movedUp() {
+		at.foreign = s.text
+		return -1
+	}
 	for i := min(at.start, s.Len()) - 1; i >= 0; i-- {
 		if i < at.start-maxHeading {
 			// Giving up must not count against a place, or a twin nearer the heading would win.
@@ -177,6 +181,17 @@ type climb struct {
 	// inside says that the changes lie in that block. A hunk may start in one block
 	// and make its changes after the end of it.
 	inside bool
+}
+
+// movedUp reports whether another name stands where the hunk has its leading context,
+// which is below where the climb starts.
+func (w *climb) movedUp() bool {
+	for i := max(w.at.start, 0); i < w.at.from && w.rare() && !w.function; i++ {
+		if stanza.Alike(w.own, w.Line(i)) && !slices.Contains(w.sides[oldSide].Hashes, w.Hashes[i]) && w.names(i, w.own, w.at, 0) {
+			return true
+		}
+	}
+	return false
 }
 
 // stopsAt reports whether line i stands in for the heading, and marks the place if

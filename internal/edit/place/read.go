@@ -73,7 +73,9 @@ func (s *search) read(at *place, sd side) *fit {
 		}
 		line, above, below := nowhere, -1, -1
 		for _, try := range []int{from, to - p.len(sd)} {
-			if try < f.end || !s.stands(p, sd, try) {
+			// An alignment may be pieced together from its own stanza and the next.
+			strays := n == 0 && at.named && !whole && try > at.stanza.End
+			if try < f.end || strays || !s.stands(p, sd, try) {
 				continue
 			}
 			if a, b := s.adjoining(k, try-1, -1), s.adjoining(k, try+p.len(sd), +1); a+b > above+below {

@@ -36,6 +36,9 @@ func TestWhichPlaceAHunkIsAbout(t *testing.T) {
 		return "spec:|  fields:|    spec:|      type: map|      keys:|        one: 1|        two: 2|    status:|      type: map|      keys:|        one: 1|        " +
 			key + ": 2|        end: 0|"
 	}
+	job := func(name, settings, minute string) string {
+		return "# " + name + "|sh=dash|" + settings + "|" + minute + " * run||"
+	}
 	twin := func(d string) string { return "  a: 1|  b: 1|  c: 1|  d: " + d + "|  e: 1|  f: 1|  g: 1|" }
 	cert := func(name, key string) string {
 		return "- tls:|    alpn: no|    ca:|      key: " + key + "|      name: " + name + "|    sni: on|"
@@ -122,6 +125,16 @@ func TestWhichPlaceAHunkIsAbout(t *testing.T) {
 		{
 			name: "the import in its heading is gone", file: "from a import x|one|two|three|four|five|six|", starts: []int{2}, state: Fits,
 			hunks: []string{"from a import y| one| two| three|+new| four| five| six"}, want: "from a import x|one|two|three|new|four|five|six|",
+		},
+		{
+			name: "the context after it matches in the next stanza", starts: []int{6}, stanza: "# b",
+			file:  "x||" + job("a", "nice=1", "30") + job("b", "nice=1", "30") + job("c", "nice=9", "30") + job("d", "nice=1", "30"),
+			hunks: []string{"# b| | # b| sh=dash|+tz=utc| nice=9| 30 * run| "},
+		},
+		{
+			name: "the next name stands among the context", starts: []int{8}, stanza: "# a",
+			file:  "x||" + job("a", "tz=utc|nice=1", "15") + job("b", "nice=1", "0") + job("c", "nice=0", "0"),
+			hunks: []string{"# a| sh=dash| tz=utc| nice=1|-0 * run|+30 * run| | # c| sh=dash"},
 		},
 		{name: "a removed line has only moved", file: "a=1|b=2|c=3|d=4|debug=on|e=5|f=6|", starts: []int{0}, hunks: []string{drop}, state: Remains},
 		{name: "a removed line is gone", file: "#|#|#|a=1|b=2|c=3|d=4|e=5|f=6|", starts: []int{0}, hunks: []string{drop}, state: Present},
