@@ -53,7 +53,7 @@ func (t *oldText) enclosingBlock(h hunk.Hunk, from int, others []lookalike) (sta
 		if n := stanza.Indent(line); n < 0 || n >= depth || !stanza.Ends(line, n) {
 			continue
 		}
-		if depth = stanza.Indent(line); !t.mayName(i) || !isPrintable(line) || !t.standsOnce(i) {
+		if depth = stanza.Indent(line); !stanza.MayName(t, i) || !isPrintable(line) || !t.standsOnce(i) {
 			continue
 		}
 		s := stanza.Stanza{Name: i, Start: i, End: from}
@@ -80,7 +80,7 @@ func (t *oldText) nameAgainst(h hunk.Hunk, from, to, offset int) (best stanza.St
 	const most = 6
 	judged := 0
 	try := func(i int) {
-		if i < 0 || i >= t.Len() || !t.mayName(i) || !t.differsInName(i, offset, defaultContext+abs(i-from)/4) || touches(h, t.Line(i)) {
+		if i < 0 || i >= t.Len() || !stanza.MayName(t, i) || !t.differsInName(i, offset, defaultContext+abs(i-from)/4) || touches(h, t.Line(i)) {
 			return
 		}
 		judged++
@@ -97,29 +97,6 @@ func (t *oldText) nameAgainst(h hunk.Hunk, from, to, offset int) (best stanza.St
 }
 
 const defaultContext = 3
-
-// mayName reports whether line i can be a name at all. A statement of a program is
-// none, unless it has a text in quotes. Neither is one item of a list, or a line in the
-// middle of a comment.
-func (t *oldText) mayName(i int) bool {
-	line := bytes.TrimSpace(t.Line(i))
-	paren := bytes.IndexByte(line, '(')
-	switch {
-	case !stanza.Wordy(line) || paren == 0 || line[0] == '*' && i > 0 && bytes.HasPrefix(bytes.TrimLeft(t.Line(i-1), " \t/"), line[:1]):
-		return false
-	case bytes.IndexByte(line, '"') >= 0 || bytes.IndexByte(line, '\'') >= 0:
-	case paren > 0 && strings.IndexByte(";,){:", line[len(line)-1]) >= 0 && (!stanza.Opens(t, i) || line[paren-1] == ' ' && stanza.Indent(t.Line(i)) > 0):
-		return false
-	case line[len(line)-1] == ';' && bytes.IndexByte(line, '=') >= 0:
-		return false
-	case line[len(line)-1] == ',' && !bytes.ContainsAny(line, "=:") && (line[0] == '{' || line[0] <= '9' || !bytes.ContainsAny(line, " \t")):
-		return false
-	}
-	listed := func(k int) bool {
-		return 0 <= k && k < t.Len() && bytes.HasPrefix(bytes.TrimSpace(t.Line(k)), line[:min(len(line), 2)]) && stanza.Alike(t.Line(i), t.Line(k))
-	}
-	return !listed(i-1) || !listed(i+1)
-}
 
 // differsInName reports whether the lines at about an offset from line i hold one
 // like it, and not that line itself.

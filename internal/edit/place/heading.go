@@ -187,7 +187,7 @@ type climb struct {
 // which is below where the climb starts.
 func (w *climb) movedUp() bool {
 	for i := max(w.at.start, 0); i < w.at.from && w.rare() && !w.function; i++ {
-		if stanza.Alike(w.own, w.Line(i)) && !slices.Contains(w.sides[oldSide].Hashes, w.Hashes[i]) && w.names(i, w.own, w.at, 0) {
+		if stanza.Alike(w.own, w.Line(i)) && !w.covers(w.at, i) && w.names(i, w.own, w.at, 0) {
 			return true
 		}
 	}

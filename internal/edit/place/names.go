@@ -15,7 +15,8 @@ func (s *search) name(at *place) {
 		p := &s.parts[a.part]
 		for i := 0; !p.end && i < min(p.len(a.side), match.UsualContext); i++ {
 			if stanza.Wordy(s.Line(a.line + i)) {
-				balance += 2*btoi(len(s.Where(s.Hashes[a.line+i])) == 1) - 1
+				once := len(s.Where(s.Hashes[a.line+i])) == 1
+				balance, at.repeats = balance+2*btoi(once)-1, at.repeats || !once
 			}
 		}
 	}
@@ -52,27 +53,36 @@ func (s *search) hasStandIn(at *place, k int) bool {
 	old := s.sides[oldSide]
 	own, copies := old.Lines[s.parts[k].from[oldSide]], len(s.Where(old.Hashes[s.parts[k].from[oldSide]]))
 	renamed := s.parts[k].changed
-	if copies > 2 || renamed && copies != 1 || at.named || at.under == underHead && copies == 0 && len(stanza.Function(s.text)) > 0 {
+	if copies > 2 || renamed && copies != 1 {
 		return false
 	}
+	inFunction := at.under == underHead && copies == 0 && len(stanza.Function(s.text)) > 0
 	// It is near where the name would be, or between there and the changes.
 	from, to := s.slot(at, k)
 	from, to = max(min(from-match.UsualContext, at.from), 0), min(max(to+match.UsualContext, at.to), s.Len())
 	for i := from; i < to && to-from < 4*maxGap; i++ {
 		line := s.Line(i)
-		if renamed && i != at.from || !stanza.Alike(own, line) || slices.Contains(old.Hashes, s.Hashes[i]) {
+		if renamed && i != at.from || !stanza.Alike(own, line) || s.covers(at, i) {
+			continue
+		}
+		if inFunction && !stanza.Ends(line, 0) {
 			continue
 		}
 		// Where little repeats, such a line is rather a statement that was edited.
 		title := i < at.from && stanza.Opens(s, i) && !bytes.ContainsAny(line, "(;") || line[0] == '['
 		if renamed {
-			return i == at.from && stanza.Opens(s, i) && s.isName(i)
+			return !at.named && i == at.from && stanza.Opens(s, i) && s.isName(i)
 		}
-		if title && s.names(i, own, at, 0) || !at.distinct && s.names(i, own, at, 2-copies) {
+		if title && s.names(i, own, at, 0) || (!at.distinct || at.repeats && stanza.MayName(s, i)) && s.names(i, own, at, 2-copies) {
 			return true
 		}
 	}
 	return false
+}
+
+// covers reports whether a place pairs line i of the file with a line of the hunk.
+func (s *search) covers(at *place, i int) bool {
+	return slices.ContainsFunc(at.anchors, func(a anchor) bool { return a.line <= i && i < a.line+s.parts[a.part].len(a.side) })
 }
 
 // parted reports whether other lines stand between part k and the changes.
@@ -88,7 +98,9 @@ func (s *search) parted(at *place, k int) bool {
 // that is like it.
 func (s *search) names(i int, own []byte, at *place, peers int) bool {
 	st, ok := stanza.Named(s, i, own)
-	return ok && st.Peers >= peers && st.Holds(at.from, at.to) && !s.bringsName(s.Line(i))
+	// Within the stanza that the heading names, only a list of smaller ones has names.
+	nested := !at.named || 2*(st.End-st.Start) <= at.stanza.End-at.stanza.Start
+	return ok && nested && st.Peers >= peers && st.Holds(at.from, at.to) && !s.bringsName(s.Line(i))
 }
 
 // bringsName reports whether the hunk adds or removes a line like name. It then

@@ -68,7 +68,7 @@ func (s *search) find() finding {
 // would beat it if both held the same. An earlier run may then have chosen it, and this
 // one must not go on to its twin.
 func (s *search) wonBefore(at *place, winner *fit, lead float64) bool {
-	if winner == nil || !s.isWhole(at, 1-winner.side) {
+	if winner == nil || !at.whole[1-winner.side] {
 		return false
 	}
 	for _, k := range s.blocks {
@@ -97,18 +97,19 @@ func (s *search) rank() (places []*place) {
 	// Alignments that share lines are one place. The heaviest stands for it, but one
 	// that is pieced together from two stanzas must not hide one that is whole.
 	for _, at := range all {
-		if at.score, at.whole = at.weight, s.isWhole(at, oldSide) || s.isWhole(at, newSide); at.whole {
+		at.whole = [2]bool{s.standsWhole(at.start, oldSide), s.standsWhole(at.start, newSide)}
+		if at.score = at.weight; at.isWhole() {
 			at.score += commonLine + rareLine + max(s.position(at), 0)
 		}
 	}
 	slices.SortStableFunc(all, func(a, b *place) int { return cmp.Compare(b.score, a.score) })
 	floor := math.Inf(-1) // below this, not even the heading makes a place a rival
 	for _, at := range all {
-		if !at.whole && at.weight+s.position(at)+commonLine+rareLine < floor ||
+		if !at.isWhole() && at.weight+s.position(at)+commonLine+rareLine < floor ||
 			slices.ContainsFunc(places, func(p *place) bool { return p.foreign == nil && p.overlaps(at) }) {
 			continue
 		}
-		if s.name(at); s.firm && at.start == s.near && at.whole {
+		if s.name(at); s.firm && at.start == s.near && at.isWhole() {
 			s.vouchFor(at)
 		}
 		if at.score = at.weight + s.position(at); at.foreign == nil && s.inReach(at) {
@@ -120,10 +121,7 @@ func (s *search) rank() (places []*place) {
 	return places
 }
 
-func (s *search) isWhole(at *place, sd side) bool {
-	want := s.sides[sd].Hashes
-	return at.start >= 0 && at.start+len(want) <= s.Len() && slices.Equal(s.Hashes[at.start:at.start+len(want)], want)
-}
+func (at *place) isWhole() bool { return at.whole[oldSide] || at.whole[newSide] }
 
 // position returns what a place gains or loses by where it is.
 func (s *search) position(at *place) float64 {

@@ -64,24 +64,10 @@ func (s *search) explainsMore(f, other *fit) bool {
 // read returns one side of the hunk at a place, or nil if its blocks are not there.
 func (s *search) read(at *place, sd side) *fit {
 	f := &fit{side: sd, blocks: make([]int, len(s.blocks))}
-	last, whole := len(s.blocks)-1, at.whole && s.isWhole(at, sd)
+	last := len(s.blocks) - 1
 	for n, k := range s.blocks {
 		p := &s.parts[k]
-		from, to := s.slot(at, k)
-		if whole { // Among equal lines the alignment may have paired others.
-			from, to = at.start+p.from[sd], at.start+p.to[sd]
-		}
-		line, above, below := nowhere, -1, -1
-		for _, try := range []int{from, to - p.len(sd)} {
-			// An alignment may be pieced together from its own stanza and the next.
-			strays := n == 0 && at.named && !whole && try > at.stanza.End
-			if try < f.end || strays || !s.stands(p, sd, try) {
-				continue
-			}
-			if a, b := s.adjoining(k, try-1, -1), s.adjoining(k, try+p.len(sd), +1); a+b > above+below {
-				line, above, below = try, a, b
-			}
-		}
+		line, above, below := s.readBlock(at, f, k)
 		if line == nowhere || n > 0 && above == 0 || n < last && below == 0 {
 			return nil
 		}
@@ -103,6 +89,30 @@ func (s *search) read(at *place, sd side) *fit {
 		return nil
 	}
 	return f
+}
+
+// readBlock returns the line on which the block that is part k stands, after those that
+// f has so far, and how much context adjoins it there.
+func (s *search) readBlock(at *place, f *fit, k int) (line, above, below int) {
+	p, sd := &s.parts[k], f.side
+	from, to := s.slot(at, k)
+	tries := []int{from, to - p.len(sd)}
+	switch {
+	case at.whole[sd]: // Among equal lines the alignment may have paired others.
+		tries = []int{at.start + p.from[sd]}
+	case k == s.blocks[0] && at.named && tries[1] > at.stanza.End: // It runs on into the next stanza.
+		tries = tries[:1]
+	}
+	line, above, below = nowhere, -1, -1
+	for _, try := range tries {
+		if try < f.end || !s.stands(p, sd, try) {
+			continue
+		}
+		if a, b := s.adjoining(k, try-1, -1), s.adjoining(k, try+p.len(sd), +1); a+b > above+below {
+			line, above, below = try, a, b
+		}
+	}
+	return line, above, below
 }
 
 // adjoining counts the context next to part k that stands, without a gap, from a

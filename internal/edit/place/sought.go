@@ -108,6 +108,14 @@ func (s *sought) stands(p *part, sd side, line int) bool {
 		slices.Equal(s.Hashes[line:line+p.len(sd)], s.sides[sd].Hashes[p.from[sd]:p.to[sd]])
 }
 
+// standsWhole reports whether one side stands from a line on, and at the end of the file
+// if its context says so.
+func (s *sought) standsWhole(start int, sd side) bool {
+	want := s.sides[sd].Hashes
+	end := start + len(want)
+	return start >= 0 && end <= s.Len() && (end == s.Len() || !s.parts[len(s.parts)-1].end) && slices.Equal(s.Hashes[start:end], want)
+}
+
 // blind reports whether one side has nothing to show where it is, as an insertion
 // without context has.
 func (s *sought) blind(sd side) bool { return len(s.sides[sd].Lines) == 0 }

@@ -39,6 +39,9 @@ func TestWhichPlaceAHunkIsAbout(t *testing.T) {
 	job := func(name, settings, minute string) string {
 		return "# " + name + "|sh=dash|" + settings + "|" + minute + " * run||"
 	}
+	service := func(name, image string) string {
+		return "  " + name + ":|    image: " + image + "|    restart: no|    user: app|    log: on|"
+	}
 	twin := func(d string) string { return "  a: 1|  b: 1|  c: 1|  d: " + d + "|  e: 1|  f: 1|  g: 1|" }
 	cert := func(name, key string) string {
 		return "- tls:|    alpn: no|    ca:|      key: " + key + "|      name: " + name + "|    sni: on|"
@@ -135,6 +138,11 @@ func TestWhichPlaceAHunkIsAbout(t *testing.T) {
 			name: "the next name stands among the context", starts: []int{8}, stanza: "# a",
 			file:  "x||" + job("a", "tz=utc|nice=1", "15") + job("b", "nice=1", "0") + job("c", "nice=0", "0"),
 			hunks: []string{"# a| sh=dash| tz=utc| nice=1|-0 * run|+30 * run| | # c| sh=dash"},
+		},
+		{
+			name: "a name in the context is gone, under a heading that is a name too", starts: []int{7}, stanza: "db:",
+			file:  "services:|" + service("web", "1") + service("mail", "2") + service("queue", "1") + "networks:|  back: 1|",
+			hunks: []string{"services:|     log: on|   db:|     image: 2|-    restart: no|+    restart: yes|     user: app|     log: on|   queue:"},
 		},
 		{name: "a removed line has only moved", file: "a=1|b=2|c=3|d=4|debug=on|e=5|f=6|", starts: []int{0}, hunks: []string{drop}, state: Remains},
 		{name: "a removed line is gone", file: "#|#|#|a=1|b=2|c=3|d=4|e=5|f=6|", starts: []int{0}, hunks: []string{drop}, state: Present},

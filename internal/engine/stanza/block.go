@@ -54,3 +54,26 @@ func Renames(a, b []byte) bool {
 	return n >= shortest && Shared(a, b) == n && !bytes.HasPrefix(a, b) && !bytes.HasPrefix(b, a) &&
 		bytes.Count(a, []byte("_")) != bytes.Count(b, []byte("_"))
 }
+
+// MayName reports whether line i can be a name at all. A statement of a program is
+// none, unless it has a text in quotes. Neither is one item of a list, or a line in the
+// middle of a comment.
+func MayName(t Text, i int) bool {
+	line := bytes.TrimSpace(t.Line(i))
+	paren := bytes.IndexByte(line, '(')
+	switch {
+	case !Wordy(line) || paren == 0 || line[0] == '*' && i > 0 && bytes.HasPrefix(bytes.TrimLeft(t.Line(i-1), " \t/"), line[:1]):
+		return false
+	case bytes.IndexByte(line, '"') >= 0 || bytes.IndexByte(line, '\'') >= 0:
+	case paren > 0 && strings.IndexByte(";,){:", line[len(line)-1]) >= 0 && (!Opens(t, i) || line[paren-1] == ' ' && Indent(t.Line(i)) > 0):
+		return false
+	case line[len(line)-1] == ';' && bytes.IndexByte(line, '=') >= 0:
+		return false
+	case line[len(line)-1] == ',' && !bytes.ContainsAny(line, "=:") && (line[0] == '{' || line[0] <= '9' || !bytes.ContainsAny(line, " \t")):
+		return false
+	}
+	listed := func(k int) bool {
+		return 0 <= k && k < t.Len() && bytes.HasPrefix(bytes.TrimSpace(t.Line(k)), line[:min(len(line), 2)]) && Alike(t.Line(i), t.Line(k))
+	}
+	return !listed(i-1) || !listed(i+1)
+}

@@ -110,6 +110,8 @@ func (s *score) add(verdicts []verdict) {
 	}
 }
 
+func worthKeeping(v []verdict) bool { return *keep != "" && (*all || len(v) > 1 || v[0] != right) }
+
 // measure puts the cases of one family to the tools. Absent hunks without headings
 // count in bare: nothing in them tells their own code from an exact copy of it.
 func measure(ctx context.Context, f family, tools []tool, scores, bare []score) error {
@@ -120,28 +122,7 @@ func measure(ctx context.Context, f family, tools []tool, scores, bare []score) 
 	if err != nil {
 		return err
 	}
-	type judged struct {
-		*trial
-		verdicts [][]verdict // for each tool
-	}
-	job := func(_ context.Context, i int) (j judged, size int, err error) {
-		dir, err := os.MkdirTemp("", "drift-")
-		if err != nil {
-			return j, 0, err
-		}
-		defer os.RemoveAll(dir)
-		if j.trial, err = f.trial(scratch(dir), names[i%len(names)], uint64(i)); j.trial == nil {
-			return j, 0, err
-		}
-		for _, t := range tools {
-			v, err := t.judge(scratch(dir), j.trial)
-			if err != nil {
-				return j, 0, err
-			}
-			j.verdicts = append(j.verdicts, v)
-		}
-		return j, len(j.target), nil
-	}
+	job := func(_ context.Context, i int) (judged, int, error) { return f.judge(names[i%len(names)], i, tools) }
 	enough := errors.New("enough cases")
 	seen := map[string]bool{}
 	const triesPerFile = 20
@@ -150,13 +131,13 @@ func measure(ctx context.Context, f family, tools []tool, scores, bare []score) 
 			return nil
 		}
 		seen[string(j.patch)] = true
+		counted := scores
+		if f.absent && !j.byGit {
+			counted = bare
+		}
 		for k, t := range tools {
-			if f.absent && !j.byGit {
-				bare[k].add(j.verdicts[k])
-			} else {
-				scores[k].add(j.verdicts[k])
-			}
-			if v := j.verdicts[k]; t.ours && *keep != "" && (*all || len(v) > 1 || v[0] != right) {
+			counted[k].add(j.verdicts[k])
+			if v := j.verdicts[k]; t.ours && worthKeeping(v) {
 				label := fmt.Sprintf("%s-%d-%s", f.name, i, strings.ReplaceAll(filepath.Base(names[i%len(names)]), " ", "_"))
 				if err := j.save(filepath.Join(*keep, string(v[len(v)-1]), label)); err != nil {
 					return err
@@ -172,4 +153,29 @@ func measure(ctx context.Context, f family, tools []tool, scores, bare []score) 
 		return nil
 	}
 	return err
+}
+
+type judged struct {
+	*trial               // nil if the file gave no case
+	verdicts [][]verdict // for each tool
+}
+
+// judge makes case n of a file, and puts it to the tools. size is the memory that it holds.
+func (f family) judge(name string, n int, tools []tool) (j judged, size int, err error) {
+	dir, err := os.MkdirTemp("", "drift-")
+	if err != nil {
+		return j, 0, err
+	}
+	defer os.RemoveAll(dir)
+	if j.trial, err = f.trial(scratch(dir), name, uint64(n)); j.trial == nil {
+		return j, 0, err
+	}
+	for _, t := range tools {
+		v, err := t.judge(scratch(dir), j.trial)
+		if err != nil {
+			return j, 0, err
+		}
+		j.verdicts = append(j.verdicts, v)
+	}
+	return j, len(j.target), nil
 }
