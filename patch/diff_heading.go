@@ -3,8 +3,10 @@ package patch
 import (
 	"bytes"
 	"slices"
+	"strings"
 
 	"github.com/mkpatch/mkpatch/hunk"
+	"github.com/mkpatch/mkpatch/internal/engine/lines"
 	"github.com/mkpatch/mkpatch/internal/engine/stanza"
 )
 
@@ -13,6 +15,10 @@ const (
 	widestContext = 40
 	// longestName is the length in bytes of the longest line that serves as a name.
 	longestName = 200
+	// nearbyCode is how many lines around a hunk are searched in a program.
+	nearbyCode = 80
+	// After so many hunks in a row without a name, only one in so many is searched for one.
+	patience = 16
 )
 
 // tellApart makes each hunk that has look-alikes in old say which of them it means,
@@ -21,7 +27,53 @@ const (
 //
 // The hunk's heading becomes the line that names its stanza. If that is not enough,
 // and if widen allows it, its context grows.
-func tellApart(hunks []hunk.Hunk, old []byte, widen bool) (_ []hunk.Hunk, found bool) {
+func tellApart(hunks []hunk.Hunk, old []byte, widen bool) (told []hunk.Hunk, found bool) {
+	if !inProgram(hunks) {
+		return tellApartIn(hunks, old, widen)
+	}
+	// Headings tell functions apart as they are, so only the code nearby is searched.
+	for line, at := 0, 0; len(hunks) > 0; {
+		n := 1
+		for n < len(hunks) && hunks[n].OldStart-endOf(hunks[n-1]) <= 2*nearbyCode {
+			n++
+		}
+		first, last := max(hunks[0].OldStart-nearbyCode, 0), endOf(hunks[n-1])+nearbyCode
+		start := lines.Skip(old, at, first-line)
+		line, at = last, lines.Skip(old, start, last-first)
+		some, alike := tellApartIn(shift(hunks[:n], -first), old[start:at], widen)
+		told, found, hunks = append(told, shift(some, first)...), found || alike, hunks[n:]
+	}
+	return told, found
+}
+
+// inProgram reports whether most hunks are headed by functions.
+func inProgram(hunks []hunk.Hunk) bool {
+	n := 0
+	for _, h := range hunks {
+		if isFunction(h.Heading) {
+			n++
+		}
+	}
+	return 2*n > len(hunks)
+}
+
+// isFunction reports whether a heading declares a function. With a text in quotes it
+// is rather one of many calls, each of which makes a stanza. A class holds many functions.
+func isFunction(heading string) bool {
+	return strings.IndexByte(heading, '(') > 0 && !strings.ContainsAny(heading, `"'`) && !strings.HasPrefix(heading, "class ")
+}
+
+func endOf(h hunk.Hunk) int { return h.OldStart + h.OldLen() }
+
+func shift(hunks []hunk.Hunk, by int) []hunk.Hunk {
+	for i := range hunks {
+		hunks[i].OldStart += by
+	}
+	return hunks
+}
+
+// tellApartIn is tellApart with a search of all of old.
+func tellApartIn(hunks []hunk.Hunk, old []byte, widen bool) (_ []hunk.Hunk, found bool) {
 	t := newOldText(old, hunks)
 	if t == nil {
 		return hunks, false
@@ -52,11 +104,7 @@ func (t *oldText) name(h *hunk.Hunk, others []lookalike, widen bool) (context in
 	context = max(from-h.OldStart, h.OldStart+h.OldLen()-to)
 	own, headed := t.headedBlock(*h, from, others)
 	if !headed {
-		if own, named = t.namedStanza(*h, from, to, others); !named || !t.isTitle(own) {
-			if block, found := t.enclosingBlock(*h, from, others); found {
-				own, named = block, true
-			}
-		}
+		own, named = t.findName(*h, from, to, others)
 		reach := own.Name + 1 - to // how far below the changes the name stands
 		if named = named && (reach <= context || widen && reach <= widestContext); named {
 			h.Heading, context = string(bytes.TrimSpace(t.Line(own.Name))), max(context, reach)

@@ -1,8 +1,11 @@
 package patch_test
 
 import (
+	"fmt"
 	"strings"
 	"testing"
+
+	"github.com/mkpatch/mkpatch/apply"
 )
 
 func TestAFunctionKeepsItsHeadingAgainstAWeakName(t *testing.T) {
@@ -25,5 +28,45 @@ func TestAFunctionKeepsItsHeadingAgainstAWeakName(t *testing.T) {
 		if got := p.Files[0].Hunks[0].Heading; got != c.want || !strings.HasPrefix(written(t, p), "index ") {
 			t.Errorf("the heading is %q, want %q and hashes:\n%s", got, c.want, written(t, p))
 		}
+	}
+}
+
+// The hunks of a program are searched in groups, each among the lines around it.
+func TestHunksFarApartInAProgramKeepTheirLines(t *testing.T) {
+	const twin = "\ta();\n\tb();\n\tc();\n\td();\n\te();\n\tf();\n\tg();\n"
+	var old, new strings.Builder
+	for i := range 3 {
+		head := fmt.Sprintf("%sint f%d(void)\n{\n\tfirst%[2]d();\n", strings.Repeat("\n", 400), i)
+		old.WriteString(head + twin + "\tmiddle();\n" + twin + "}\n")
+		new.WriteString(head + twin + "\tmiddle();\n" + strings.Replace(twin, "d();", "D();\n\tE();", 1) + "}\n")
+	}
+	p := diffTexts(t, old.String(), new.String(), nil)
+	for i, h := range p.Files[0].Hunks {
+		if want := fmt.Sprintf("int f%d(void)", i); h.Heading != want || h.OldStart != 419*i+410 || h.NewStart != 420*i+410 || h.OldLen() != 9 {
+			t.Errorf("hunk %d: %+v", i, h)
+		}
+	}
+	if got, err := apply.Text(old.String(), written(t, p)); len(p.Files[0].Hunks) != 3 || got != new.String() {
+		t.Errorf("the patch does not give the new text: %v\n%s", err, written(t, p))
+	}
+}
+
+func TestANameIsFoundAfterManyHunksWithoutOne(t *testing.T) {
+	var old, new strings.Builder
+	both := func(format string, name string) {
+		fmt.Fprintf(&old, format, name, "off")
+		fmt.Fprintf(&new, format, name, "on")
+	}
+	for range 40 {
+		both("%s\n  a: 1\n  b: 2\n  c: 3\n  d: 4\n  flag: %s\n  e: 5\n  f: 6\n  g: 7\n  h: 8\n", "-")
+	}
+	old.WriteString(strings.Repeat("\n", 100))
+	new.WriteString(strings.Repeat("\n", 100))
+	for i := range 40 {
+		both("- name: s%s\n  k: 1\n  l: 2\n  m: 3\n  n: 4\n  tls: %s\n  o: 5\n  p: 6\n  q: 7\n  r: 8\n", fmt.Sprint(i))
+	}
+	hunks := diffTexts(t, old.String(), new.String(), nil).Files[0].Hunks
+	if got := hunks[len(hunks)-1].Heading; got != "- name: s39" {
+		t.Errorf("the last heading is %q", got)
 	}
 }

@@ -18,6 +18,8 @@ type oldText struct {
 	starts []int32 // of each line, and then of the end
 	// copies holds, for the hash of each line of the hunks, the lines that have it.
 	copies map[uint64][]int32
+	// nameless counts the hunks in a row for which no name was found.
+	nameless int
 }
 
 func (t *oldText) Len() int          { return len(t.starts) - 1 }
@@ -32,7 +34,7 @@ const longestSought = 100
 
 // newOldText reads data once. It keeps nothing of the lines that no hunk has.
 func newOldText(data []byte, hunks []hunk.Hunk) *oldText {
-	t := &oldText{data: data, copies: map[uint64][]int32{}}
+	t := &oldText{data: data, copies: make(map[uint64][]int32, min(7*len(hunks), 1<<12))}
 	// Most lines are turned away by their length and one byte, and never hashed.
 	// A small file gets a small sieve, which costs no fresh pages.
 	sieve := make([]uint64, 1<<min(bits.Len(uint(len(data)/64)), 10))
@@ -89,7 +91,7 @@ func (t *oldText) lookalikes(from, to int) (found []lookalike) {
 		line   int
 		copies []int32
 	}
-	var all []repeated
+	all := make([]repeated, 0, 16)
 	wordy := 0
 	for i := from; i < to; i++ {
 		if copies := t.copies[xxh3.Hash(t.Line(i))]; len(copies) > 0 {
@@ -99,7 +101,7 @@ func (t *oldText) lookalikes(from, to int) (found []lookalike) {
 		}
 	}
 	need := max((wordy+2)/3, min(wordy-1, 2), 1)
-	var offsets []int
+	offsets := make([]int, 0, 64)
 	for _, r := range all {
 		own, _ := slices.BinarySearch(r.copies, int32(r.line))
 		for _, line := range r.copies[max(own-nearest, 0):min(own+nearest+1, len(r.copies))] {

@@ -12,6 +12,23 @@ import (
 	"github.com/mkpatch/mkpatch/internal/engine/stanza"
 )
 
+// findName returns the stanza or block that names h. A long list of records without
+// names is searched only now and then, until a name turns up again.
+func (t *oldText) findName(h hunk.Hunk, from, to int, others []lookalike) (own stanza.Stanza, named bool) {
+	if t.nameless++; t.nameless > patience && t.nameless%patience != 0 {
+		return own, false
+	}
+	if own, named = t.namedStanza(h, from, to, others); !named || !t.isTitle(own) {
+		if block, found := t.enclosingBlock(h, from, others); found {
+			own, named = block, true
+		}
+	}
+	if named {
+		t.nameless = 0
+	}
+	return own, named
+}
+
 // namedStanza returns the stanza that holds the changes of h and not its look-alikes.
 func (t *oldText) namedStanza(h hunk.Hunk, from, to int, others []lookalike) (best stanza.Stanza, ok bool) {
 	if strings.IndexByte(h.Heading, '(') > 0 && !slices.ContainsFunc(others, isClose) {
@@ -79,8 +96,13 @@ func (t *oldText) nameAgainst(h hunk.Hunk, from, to, offset int) (best stanza.St
 	// Judging a name takes a look at hundreds of lines, so only the nearest few are judged.
 	const most = 6
 	judged := 0
+	// In a function, a statement is a name only if it opens a block or has a text in quotes.
+	function := isFunction(h.Heading)
+	plain := func(i int) bool {
+		return function && bytes.IndexByte(t.Line(i), '"') < 0 && bytes.IndexByte(t.Line(i), '\'') < 0 && !stanza.Opens(t, i)
+	}
 	try := func(i int) {
-		if i < 0 || i >= t.Len() || !stanza.MayName(t, i) || !t.differsInName(i, offset, defaultContext+abs(i-from)/4) || touches(h, t.Line(i)) {
+		if i < 0 || i >= t.Len() || plain(i) || !stanza.MayName(t, i) || !t.differsInName(i, offset, defaultContext+abs(i-from)/4) || touches(h, t.Line(i)) {
 			return
 		}
 		judged++
