@@ -65,7 +65,7 @@ func (s *search) find() finding {
 }
 
 // wonBefore reports whether a place holds the other side than the winner does, and
-// would beat it if both held the same. An earlier run may then have chosen it, and this
+// would lead if both held the same. An earlier run may then have chosen it, and this
 // one must not go on to its twin.
 func (s *search) wonBefore(at *place, winner *fit, lead float64) bool {
 	if winner == nil || !at.whole[1-winner.side] {
@@ -74,7 +74,7 @@ func (s *search) wonBefore(at *place, winner *fit, lead float64) bool {
 	for _, k := range s.blocks {
 		lead -= s.parts[k].weight[winner.side] - s.parts[k].weight[1-winner.side]
 	}
-	return lead <= -margin
+	return lead <= -hair
 }
 
 func (s *search) inReach(at *place) bool {

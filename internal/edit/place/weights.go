@@ -37,6 +37,8 @@ const (
 	margin  = 0.25
 	lacking = 0.5
 	fuzzy   = 0.2
+	// A place where an earlier run may have been is a rival if it leads by a hair.
+	hair = 0.05
 
 	// Two lines are one line reworded if they share this much at their ends.
 	reworded = 0.8
