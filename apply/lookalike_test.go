@@ -13,9 +13,17 @@ import (
 
 func TestOurPatchesFindTheirStanza(t *testing.T) {
 	const cases = 1300
-	refused := 0
+	// In these the context matches partly in the hunk's own stanza and partly in a twin,
+	// or a setting nearer than the name differs in every stanza.
+	draws := []lookalike.Case{
+		lookalike.Draw(3, 244), lookalike.Draw(4, 132), lookalike.Draw(5, 1068),
+		lookalike.Draw(6, 186), lookalike.Draw(7, 1362), lookalike.Draw(8, 67),
+	}
 	for n := range uint64(cases) {
-		c := lookalike.Draw(1, n)
+		draws = append(draws, lookalike.Draw(1, n))
+	}
+	refused := 0
+	for n, c := range draws {
 		made, err := patch.Diff(ctx, "f", "f", []byte(c.Old), []byte(c.New), nil)
 		check(t, err)
 		p := parse(t, made.String())

@@ -110,7 +110,7 @@ func (t *oldText) nameAgainst(h hunk.Hunk, from, to, offset int) (best stanza.St
 			best, ok = s, true
 		}
 	}
-	for n := 0; n < reach && (judged < most || judged < 2*most && !ok); n++ {
+	for n := 0; n < reach && (judged < most || judged < 2*most && (!ok || !t.isTitle(best))); n++ {
 		if try(from - 1 - n); firstEnd+n < to+widestContext {
 			try(firstEnd + n)
 		}

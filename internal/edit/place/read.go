@@ -97,22 +97,34 @@ func (s *search) readBlock(at *place, f *fit, k int) (line, above, below int) {
 	p, sd := &s.parts[k], f.side
 	from, to := s.slot(at, k)
 	tries := []int{from, to - p.len(sd)}
-	switch {
-	case at.whole[sd]: // Among equal lines the alignment may have paired others.
+	if at.whole[sd] { // Among equal lines the alignment may have paired others.
 		tries = []int{at.start + p.from[sd]}
-	case k == s.blocks[0] && at.named && tries[1] > at.stanza.End: // It runs on into the next stanza.
-		tries = tries[:1]
 	}
+	// Where the alignment has a gap, a block that proves little could be read on either side of it.
+	sure := at.whole[sd] || from == to-p.len(sd) || p.weight[sd] >= wholeBlock+rareLine
 	line, above, below = nowhere, -1, -1
 	for _, try := range tries {
 		if try < f.end || !s.stands(p, sd, try) {
 			continue
 		}
-		if a, b := s.adjoining(k, try-1, -1), s.adjoining(k, try+p.len(sd), +1); a+b > above+below {
+		a, b := s.adjoining(k, try-1, -1), s.adjoining(k, try+p.len(sd), +1)
+		if a+b > above+below && (sure || !s.pairedElsewhere(at, k-a, try-a, a) && !s.pairedElsewhere(at, k+1, try+p.len(sd), b)) {
 			line, above, below = try, a, b
 		}
 	}
 	return line, above, below
+}
+
+// pairedElsewhere reports whether, of n context lines from part k on, which stand from a
+// line of the file on, a place pairs one with another line. They are then a twin's, which
+// the alignment has only run into, and that twin has a score of its own.
+func (s *search) pairedElsewhere(at *place, k, line, n int) bool {
+	for i := range n {
+		if a, found := at.find(k + i); found && at.anchors[a].line != line+i && s.parts[k+i].weight[oldSide] > punctuation {
+			return true
+		}
+	}
+	return false
 }
 
 // adjoining counts the context next to part k that stands, without a gap, from a
