@@ -29,12 +29,19 @@ func diff(t rapid.TB, old, new []byte, lines int) []hunk.Hunk {
 func TestFastPathAgreesWithSearch(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		old, new := testtree.Files(t, false)
-		hunks := diff(t, old, new, rapid.IntRange(0, 4).Draw(t, "context"))
+		around := rapid.IntRange(0, 4).Draw(t, "context")
+		hunks := diff(t, old, new, around)
 		if stated, ok := Stated(old, hunks); !ok || !bytes.Equal(match.Append(nil, old, stated.Splices), new) {
 			t.Fatalf("the hunks do not give %q at their stated lines", new)
 		}
 		if res, ok := asStated(old, hunks); !ok || res.Count(Present) > 0 {
 			return
+		}
+		if got := match.Append(nil, old, Hunks(old, hunks, usual).Splices); !bytes.Equal(got, new) {
+			t.Fatalf("placing gives %q, want %q", got, new)
+		}
+		if around < 2 {
+			return // A hunk that repeats the lines above it is then told from them only by its stated line.
 		}
 		if got := match.Append(nil, old, searchAll(old, hunks, usual).Splices); !bytes.Equal(got, new) {
 			t.Fatalf("the search gives %q, want %q", got, new)
