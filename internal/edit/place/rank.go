@@ -42,10 +42,10 @@ func (s *search) find() finding {
 	for _, at := range places {
 		lead := places[i].score - at.score
 		switch {
-		case at.start == places[i].start || at.foreign != nil:
+		case at.start == places[i].start || at.foreign != nil && !s.mayBeOwn(at, places[i], f):
 		case !s.inReach(at) && lead < -margin:
 			return s.missing(at, places)
-		case !s.inReach(at) || lead >= margin+lacking*places[i].lacks && !s.wonBefore(at, f.fit, lead):
+		case !s.inReach(at) || lead >= margin+lacking*places[i].lacks && !s.wonBefore(at, f.fit, lead) && !s.madeHere(at, places[i], f):
 		case !s.opts.Nearest:
 			rivals = append(rivals, max(at.start, 0))
 		default:
@@ -77,6 +77,25 @@ func (s *search) wonBefore(at *place, winner *fit, lead float64) bool {
 	return lead <= -hair
 }
 
+// madeHere reports whether the change is present where it is expected, though the winner
+// would make it elsewhere. Later patches of a stack edit the context of earlier ones, and
+// their twins then match better. Only a name settles that.
+func (s *search) madeHere(at, winner *place, f finding) bool {
+	return f.State == Fits && s.isExpected(at) && !s.isExpected(winner) && s.state(at).State == Present
+}
+
+// mayBeOwn reports whether a place that a name in the context has ruled out is still a
+// rival. That name may be only a value that was edited, and the winner is much the weaker.
+func (s *search) mayBeOwn(at, winner *place, f finding) bool {
+	return f.Fuzz > 0 && s.isExpected(at) && !bytes.Equal(at.foreign, s.text) && at.under == winner.under &&
+		at.score-winner.score >= commonLine+rareLine && !s.opts.Nearest
+}
+
+// isExpected reports whether a place is at the expected line, give or take a few.
+func (s *search) isExpected(at *place) bool {
+	return !s.opts.Unstated && abs(at.start-s.near) <= match.UsualContext
+}
+
 func (s *search) inReach(at *place) bool {
 	return min(abs(at.start-s.sides[oldSide].Start), abs(at.start-s.sides[newSide].Start)) <= s.opts.MaxOffset
 }
@@ -105,7 +124,7 @@ func (s *search) rank() (places []*place) {
 	slices.SortStableFunc(all, func(a, b *place) int { return cmp.Compare(b.score, a.score) })
 	floor := math.Inf(-1) // below this, not even the heading makes a place a rival
 	for _, at := range all {
-		if !at.isWhole() && at.weight+s.position(at)+commonLine+rareLine < floor ||
+		if !at.isWhole() && !s.isExpected(at) && at.weight+s.position(at)+commonLine+rareLine < floor ||
 			slices.ContainsFunc(places, func(p *place) bool { return p.foreign == nil && p.overlaps(at) }) {
 			continue
 		}

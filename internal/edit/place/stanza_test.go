@@ -42,6 +42,9 @@ func TestWhichPlaceAHunkIsAbout(t *testing.T) {
 	service := func(name, image string) string {
 		return "  " + name + ":|    image: " + image + "|    restart: no|    user: app|    log: on|"
 	}
+	rule := func(wait string) string {
+		return "    {|      enabled: 1,|      for: " + wait + ",|      labels: {|        level: info|      },|      team: ops|    },|"
+	}
 	twin := func(d string) string { return "  a: 1|  b: 1|  c: 1|  d: " + d + "|  e: 1|  f: 1|  g: 1|" }
 	cert := func(name, key string) string {
 		return "- tls:|    alpn: no|    ca:|      key: " + key + "|      name: " + name + "|    sni: on|"
@@ -143,6 +146,16 @@ func TestWhichPlaceAHunkIsAbout(t *testing.T) {
 			name: "a name in the context is gone, under a heading that is a name too", starts: []int{7}, stanza: "db:",
 			file:  "services:|" + service("web", "1") + service("mail", "2") + service("queue", "1") + "networks:|  back: 1|",
 			hunks: []string{"services:|     log: on|   db:|     image: 2|-    restart: no|+    restart: yes|     user: app|     log: on|   queue:"},
+		},
+		{
+			name: "it was made at its line, and a later patch edited the context", starts: []int{2}, state: Ambiguous,
+			file:  "#|b 1|c 1|log warn|d 1|e 1|f 1|#|#|#|a 1|b 1|c 1|log info|d 1|e 1|f 1|",
+			hunks: []string{"| a 1| b 1| c 1|-log info|+log warn| d 1| e 1| f 1"},
+		},
+		{
+			name: "an edited value looks like a name, and a weak twin has the old one", starts: []int{0}, state: Ambiguous,
+			file:  "{|  rules: [|" + rule("5m") + rule("15m") + rule("1h"),
+			hunks: []string{"| {|   rules: [|     {|-      enabled: 1,|+      enabled: 0,|       for: 15m,|       labels: {|         level: info"},
 		},
 		{name: "a removed line has only moved", file: "a=1|b=2|c=3|d=4|debug=on|e=5|f=6|", starts: []int{0}, hunks: []string{drop}, state: Remains},
 		{name: "a removed line is gone", file: "#|#|#|a=1|b=2|c=3|d=4|e=5|f=6|", starts: []int{0}, hunks: []string{drop}, state: Present},
