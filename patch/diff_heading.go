@@ -17,7 +17,8 @@ const (
 	longestName = 200
 	// nearbyCode is how many lines around a hunk are searched in a program.
 	nearbyCode = 80
-	// After so many hunks in a row without a name, only one in so many is searched for one.
+	// patience is how many hunks in a row may lack a name before the search for names
+	// thins out. It then goes on at that interval.
 	patience = 16
 )
 
@@ -57,14 +58,15 @@ func inProgram(hunks []hunk.Hunk) bool {
 	return 2*n > len(hunks)
 }
 
-// isFunction reports whether a heading declares a function. With a text in quotes it
-// is rather one of many calls, each of which makes a stanza. A class holds many functions.
+// isFunction reports whether a heading declares a function, as "int f(void)" does.
+// "class A(B):" does not, and neither does a call such as "router.get('/x', ...".
 func isFunction(heading string) bool {
 	return strings.IndexByte(heading, '(') > 0 && !strings.ContainsAny(heading, `"'`) && !strings.HasPrefix(heading, "class ")
 }
 
 func endOf(h hunk.Hunk) int { return h.OldStart + h.OldLen() }
 
+// shift moves the old lines of hunks, in place, to count from another first line.
 func shift(hunks []hunk.Hunk, by int) []hunk.Hunk {
 	for i := range hunks {
 		hunks[i].OldStart += by
@@ -84,7 +86,7 @@ func tellApartIn(hunks []hunk.Hunk, old []byte, widen bool) (_ []hunk.Hunk, foun
 		if h.OldLen() > longestSought {
 			continue
 		}
-		if others := t.lookalikes(h.OldStart, h.OldStart+h.OldLen()); len(others) > 0 {
+		if others := t.lookalikes(h.OldStart, endOf(*h)); len(others) > 0 {
 			context, named := t.name(h, others, widen)
 			if found = found || named || slices.ContainsFunc(others, isClose); context > defaultContext && widen {
 				contexts[i] = context
@@ -101,7 +103,7 @@ func tellApartIn(hunks []hunk.Hunk, old []byte, widen bool) (_ []hunk.Hunk, foun
 // is a new one. It returns how much context h needs besides.
 func (t *oldText) name(h *hunk.Hunk, others []lookalike, widen bool) (context int, named bool) {
 	from, to := changedLines(*h)
-	context = max(from-h.OldStart, h.OldStart+h.OldLen()-to)
+	context = max(from-h.OldStart, endOf(*h)-to)
 	own, headed := t.headedBlock(*h, from, others)
 	if !headed {
 		own, named = t.findName(*h, from, to, others)
@@ -127,7 +129,7 @@ func isClose(o lookalike) bool { return o.close }
 
 // changedLines returns the old lines of h without its outer context.
 func changedLines(h hunk.Hunk) (from, to int) {
-	return h.OldStart + contextLines(h.Runs[0]), h.OldStart + h.OldLen() - contextLines(h.Runs[len(h.Runs)-1])
+	return h.OldStart + contextLines(h.Runs[0]), endOf(h) - contextLines(h.Runs[len(h.Runs)-1])
 }
 
 // headedBlock returns the block that the heading of h opens, such as a function, if

@@ -42,7 +42,7 @@ func (t *oldText) widen(hunks []hunk.Hunk, contexts map[int]int) []hunk.Hunk {
 		for _, h := range hunks[g.first : g.last+1] {
 			from, to := changedLines(h)
 			keep(from)
-			w.Runs = append(w.Runs, h.Runs[min(from-h.OldStart, 1):len(h.Runs)-min(h.OldStart+h.OldLen()-to, 1)]...)
+			w.Runs = append(w.Runs, h.Runs[min(from-h.OldStart, 1):len(h.Runs)-min(endOf(h)-to, 1)]...)
 			at = to
 		}
 		keep(min(g.to+g.context, t.Len()))

@@ -28,9 +28,9 @@ type place struct {
 	weight, lacks, score float64
 	// foreign is the line by which the hunk names its stanza, if the place is in another.
 	foreign  []byte
-	whole    [2]bool // each side of the hunk stands there, line for line
+	whole    [2]bool // for each side of the hunk, whether it stands there line for line
 	distinct bool    // most of its lines stand nowhere else
-	repeats  bool    // some do
+	repeats  bool    // at least one of them also stands elsewhere
 	under    standing
 	named    bool          // it is in the stanza that the heading names
 	stanza   stanza.Stanza // that stanza

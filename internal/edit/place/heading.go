@@ -183,10 +183,13 @@ type climb struct {
 	inside bool
 }
 
-// movedUp reports whether another name stands where the hunk has its leading context,
-// which is below where the climb starts.
+// movedUp reports whether the name of another stanza stands among the lines where the
+// hunk has its leading context. The climb starts above those, and would miss it.
 func (w *climb) movedUp() bool {
-	for i := max(w.at.start, 0); i < w.at.from && w.rare() && !w.function; i++ {
+	if !w.rare() || w.function {
+		return false
+	}
+	for i := max(w.at.start, 0); i < w.at.from; i++ {
 		if stanza.Alike(w.own, w.Line(i)) && !w.covers(w.at, i) && w.names(i, w.own, w.at, 0) {
 			return true
 		}
@@ -235,6 +238,8 @@ func (s *search) findInContext(at *place, k int) int {
 	return -1
 }
 
+// repeatsHeading reports whether a line of the context is the heading. An indented line
+// is not, if the file has the heading at the margin.
 func (s *search) repeatsHeading(p part) bool {
 	if p.changed || p.end {
 		return false

@@ -56,6 +56,7 @@ func (s *search) hasStandIn(at *place, k int) bool {
 	if copies > 2 || renamed && copies != 1 {
 		return false
 	}
+	// Under the right function's heading, only a line that starts another block can stand in.
 	inFunction := at.under == underHead && copies == 0 && len(stanza.Function(s.text)) > 0
 	// It is near where the name would be, or between there and the changes.
 	from, to := s.slot(at, k)
@@ -98,7 +99,8 @@ func (s *search) parted(at *place, k int) bool {
 // that is like it.
 func (s *search) names(i int, own []byte, at *place, peers int) bool {
 	st, ok := stanza.Named(s, i, own)
-	// Within the stanza that the heading names, only a list of smaller ones has names.
+	// If the heading names the stanza, other names count only for much smaller stanzas
+	// inside it, as "web:" does inside "services:".
 	nested := !at.named || 2*(st.End-st.Start) <= at.stanza.End-at.stanza.Start
 	return ok && nested && st.Peers >= peers && st.Holds(at.from, at.to) && !s.bringsName(s.Line(i))
 }

@@ -78,14 +78,15 @@ func (s *search) wonBefore(at *place, winner *fit, lead float64) bool {
 }
 
 // madeHere reports whether the change is present where it is expected, though the winner
-// would make it elsewhere. Later patches of a stack edit the context of earlier ones, and
-// their twins then match better. Only a name settles that.
+// would make it elsewhere. That happens when a later patch has edited the hunk's context,
+// so that a twin now matches better than its own place does.
 func (s *search) madeHere(at, winner *place, f finding) bool {
 	return f.State == Fits && s.isExpected(at) && !s.isExpected(winner) && s.state(at).State == Present
 }
 
 // mayBeOwn reports whether a place that a name in the context has ruled out is still a
-// rival. That name may be only a value that was edited, and the winner is much the weaker.
+// rival. It is if it stands at the expected line and outscores a winner that needs fuzz:
+// what looks like another name, "for: 5m" in place of "for: 15m", may be an edited value.
 func (s *search) mayBeOwn(at, winner *place, f finding) bool {
 	return f.Fuzz > 0 && s.isExpected(at) && !bytes.Equal(at.foreign, s.text) && at.under == winner.under &&
 		at.score-winner.score >= commonLine+rareLine && !s.opts.Nearest
