@@ -91,6 +91,17 @@ func TestCommandsLinkNoOracleAndRunNoProgram(t *testing.T) {
 	)
 }
 
+// Loading the C library takes longer than a small job. Importing net or os/user is
+// enough to link it.
+func TestCommandsNeedNoCgo(t *testing.T) {
+	testenv.WatchSource(t)
+	t.Setenv("GOOS", "linux")
+	t.Setenv("CGO_ENABLED", "1")
+	if found := strings.Fields(goCommand(t, "list", "-deps", "-f", "{{if .CgoFiles}}{{.ImportPath}}{{end}}", "./cmd/...")); len(found) > 0 {
+		t.Errorf("the commands import %v, which use cgo", found)
+	}
+}
+
 func TestImportsRunOneWay(t *testing.T) {
 	testenv.WatchSource(t)
 	for _, system := range systems {

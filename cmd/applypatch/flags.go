@@ -3,8 +3,6 @@ package main
 import (
 	"path/filepath"
 
-	"github.com/spf13/pflag"
-
 	"github.com/mkpatch/mkpatch/apply"
 	"github.com/mkpatch/mkpatch/cmd/internal/cli"
 	"github.com/mkpatch/mkpatch/cmd/internal/patchfile"
@@ -29,41 +27,41 @@ type config struct {
 }
 
 func newCommand(c *config) *cli.Command {
-	f := cli.NewFlags()
-	f.StringVarP(&c.dir, "directory", "d", ".", "change the tree below `DIR`")
-	f.IntVarP(&c.strip, "strip", "p", 0, "take `N` leading components off each name (default: from the names and the tree)")
-	f.StringVar(&c.opts.Target, "target", "", "apply a patch of one file to `FILE`, whatever it names")
-	f.StringVarP(&c.output, "output", "o", "", "write the one patched file to `FILE` (- is stdout), and change no other")
-	f.BoolVarP(&c.opts.Reverse, "reverse", "R", false, "apply the opposite of the patches, the last one first")
-	f.StringArrayVar(&c.opts.Include, "include", nil, "apply only to files that match `GLOB`")
-	f.StringArrayVarP(&c.opts.Exclude, "exclude", "x", nil, "skip files that match `GLOB`")
-	f.BoolVar(&c.opts.DryRun, "check", false, "say whether the patches fit, and write nothing")
-	f.BoolVar(&c.opts.DryRun, "dry-run", false, "the same as --check")
-	f.BoolVar(&c.stat, "stat", false, "show what the patches change, and do not apply them")
+	f := new(cli.Flags)
+	f.String(&c.dir, "directory", "d", ".", "change the tree below `DIR`")
+	f.Int(&c.strip, "strip", "p", 0, "take `N` leading components off each name (default: from the names and the tree)")
+	f.String(&c.opts.Target, "target", "", "", "apply a patch of one file to `FILE`, whatever it names")
+	f.String(&c.output, "output", "o", "", "write the one patched file to `FILE` (- is stdout), and change no other")
+	f.Bool(&c.opts.Reverse, "reverse", "R", "apply the opposite of the patches, the last one first")
+	f.Strings(&c.opts.Include, "include", "", "apply only to files that match `GLOB`")
+	f.Strings(&c.opts.Exclude, "exclude", "x", "skip files that match `GLOB`")
+	f.Bool(&c.opts.DryRun, "check", "", "say whether the patches fit, and write nothing")
+	f.Bool(&c.opts.DryRun, "dry-run", "", "the same as --check")
+	f.Bool(&c.stat, "stat", "", "show what the patches change, and do not apply them")
 
-	f.IntVarP(&c.fuzz, "fuzz", "F", 2, "let `N` outer context lines at each end of a hunk differ")
-	f.IntVar(&c.maxOffset, "max-offset", 0, "let a hunk move by at most `N` lines (default: any)")
-	f.BoolVar(&c.opts.Exact, "exact", false, "allow no offset, no fuzz and no other line ends")
-	f.BoolVar(&c.opts.Strict, "strict", false, "change only files that have the patch's hash, and refuse at any warning")
-	f.BoolVar(&c.opts.Nearest, "nearest", false, "take the nearest of equally good places")
-	f.BoolVarP(&c.opts.IgnoreSpaceChange, "ignore-whitespace", "l", false, "let any run of blanks match any other")
-	f.BoolVar(&c.parse.Recount, "recount", false, "trust the lines of a hunk, and not the counts in its header")
+	f.Int(&c.fuzz, "fuzz", "F", 2, "let `N` outer context lines at each end of a hunk differ")
+	f.Int(&c.maxOffset, "max-offset", "", 0, "let a hunk move by at most `N` lines (default: any)")
+	f.Bool(&c.opts.Exact, "exact", "", "allow no offset, no fuzz and no other line ends")
+	f.Bool(&c.opts.Strict, "strict", "", "change only files that have the patch's hash, and refuse at any warning")
+	f.Bool(&c.opts.Nearest, "nearest", "", "take the nearest of equally good places")
+	f.Bool(&c.opts.IgnoreSpaceChange, "ignore-whitespace", "l", "let any run of blanks match any other")
+	f.Bool(&c.parse.Recount, "recount", "", "trust the lines of a hunk, and not the counts in its header")
 
-	f.StringVar(&c.base, "base", "", "merge three ways: `DIR` is the tree that the patches were made from (a file, with --target)")
-	f.BoolVar(&c.refresh, "refresh", false, "rewrite the patch files to fit with no offset or fuzz, and leave the tree alone")
+	f.String(&c.base, "base", "", "", "merge three ways: `DIR` is the tree that the patches were made from (a file, with --target)")
+	f.Bool(&c.refresh, "refresh", "", "rewrite the patch files to fit with no offset or fuzz, and leave the tree alone")
 
-	f.BoolVar(&c.reject, "reject", false, "apply what fits, and write the rest to NAME.rej")
-	f.BoolVar(&c.merge, "merge", false, "apply what fits, and write conflict markers for the rest")
-	f.BoolVarP(&c.opts.Backup, "backup", "b", false, "keep each changed file as NAME.orig")
-	f.StringVar(&c.opts.Record, "record", "", "write how to undo the run to the file `NAME` in the tree; if it exists, undo that run first")
-	f.StringVar(&c.undo, "undo", "", "undo the run that `NAME` records, exactly, and remove NAME")
-	f.BoolVar(&c.recover, "recover", false, "only restore the tree after a run that was killed")
-	f.BoolVar(&c.opts.NoSync, "no-sync", false, "do not wait for the disk: faster, but not safe against a power cut")
+	f.Bool(&c.reject, "reject", "", "apply what fits, and write the rest to NAME.rej")
+	f.Bool(&c.merge, "merge", "", "apply what fits, and write conflict markers for the rest")
+	f.Bool(&c.opts.Backup, "backup", "b", "keep each changed file as NAME.orig")
+	f.String(&c.opts.Record, "record", "", "", "write how to undo the run to the file `NAME` in the tree; if it exists, undo that run first")
+	f.String(&c.undo, "undo", "", "", "undo the run that `NAME` records, exactly, and remove NAME")
+	f.Bool(&c.recover, "recover", "", "only restore the tree after a run that was killed")
+	f.Bool(&c.opts.NoSync, "no-sync", "", "do not wait for the disk: faster, but not safe against a power cut")
 	patchfile.LimitFlags(f, &c.parse, &c.opts)
 
-	f.BoolVarP(&c.quiet, "quiet", "q", false, "print only warnings and errors")
-	f.BoolVar(&c.json, "json", false, "print the result as one JSON object")
-	f.BoolVar(&c.gnu, "gnu", false, "as the first argument: take GNU patch's command line, and behave as it does")
+	f.Bool(&c.quiet, "quiet", "q", "print only warnings and errors")
+	f.Bool(&c.json, "json", "", "print the result as one JSON object")
+	f.Bool(&c.gnu, "gnu", "", "as the first argument: take GNU patch's command line, and behave as it does")
 	return &cli.Command{
 		Name:     "applypatch",
 		Summary:  "apply patches, all or nothing",
@@ -120,11 +118,8 @@ var conflicts = []struct {
 }
 
 // checkFlags checks the command line, and completes the options.
-func (c *config) checkFlags(f *pflag.FlagSet) error {
-	given := func(name string) bool {
-		flag := f.Lookup(name)
-		return flag.Changed && (flag.Value.Type() != "bool" || flag.Value.String() != "false")
-	}
+func (c *config) checkFlags(f *cli.Flags) error {
+	given := f.Given
 	for _, conflict := range conflicts {
 		for _, other := range conflict.others {
 			if given(conflict.flag) && given(other) {
@@ -147,9 +142,9 @@ func (c *config) checkFlags(f *pflag.FlagSet) error {
 		return cli.UsageError("--base needs a name that is not empty")
 	case c.refresh && !namesFiles(f.Args()):
 		return cli.UsageError("--refresh needs patch files or a directory, and cannot rewrite standard input")
-	case c.undo != "" && f.NArg() > 0:
+	case c.undo != "" && len(f.Args()) > 0:
 		return cli.UsageError("--undo takes no patch")
-	case c.recover && f.NArg() > 0:
+	case c.recover && len(f.Args()) > 0:
 		return cli.UsageError("--recover takes no patch")
 	case c.json && c.output == "-":
 		return cli.UsageError("--json and --output - both need standard output")

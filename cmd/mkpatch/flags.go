@@ -1,8 +1,6 @@
 package main
 
 import (
-	"strconv"
-
 	"github.com/mkpatch/mkpatch/cmd/internal/cli"
 	"github.com/mkpatch/mkpatch/internal/names/glob"
 	"github.com/mkpatch/mkpatch/patch"
@@ -13,6 +11,7 @@ type config struct {
 	display
 	options     patch.Options
 	labels      []string
+	context     int
 	timestamps  bool
 	findRenames bool
 	noRenames   bool
@@ -23,36 +22,30 @@ type config struct {
 }
 
 func newCommand(c *config) *cli.Command {
-	flags := cli.NewFlags()
+	flags := new(cli.Flags)
 	lines := &c.options.Hunk
-	flags.StringVarP(&c.output, "output", "o", "-", "write to `FILE`, whole or not at all")
-	flags.BoolVar(&c.verify, "verify", false, "apply the patch in memory, both ways, before writing it")
-	flags.BoolVar(&c.exitCode, "exit-code", false, "exit with 1 if there are differences")
-	flags.FuncP("unified", "U", "give each change exactly `N` lines of context (default: 3, or more where the file repeats itself)", func(text string) error {
-		n, err := strconv.Atoi(text)
-		lines.Context = &n
-		return err
-	})
-	flags.BoolVar(&c.options.FullIndex, "full-index", false, "always state the hashes of two files, as applypatch --strict needs")
-	flags.BoolVarP(&lines.Minimal, "minimal", "d", false, "change as few lines as possible, however long that takes")
-	flags.BoolVarP(&c.options.Text, "text", "a", false, "treat binary files as text")
-	flags.StringArrayVarP(&c.labels, "label", "L", nil, "write `NAME` for OLD in the patch; a second -L names NEW")
-	flags.BoolVar(&c.options.Modes, "modes", false, "write the true permission bits, such as 600, and not only git's 644 or 755")
-	flags.BoolVar(&c.timestamps, "timestamps", false, "put the dates of two files after their names")
-	flags.StringArrayVarP(&c.options.Exclude, "exclude", "x", nil,
+	flags.String(&c.output, "output", "o", "-", "write to `FILE`, whole or not at all")
+	flags.Bool(&c.verify, "verify", "", "apply the patch in memory, both ways, before writing it")
+	flags.Bool(&c.exitCode, "exit-code", "", "exit with 1 if there are differences")
+	flags.Int(&c.context, "unified", "U", 0, "give each change exactly `N` lines of context (default: 3, or more where the file repeats itself)")
+	flags.Bool(&c.options.FullIndex, "full-index", "", "always state the hashes of two files, as applypatch --strict needs")
+	flags.Bool(&lines.Minimal, "minimal", "d", "change as few lines as possible, however long that takes")
+	flags.Bool(&c.options.Text, "text", "a", "treat binary files as text")
+	flags.Strings(&c.labels, "label", "L", "write `NAME` for OLD in the patch; a second -L names NEW")
+	flags.Bool(&c.options.Modes, "modes", "", "write the true permission bits, such as 600, and not only git's 644 or 755")
+	flags.Bool(&c.timestamps, "timestamps", "", "put the dates of two files after their names")
+	flags.Strings(&c.options.Exclude, "exclude", "x",
 		"leave out what matches `GLOB`: a base name, or the whole path if it has a slash")
-	flags.BoolVarP(&c.findRenames, "find-renames", "M", false, "also find files that were moved and edited")
-	flags.BoolVar(&c.noRenames, "no-renames", false, "write a moved file as deleted and created")
-	flags.BoolVarP(&lines.IgnoreAllSpace, "ignore-all-space", "w", false, "ignore all white space")
-	flags.BoolVarP(&lines.IgnoreSpaceChange, "ignore-space-change", "b", false, "ignore changes in the amount of white space")
-	flags.BoolVar(&lines.StripTrailingCR, "strip-trailing-cr", false, "ignore a carriage return at the end of a line")
+	flags.Bool(&c.findRenames, "find-renames", "M", "also find files that were moved and edited")
+	flags.Bool(&c.noRenames, "no-renames", "", "write a moved file as deleted and created")
+	flags.Bool(&lines.IgnoreAllSpace, "ignore-all-space", "w", "ignore all white space")
+	flags.Bool(&lines.IgnoreSpaceChange, "ignore-space-change", "b", "ignore changes in the amount of white space")
+	flags.Bool(&lines.StripTrailingCR, "strip-trailing-cr", "", "ignore a carriage return at the end of a line")
 	c.define(flags)
-	flags.StringVar(&c.colour, "color", "auto", "use colour `WHEN`: auto, always or never")
-	flags.Lookup("color").NoOptDefVal = "always"
-	cli.Suggest(flags, "color", "auto", "always", "never")
+	colour := flags.String(&c.colour, "color", "", "auto", "use colour `WHEN`: auto, always or never")
+	colour.Bare, colour.Words = "always", []string{"auto", "always", "never"}
 	for _, f := range [][2]string{{"unified-format", "u"}, {"recursive", "r"}, {"new-file", "N"}, {"show-c-function", "p"}} {
-		flags.BoolP(f[0], f[1], false, "")
-		flags.Lookup(f[0]).Hidden = true
+		flags.Bool(new(bool), f[0], f[1], "").Hidden = true
 	}
 	return &cli.Command{
 		Name:     "mkpatch",
@@ -92,9 +85,12 @@ func (c *config) checkFlags() error {
 	if _, err := glob.Compile(c.options.Exclude); err != nil {
 		return cli.UsageError("--exclude " + err.Error())
 	}
-	lines := c.options.Hunk
+	lines := &c.options.Hunk
+	if c.flags.Given("unified") {
+		lines.Context = &c.context
+	}
 	switch {
-	case lines.Context != nil && *lines.Context < 0:
+	case c.context < 0:
 		return cli.UsageError("-U needs a number of lines that is 0 or more")
 	case len(c.labels) > 2:
 		return cli.UsageError("--label can be given twice at most, for OLD and for NEW")

@@ -7,6 +7,7 @@ import (
 	"io/fs"
 	"slices"
 
+	"github.com/mkpatch/mkpatch/cmd/internal/cli"
 	"github.com/mkpatch/mkpatch/cmd/internal/operand"
 	"github.com/mkpatch/mkpatch/cmd/internal/render"
 	"github.com/mkpatch/mkpatch/cmd/internal/render/page"
@@ -119,7 +120,7 @@ func (j *job) texts(f *patch.File) (old, new []byte, err error) {
 // showSequences writes the formats that need no patch, but all of both texts.
 func (j *job) showSequences(ctx context.Context, w io.Writer, o render.Options) error {
 	if j.trees() {
-		return usagef("--format %s is for two files or --strings, not for directories", j.format)
+		return cli.Usagef("--format %s is for two files or --strings, not for directories", j.format)
 	}
 	if err := operand.Load(j.old, j.new); err != nil {
 		return err

@@ -1,11 +1,8 @@
 package main
 
 import (
-	"fmt"
 	"slices"
 	"strings"
-
-	"github.com/spf13/pflag"
 
 	"github.com/mkpatch/mkpatch/cmd/internal/cli"
 	"github.com/mkpatch/mkpatch/cmd/internal/render"
@@ -36,7 +33,7 @@ var units = []string{string(render.Line), string(render.Word), string(render.Cha
 
 // A display is what the command line says about showing the difference.
 type display struct {
-	flags          *pflag.FlagSet
+	flags          *cli.Flags
 	format, by     string
 	stat, wordDiff bool
 	strings        bool
@@ -50,22 +47,18 @@ func formatNames() []string {
 	return names
 }
 
-func (d *display) define(flags *pflag.FlagSet) {
+func (d *display) define(flags *cli.Flags) {
 	d.flags = flags
-	flags.StringVar(&d.format, "format", "patch", "write `FORMAT`: "+alternatives(formatNames()))
-	cli.Suggest(flags, "format", formatNames()...)
-	flags.BoolVar(&d.stat, "stat", false, "short for --format stat")
-	flags.BoolVar(&d.wordDiff, "word-diff", false, "short for --format inline --by word")
-	flags.StringVar(&d.by, "by", "", "compare by `UNIT`: "+alternatives(units)+"; not for patch and stat")
-	cli.Suggest(flags, "by", units...)
-	flags.BoolVar(&d.strings, "strings", false, "take OLD and NEW as literal text")
+	flags.String(&d.format, "format", "", "patch", "write `FORMAT`: "+alternatives(formatNames())).Words = formatNames()
+	flags.Bool(&d.stat, "stat", "", "short for --format stat")
+	flags.Bool(&d.wordDiff, "word-diff", "", "short for --format inline --by word")
+	flags.String(&d.by, "by", "", "", "compare by `UNIT`: "+alternatives(units)+"; not for patch and stat").Words = units
+	flags.Bool(&d.strings, "strings", "", "take OLD and NEW as literal text")
 }
 
 func alternatives(words []string) string {
 	return strings.Join(words[:len(words)-1], ", ") + " or " + words[len(words)-1]
 }
-
-func usagef(format string, args ...any) error { return cli.UsageError(fmt.Sprintf(format, args...)) }
 
 // chooseFormat chooses the format and the unit, and refuses flags that do not
 // go with them.
@@ -75,21 +68,21 @@ func (d *display) chooseFormat(colour string) error {
 	}
 	i := slices.Index(formatNames(), d.format)
 	if i < 0 {
-		return usagef("--format is %s, not %q", alternatives(formatNames()), d.format)
+		return cli.Usagef("--format is %s, not %q", alternatives(formatNames()), d.format)
 	}
 	f := formats[i]
-	if !d.flags.Changed("by") {
+	if !d.flags.Given("by") {
 		if d.by = string(f.by); d.strings {
 			d.by = string(f.stringsBy)
 		}
 	}
 	switch {
 	case !slices.Contains(units, d.by):
-		return usagef("--by is %s, not %q", alternatives(units), d.by)
+		return cli.Usagef("--by is %s, not %q", alternatives(units), d.by)
 	case f.linesOnly && d.by != string(render.Line):
-		return usagef("--format %s works by line; for --by %s, try --format inline", f.name, d.by)
+		return cli.Usagef("--format %s works by line; for --by %s, try --format inline", f.name, d.by)
 	case !f.coloured && colour == "always":
-		return usagef("--color does not go with --format %s", f.name)
+		return cli.Usagef("--color does not go with --format %s", f.name)
 	}
 	if err := d.refuse("--format "+f.name, f.unused...); err != nil || !d.strings {
 		return err
@@ -104,16 +97,16 @@ func (d *display) expandShortForms() error {
 	short, means := "--stat", "stat"
 	switch {
 	case d.stat && d.wordDiff:
-		return usagef("--stat and --word-diff contradict each other")
+		return cli.Usagef("--stat and --word-diff contradict each other")
 	case d.wordDiff && d.by == string(render.Line):
-		return usagef("--word-diff and --by line contradict each other")
+		return cli.Usagef("--word-diff and --by line contradict each other")
 	case d.wordDiff:
 		short, means = "--word-diff", "inline"
 	case !d.stat:
 		return nil
 	}
-	if d.flags.Changed("format") && d.format != means {
-		return usagef("%s and --format %s contradict each other", short, d.format)
+	if d.flags.Given("format") && d.format != means {
+		return cli.Usagef("%s and --format %s contradict each other", short, d.format)
 	}
 	d.format = means
 	return nil
@@ -122,8 +115,8 @@ func (d *display) expandShortForms() error {
 // refuse fails if one of the named flags was given.
 func (d *display) refuse(with string, names ...string) error {
 	for _, name := range names {
-		if d.flags.Changed(name) {
-			return usagef("--%s does not go with %s", name, with)
+		if d.flags.Given(name) {
+			return cli.Usagef("--%s does not go with %s", name, with)
 		}
 	}
 	return nil

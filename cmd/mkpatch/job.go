@@ -2,7 +2,6 @@ package main
 
 import (
 	"context"
-	"fmt"
 	"os"
 	"strings"
 
@@ -25,7 +24,7 @@ func (j *job) trees() bool { return j.old.Tree != nil }
 
 func (j *job) open(operands []string) (err error) {
 	if len(operands) != 2 {
-		return cli.UsageError(fmt.Sprintf("need two operands, OLD and NEW, and got %d", len(operands)))
+		return cli.Usagef("need two operands, OLD and NEW, and got %d", len(operands))
 	}
 	if j.strings {
 		j.old = &operand.Operand{Name: "old", Data: []byte(operands[0])}

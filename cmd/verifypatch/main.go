@@ -30,12 +30,12 @@ type config struct {
 }
 
 func newCommand(c *config) *cli.Command {
-	f := cli.NewFlags()
-	f.IntVarP(&c.strip, "strip", "p", 0, "take `N` leading components off each name (default: from the names and the tree)")
-	f.StringArrayVarP(&c.opts.Exclude, "exclude", "x", nil, "leave out files that match `GLOB`")
+	f := new(cli.Flags)
+	f.Int(&c.strip, "strip", "p", 0, "take `N` leading components off each name (default: from the names and the tree)")
+	f.Strings(&c.opts.Exclude, "exclude", "x", "leave out files that match `GLOB`")
 	patchfile.LimitFlags(f, &c.parse, &c.opts)
-	f.BoolVarP(&c.quiet, "quiet", "q", false, "print only warnings and errors")
-	f.BoolVar(&c.json, "json", false, "print the result as one JSON object")
+	f.Bool(&c.quiet, "quiet", "q", "print only warnings and errors")
+	f.Bool(&c.json, "json", "", "print the result as one JSON object")
 	return &cli.Command{
 		Name:     "verifypatch",
 		Summary:  "check that a patch turns OLD into NEW, and back",
@@ -64,7 +64,7 @@ func main() {
 		return
 	}
 	c.json = c.json || err != nil && outcome.WantsJSON(os.Args[1:])
-	if cmd.Flags.Changed("strip") {
+	if cmd.Flags.Given("strip") {
 		c.opts.Strip = &c.strip
 	}
 	var report *apply.Report

@@ -7,8 +7,6 @@ import (
 	"io"
 	"os"
 
-	"github.com/spf13/pflag"
-
 	"github.com/mkpatch/mkpatch/internal/names/printable"
 )
 
@@ -31,38 +29,30 @@ type Command struct {
 	Examples []Example
 	About    string // paragraphs, wrapped at 80 columns
 	Exit     string // what the exit codes mean
-	Flags    *pflag.FlagSet
+	Flags    *Flags
 	Groups   []Group // the everyday flags first; a flag that is in none comes last
-}
-
-// NewFlags returns an empty set of flags that lists them in the order of their
-// definition and prints nothing by itself.
-func NewFlags() *pflag.FlagSet {
-	flags := pflag.NewFlagSet("", pflag.ContinueOnError)
-	flags.SortFlags = false
-	flags.SetOutput(io.Discard)
-	return flags
 }
 
 // Parse parses args. If they only ask for help, the version, the manual page or
 // completions, it prints that and reports done.
 func (c *Command) Parse(args []string) (done bool, err error) {
-	generate := c.Flags.String("generate", "", "print `WHAT`: the man page, or completions for bash, zsh or fish")
-	Suggest(c.Flags, "generate", "man", "bash", "zsh", "fish")
-	help := c.Flags.BoolP("help", "h", false, "show this help")
-	showVersion := c.Flags.Bool("version", false, "show the version")
-	c.Flags.VisitAll(readAsDecimal)
-	if err := c.Flags.Parse(args); err != nil {
-		return false, UsageError(err.Error())
+	var generate string
+	var help, showVersion bool
+	c.Flags.String(&generate, "generate", "", "", "print `WHAT`: the man page, or completions for bash, zsh or fish").
+		Words = []string{"man", "bash", "zsh", "fish"}
+	c.Flags.Bool(&help, "help", "h", "show this help")
+	c.Flags.Bool(&showVersion, "version", "", "show the version")
+	if err := c.Flags.parse(args); err != nil {
+		return false, err
 	}
 	var text string
 	switch {
-	case *help:
+	case help:
 		text = c.help()
-	case *showVersion:
+	case showVersion:
 		text = c.Name + " " + Version() + "\n"
-	case c.Flags.Changed("generate"):
-		if text, err = c.generate(*generate); err != nil {
+	case c.Flags.Given("generate"):
+		if text, err = c.generate(generate); err != nil {
 			return false, err
 		}
 	default:

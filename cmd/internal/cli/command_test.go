@@ -2,23 +2,22 @@ package cli
 
 import (
 	"errors"
+	"fmt"
 	"strings"
 	"testing"
 )
 
 // demo has a flag of each kind, and text that each output has to escape.
 func demo() *Command {
-	flags := NewFlags()
-	flags.BoolP("quiet", "q", false, `don't print [a]: "$HOME" or C:\new`)
-	flags.IntP("fuzz", "F", 2, "let `N` lines differ")
-	flags.StringP("output", "o", "", "write to `FILE`")
-	flags.StringP("directory", "d", "", "work in `DIR`")
-	flags.String("color", "auto", "say `WHEN` to colour, which takes so many words that one line is too short")
-	flags.Lookup("color").NoOptDefVal = "always"
-	Suggest(flags, "color", "auto", "always", "never")
-	flags.Bool("a-very-long-name-for-a-flag", false, ".starts with a dot")
-	flags.Bool("secret", false, "is hidden")
-	flags.Lookup("secret").Hidden = true
+	flags := new(Flags)
+	flags.Bool(new(bool), "quiet", "q", `don't print [a]: "$HOME" or C:\new`)
+	flags.Int(new(int), "fuzz", "F", 2, "let `N` lines differ")
+	flags.String(new(string), "output", "o", "", "write to `FILE`")
+	flags.String(new(string), "directory", "d", "", "work in `DIR`")
+	colour := flags.String(new(string), "color", "", "auto", "say `WHEN` to colour, which takes so many words that one line is too short")
+	colour.Bare, colour.Words = "always", []string{"auto", "always", "never"}
+	flags.Bool(new(bool), "a-very-long-name-for-a-flag", "", ".starts with a dot")
+	flags.Bool(new(bool), "secret", "", "is hidden").Hidden = true
 	return &Command{
 		Name:     "demo",
 		Summary:  "show a command",
@@ -64,10 +63,19 @@ Other flags:
 
 func TestBadUsage(t *testing.T) {
 	for arg, want := range map[string]string{
-		"--secrets":      "unknown flag: --secrets",
-		"--fuzz":         "needs an argument: --fuzz",
-		"--generate=csh": `man, bash, zsh or fish, not "csh"`,
-		"--generate=":    `man, bash, zsh or fish, not ""`,
+		"--secrets":              "unknown flag: --secrets",
+		"--fuzz":                 "needs an argument: --fuzz",
+		"--quie":                 "unknown flag: --quie",
+		"---quiet":               "bad flag syntax: ---quiet",
+		"--=1":                   "bad flag syntax: --=1",
+		"-qzq":                   "unknown shorthand flag: 'z' in -zq",
+		"-qF":                    "needs an argument: 'F' in -F",
+		"--quiet=no":             `invalid argument "no" for "-q, --quiet" flag: must be true or false`,
+		"-F0x10":                 "want a decimal number",
+		"-F1_0":                  "want a decimal number",
+		"-F99999999999999999999": "the number is too large",
+		"--generate=csh":         `man, bash, zsh or fish, not "csh"`,
+		"--generate=":            `man, bash, zsh or fish, not ""`,
 	} {
 		_, err := demo().Parse([]string{arg})
 		if usage, ok := errors.AsType[UsageError](err); !ok || !strings.Contains(usage.Error(), want) {
@@ -76,17 +84,35 @@ func TestBadUsage(t *testing.T) {
 	}
 }
 
-func TestNumbersAreDecimal(t *testing.T) {
-	c := demo()
-	if _, err := c.Parse([]string{"-F", "010"}); err != nil {
-		t.Fatal(err)
-	}
-	if n, err := c.Flags.GetInt("fuzz"); n != 10 {
-		t.Errorf("-F 010 gives %d, %v", n, err)
-	}
-	for _, number := range []string{"0x10", "1_0", "0b1", "99999999999999999999"} {
-		if _, err := demo().Parse([]string{"-F", number}); err == nil {
-			t.Errorf("-F %s is taken", number)
+func TestFlagsAreRead(t *testing.T) {
+	for line, want := range map[string]string{
+		"":                          `false 2 "auto" [] []`,
+		"a -q - b":                  `true 2 "auto" [] [a - b]`,
+		"-qF010 -x a -x=b -xc":      `true 10 "auto" [a b c] []`,
+		"-qF 1 --exclude -q":        `true 1 "auto" [-q] []`,
+		"-x= --exclude= -x --":      `false 2 "auto" [=  --] []`,
+		"--fuzz=1 --fuzz -3":        `false -3 "auto" [] []`,
+		"-q --quiet=false":          `false 2 "auto" [] []`,
+		"-q=false --color never":    `false 2 "always" [] [never]`,
+		"--color=never -- -q -- -F": `false 2 "never" [] [-q -- -F]`,
+	} {
+		var (
+			flags   Flags
+			quiet   bool
+			fuzz    int
+			colour  string
+			exclude []string
+		)
+		flags.Bool(&quiet, "quiet", "q", "")
+		flags.Int(&fuzz, "fuzz", "F", 2, "")
+		flags.String(&colour, "color", "", "auto", "").Bare = "always"
+		flags.Strings(&exclude, "exclude", "x", "")
+		err := flags.parse(strings.Fields(line))
+		if got := fmt.Sprintf("%v %d %q %v %v", quiet, fuzz, colour, exclude, flags.Args()); got != want || err != nil {
+			t.Errorf("%s: got %s, %v; want %s", line, got, err, want)
+		}
+		if flags.Given("quiet") != quiet || flags.Given("fuzz") != (fuzz != 2) {
+			t.Errorf("%s: Given is wrong", line)
 		}
 	}
 }

@@ -1,22 +1,6 @@
 package cli
 
-import (
-	"slices"
-	"strings"
-
-	"github.com/spf13/pflag"
-)
-
-const suggestKey = "suggest"
-
-// Suggest gives the words that a shell offers as the value of a flag. Without
-// it, a value that the flag's usage calls `FILE` or `DIR` completes as one, and
-// any other does not complete.
-func Suggest(flags *pflag.FlagSet, name string, words ...string) {
-	if err := flags.SetAnnotation(name, suggestKey, words); err != nil {
-		panic(err) // The name is misspelt in the source.
-	}
-}
+import "strings"
 
 // An option is a flag as users see it.
 type option struct {
@@ -30,30 +14,22 @@ type option struct {
 // options returns the flags that are not hidden.
 func (c *Command) options() []option {
 	var options []option
-	c.Flags.VisitAll(func(f *pflag.Flag) {
+	for _, f := range c.Flags.all {
 		if !f.Hidden {
-			options = append(options, newOption(f))
+			options = append(options, f.option())
 		}
-	})
+	}
 	return options
 }
 
-func newOption(f *pflag.Flag) option {
-	value, usage := pflag.UnquoteUsage(f)
-	if f.NoOptDefVal == "true" || f.Value.Type() == "count" {
-		value = ""
+func (f *Flag) option() option {
+	before, rest, _ := strings.Cut(f.usage, "`")
+	value, after, _ := strings.Cut(rest, "`")
+	usage := before + value + after
+	if f.initial != "" {
+		usage += " (default " + f.initial + ")"
 	}
-	if value != "" && !slices.Contains([]string{"", "0", "[]"}, f.DefValue) && !strings.Contains(usage, "default") {
-		usage += " (default " + f.DefValue + ")"
-	}
-	return option{
-		long:     f.Name,
-		short:    f.Shorthand,
-		value:    strings.ToUpper(value),
-		optional: value != "" && f.NoOptDefVal != "",
-		words:    f.Annotations[suggestKey],
-		usage:    usage,
-	}
+	return option{long: f.long, short: f.short, value: strings.ToUpper(value), optional: value != "" && f.Bare != "", words: f.Words, usage: usage}
 }
 
 // spellings returns the short form, if there is one, and the long form.

@@ -8,8 +8,8 @@ import (
 	"github.com/mkpatch/mkpatch/cmd/internal/cli"
 )
 
-// A commandLine is read as getopt_long reads it. pflag does not serve here: it
-// knows no abbreviations, and its messages are not those that scripts expect.
+// A commandLine is read as getopt_long reads it. cli.Flags do not serve here: they
+// know no abbreviations, and their messages are not those that scripts expect.
 type commandLine struct {
 	*config
 	rest []string

@@ -50,21 +50,20 @@ func (o option) synopsis() string {
 
 // manual describes the command for its manual page. The flags in it parse nothing.
 func manual() *cli.Command {
-	flags := cli.NewFlags()
+	flags := new(cli.Flags)
 	for _, o := range options {
 		if o.value == "" {
-			flags.BoolP(o.long, o.short, false, o.help)
+			flags.Bool(new(bool), o.long, o.short, o.help)
 			continue
 		}
-		// pflag takes the name of a value from the word in backquotes.
+		// The word in backquotes names the value.
 		value := strings.Trim(o.value, "[]")
 		usage := strings.Replace(o.help, value, "`"+value+"`", 1)
 		if usage == o.help {
 			usage = "`" + value + "`: " + usage
 		}
-		flags.StringP(o.long, o.short, "", usage)
-		if !o.needsValue() {
-			flags.Lookup(o.long).NoOptDefVal = value
+		if f := flags.Func(nil, o.long, o.short, usage); !o.needsValue() {
+			f.Bare = value
 		}
 	}
 	return &cli.Command{

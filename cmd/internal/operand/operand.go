@@ -75,7 +75,7 @@ func find(name string) (o *Operand, err error) {
 // findIn returns the file in dir that has the base name of file.
 func findIn(dir, file *Operand) (*Operand, error) {
 	if file.Name == "-" || file.Name == Null {
-		return nil, cli.UsageError(fmt.Sprintf("cannot compare %q with the directory %s", file.Name, dir.Name))
+		return nil, cli.Usagef("cannot compare %q with the directory %s", file.Name, dir.Name)
 	}
 	o, err := find(strings.TrimRight(filepath.ToSlash(dir.Name), "/") + "/" + filepath.Base(file.Name))
 	if err == nil && o.Tree != nil {

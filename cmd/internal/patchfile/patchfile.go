@@ -6,9 +6,8 @@ import (
 	"fmt"
 	"os"
 
-	"github.com/spf13/pflag"
-
 	"github.com/mkpatch/mkpatch/apply"
+	"github.com/mkpatch/mkpatch/cmd/internal/cli"
 	"github.com/mkpatch/mkpatch/cmd/internal/tune"
 	"github.com/mkpatch/mkpatch/patch"
 )
@@ -42,7 +41,7 @@ func Read(name string, opts *patch.ParseOptions) (*patch.Patch, error) {
 }
 
 // LimitFlags defines the flags that bound what a patch may cost.
-func LimitFlags(flags *pflag.FlagSet, parse *patch.ParseOptions, opts *apply.Options) {
-	flags.Var((*size)(&parse.MaxSize), "max-size", "refuse a patch that takes more than `SIZE`, decompressed (default 1G)")
-	flags.Var((*size)(&opts.MaxBinarySize), "max-binary-size", "refuse to let binary files grow by more than `SIZE` in all (default 1G)")
+func LimitFlags(flags *cli.Flags, parse *patch.ParseOptions, opts *apply.Options) {
+	flags.Func((*size)(&parse.MaxSize).Set, "max-size", "", "refuse a patch that takes more than `SIZE`, decompressed (default 1G)")
+	flags.Func((*size)(&opts.MaxBinarySize).Set, "max-binary-size", "", "refuse to let binary files grow by more than `SIZE` in all (default 1G)")
 }

@@ -25,7 +25,3 @@ func (s *size) Set(text string) error {
 	*s = size(n << shift)
 	return nil
 }
-
-func (s *size) String() string { return strconv.FormatInt(int64(*s), 10) }
-
-func (s *size) Type() string { return "size" }
