@@ -53,6 +53,9 @@ func Open(ctx context.Context, dir string, access Access, opts txn.Options) (r *
 	return r, recovery, nil
 }
 
+// Path returns the path that the root was opened by.
+func (r *Root) Path() string { return r.root.Name() }
+
 // Commit is [txn.Tree.Commit]. It needs Write, unless there are no changes.
 func (r *Root) Commit(ctx context.Context, changes []txn.Change) (warnings []string, err error) {
 	if len(changes) == 0 {

@@ -28,6 +28,29 @@ const (
 	ClearExec      // all three
 )
 
+// Apply returns mode with the change made.
+func (e Exec) Apply(mode fs.FileMode) fs.FileMode {
+	switch e {
+	case SetExec:
+		return mode | (mode&0o444)>>2
+	case ClearExec:
+		return mode &^ 0o111
+	default:
+		return mode
+	}
+}
+
+// A DirChange is an exception to the rule that directories come and go with the
+// files in them.
+type DirChange uint8
+
+// The changes to a directory.
+const (
+	_        DirChange = iota
+	KeepDir            // it is there afterwards, even if empty; Change.Saved is for making it
+	PruneDir           // it goes if it is empty, even if it loses no file
+)
+
 // A Seen is an entry as the planner found it. A directory, and a path below
 // something that is no directory, count as Absent.
 type Seen struct {
@@ -53,7 +76,7 @@ type Change struct {
 	// extended attributes a File gets: Path itself, or the source of a rename,
 	// copy or backup. If it is empty the file is new: 0666 less the umask.
 	Like string
-	// Saved, if not nil, stands in for Like. Of it, a Symlink gets the owner.
+	// Saved, if not nil, stands in for Like. A Symlink gets only its owner.
 	Saved *Saved
 	// Mode, if not nil, replaces the mode that a File would get. Exec comes last.
 	Mode *fs.FileMode

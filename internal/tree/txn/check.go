@@ -1,13 +1,6 @@
 package txn
 
-import (
-	"errors"
-	"fmt"
-	"io/fs"
-	"slices"
-	"strings"
-	"syscall"
-)
+import "fmt"
 
 // Unwritable returns a warning for the directories that would stop a commit of
 // changes, because this user may not write to them. It writes nothing.
@@ -19,17 +12,17 @@ func (t *Tree) Unwritable(changes []Change) []string {
 	at := cursor{t.top}
 	defer at.close()
 	var found warnings
-	writable := map[string]bool{}
+	checked := map[string]bool{}
 	check := func(path string) {
-		if _, known := writable[path]; known {
+		if checked[path] {
 			return
 		}
+		checked[path] = true
 		d, err := at.open(path)
 		if err == nil {
 			err = mayWrite(d)
 		}
-		denied := errors.Is(err, fs.ErrPermission) || errors.Is(err, syscall.EROFS)
-		if writable[path] = !denied; denied {
+		if denied(err) {
 			found.add("./"+path, fmt.Sprintf("the directory is not writable (%v), so a real run would fail", cause(err)))
 		}
 	}
@@ -38,20 +31,8 @@ func (t *Tree) Unwritable(changes []Change) []string {
 	for _, s := range steps {
 		check(parent(s.path))
 	}
-	if len(found.paths) == 0 && len(steps) > 0 && !slices.ContainsFunc(steps, t.hasRoomForJournal(&at)) {
-		check("")
+	if len(found.paths) == 0 && len(steps) > 0 && !trySubdirs(&at, steps, mayWrite) {
+		check("") // for the journal
 	}
 	return found.list()
-}
-
-// hasRoomForJournal returns a test of whether the journal could go into the
-// directory at the start of a step's path.
-func (t *Tree) hasRoomForJournal(at *cursor) func(*step) bool {
-	names, err := t.top.names()
-	searchable := err == nil && len(names) <= maxSubdirs
-	return func(s *step) bool {
-		name, _, _ := strings.Cut(s.path, "/")
-		d, err := at.open(name)
-		return searchable && err == nil && !sticky(d.info) && mayWrite(d) == nil
-	}
 }

@@ -58,8 +58,8 @@ func removeAnyTemps(d *dir, s *step) error {
 	return nil
 }
 
-// emptied returns the directories that have lost a file, or such a directory,
-// each before its parent. Steps may add to them and take from them.
+// emptied returns the directories that may be empty now, each before its parent:
+// those above a removed file and those of opPrune, less those of opKeep.
 func (r *run) emptied() []string {
 	dirs := map[string]bool{}
 	for _, s := range r.only(opRemove) {
@@ -86,13 +86,11 @@ func (r *run) removeEmpty(paths []string) error {
 	defer at.close()
 	for _, path := range paths {
 		dir, name := split(path)
-		d, err := at.open(dir)
+		d, err := r.openToChange(&at, dir)
 		if err == nil {
-			r.syncer.note(d)
 			err = d.rmdir(name)
 		}
-		stays := errors.Is(err, fs.ErrExist) || errors.Is(err, fs.ErrPermission) || held(err) ||
-			errors.Is(err, syscall.ENOTDIR) || errors.Is(err, syscall.EBUSY) || errors.Is(err, syscall.EROFS)
+		stays := errors.Is(err, fs.ErrExist) || errors.Is(err, syscall.ENOTDIR) || errors.Is(err, syscall.EBUSY) || denied(err) || held(err)
 		if err != nil && !stays && !missing(err) {
 			return failed(path, "remove the empty directory", err)
 		}

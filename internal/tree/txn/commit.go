@@ -2,7 +2,6 @@ package txn
 
 import (
 	"context"
-	"errors"
 	"fmt"
 	"math/rand/v2"
 )
@@ -47,9 +46,6 @@ func (t *Tree) Commit(ctx context.Context, changes []Change) (warnings []string,
 	return warnings, nil
 }
 
-// ErrWarned is the error of a strict commit that has warnings, which come with it.
-var ErrWarned = errors.New("there are warnings")
-
 func (t *Tree) refuseUnfinished() error {
 	unfinished, err := Unfinished(t.top.root.FS())
 	if unfinished {
@@ -64,10 +60,7 @@ func (r *run) prepare(ctx context.Context) error {
 	if err := r.journal.append(r.head()); err != nil {
 		return err
 	}
-	if err := r.syncJournal(); err != nil {
-		return err
-	}
-	if err := r.syncer.syncNow(r.journal.dir()); err != nil {
+	if err := r.syncJournalAndDir(); err != nil {
 		return err
 	}
 	if err := r.stageAll(ctx); err != nil {

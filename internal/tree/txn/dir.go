@@ -5,8 +5,6 @@ import (
 	"io/fs"
 	"os"
 	"path"
-	"slices"
-	"strings"
 
 	"github.com/mkpatch/mkpatch/internal/sys/openfiles"
 )
@@ -23,11 +21,11 @@ type dir struct {
 	top  *os.Root // for a rename between directories on Windows
 	file *os.File // for the calls that os.Root lacks
 	info fs.FileInfo
-	habits
+	dirSettings
 }
 
-// habits are what a directory takes over from the one above it.
-type habits struct {
+// dirSettings are the same for all directories of a Tree.
+type dirSettings struct {
 	gate gate
 	// depth is how many directories one cursor may hold open.
 	depth int
@@ -35,7 +33,7 @@ type habits struct {
 	guardsReadOnly bool
 }
 
-func newDir(root *os.Root, path string, h habits) (*dir, error) {
+func newDir(root *os.Root, path string, settings dirSettings) (*dir, error) {
 	file, err := root.OpenFile(".", os.O_RDONLY|nonblock, 0)
 	if err != nil {
 		return nil, err
@@ -45,7 +43,7 @@ func newDir(root *os.Root, path string, h habits) (*dir, error) {
 		_ = file.Close()
 		return nil, err
 	}
-	return &dir{path, root, root, file, info, h}, nil
+	return &dir{path, root, root, file, info, settings}, nil
 }
 
 func (d *dir) close() {
@@ -80,7 +78,7 @@ func (d *dir) child(name string) (*dir, error) {
 	if err != nil {
 		return nil, err
 	}
-	sub, err := newDir(root, d.join(name), d.habits)
+	sub, err := newDir(root, d.join(name), d.dirSettings)
 	if err != nil {
 		_ = root.Close()
 		return nil, err
@@ -177,58 +175,4 @@ func (d *dir) move(from string, dst *dir, to string) (linked bool, err error) {
 		return false, fs.ErrExist
 	}
 	return false, d.rename(from, dst, to)
-}
-
-// A cursor holds open the directories from the top down to the last one asked
-// for. Paths come in order, so most of them cost no system call. Where open files
-// are scarce it holds the top and the lowest few.
-type cursor []*dir
-
-// open returns a directory that is valid until the cursor's next use.
-func (c *cursor) open(path string) (*dir, error) {
-	for len(*c) > 1 && !within(path, c.last().path) {
-		c.pop()
-	}
-	for c.last().path != path {
-		name, _, _ := strings.Cut(strings.TrimPrefix(path[len(c.last().path):], "/"), "/")
-		sub, err := c.last().child(name)
-		if err != nil {
-			return nil, err
-		}
-		if *c = append(*c, sub); len(*c) > 1+sub.depth {
-			(*c)[1].close()
-			*c = slices.Delete(*c, 1, 2)
-		}
-	}
-	return c.last(), nil
-}
-
-func (c *cursor) last() *dir { return (*c)[len(*c)-1] }
-
-func (c *cursor) pop() {
-	c.last().close()
-	*c = (*c)[:len(*c)-1]
-}
-
-func (c *cursor) close() {
-	for len(*c) > 1 {
-		c.pop()
-	}
-}
-
-// within reports whether path is dir, which is not the top, or lies below it.
-func within(path, dir string) bool {
-	rest, ok := strings.CutPrefix(path, dir)
-	return ok && (rest == "" || rest[0] == '/')
-}
-
-// split returns the directory of path, "" for the top, and its last name.
-func split(path string) (dir, name string) {
-	i := strings.LastIndexByte(path, '/')
-	return path[:max(i, 0)], path[i+1:]
-}
-
-func parent(path string) string {
-	dir, _ := split(path)
-	return dir
 }

@@ -16,6 +16,8 @@ var (
 	// ErrUnfinished means that the tree may be partly changed, and has a
 	// journal from which Recover can make it whole.
 	ErrUnfinished = errors.New("an unfinished run is left in the tree")
+	// ErrWarned is the error of a strict commit that has warnings, which come with it.
+	ErrWarned = errors.New("there are warnings")
 )
 
 // changed returns ErrChanged for path.
@@ -47,6 +49,16 @@ func cause(err error) error {
 func missing(err error) bool {
 	return errors.Is(err, fs.ErrNotExist) || errors.Is(err, ErrChanged)
 }
+
+func unlessMissing(err error) error {
+	if missing(err) {
+		return nil
+	}
+	return err
+}
+
+// denied reports whether err says that this user may not write there, or nobody may.
+func denied(err error) bool { return errors.Is(err, fs.ErrPermission) || errors.Is(err, syscall.EROFS) }
 
 // notAllowed reports whether err says that the user or the file system cannot
 // do a thing at all, as opposed to having failed at it.

@@ -23,8 +23,7 @@ import (
 const (
 	magic       = "applypatch journal "
 	version     = "1"
-	statePrefix = magic + version + "\nstate "
-	stateOffset = len(statePrefix)
+	stateOffset = len(magic + version + "\nstate ")
 	idLength    = 16
 	// dirsVersion adds opKeep and opPrune. Only a journal that has them takes it, so
 	// that older releases can recover all others.
@@ -55,15 +54,15 @@ func prefixOf(v string) string { return magic + v + "\nstate " }
 
 // head returns the part of the journal that is written before staging.
 func (r *record) head() []byte {
-	prefix := statePrefix
+	v := version
 	if slices.ContainsFunc(r.steps, (*step).onlyCleansUp) {
-		prefix = prefixOf(dirsVersion)
+		v = dirsVersion
 	}
 	body := fmt.Appendf(nil, "run %s\n", r.id)
 	for _, s := range r.steps {
 		body = fmt.Appendf(body, "%s %d %s\n", s.op, s.up, strconv.QuoteToASCII(s.path))
 	}
-	return append(fmt.Appendf(nil, "%s%c\n", prefix, r.state), seal(body)...)
+	return append(fmt.Appendf(nil, "%s%c\n", prefixOf(v), r.state), seal(body)...)
 }
 
 // tail returns the part that is known only after staging.

@@ -7,7 +7,6 @@ import (
 	"io/fs"
 	"os"
 	"strings"
-	"syscall"
 
 	"github.com/mkpatch/mkpatch/internal/names/printable"
 	"github.com/mkpatch/mkpatch/internal/names/reserved"
@@ -19,7 +18,7 @@ const (
 	// The name tells it from that of a run whose top is that subdirectory.
 	subdirJournalName = reserved.Prefix + ".parent"
 	// Every run has to look for such a journal, so the search is bounded. It
-	// goes twice as far as createInSubdir does, in case the directory has grown.
+	// goes twice as far as trySubdirs does, in case the directory has grown.
 	maxSubdirs = 1000
 	// The journal of a million files takes about 160 MiB.
 	maxJournalSize = 512 << 20
@@ -43,26 +42,28 @@ func (j *journal) close() {
 // createJournal makes an empty journal. Only its owner can read it, since a
 // hash can give away a short secret.
 func createJournal(top *dir, steps []*step) (*journal, error) {
-	f, err := top.create(journalName, 0o600)
-	if errors.Is(err, fs.ErrPermission) || errors.Is(err, syscall.EROFS) {
-		if j := createInSubdir(top, steps); j != nil {
-			return j, nil
-		}
-		return nil, fmt.Errorf("%w; it needs a writable directory: the root, or one directly in the root that the patch touches",
-			failed(top.root.Name(), "create the journal", err))
+	j := &journal{at: cursor{top}, name: journalName}
+	create := func(d *dir) (err error) {
+		j.file, err = d.create(j.name, 0o600)
+		return err
 	}
-	if err != nil {
-		return nil, failed(top.root.Name(), "create the journal", err)
+	err := failed(top.root.Name(), "create the journal", create(top))
+	if !denied(err) {
+		return j, err
 	}
-	return &journal{cursor{top}, journalName, f}, nil
+	if j.name = subdirJournalName; trySubdirs(&j.at, steps, create) {
+		return j, nil
+	}
+	j.at.close()
+	return nil, fmt.Errorf("%w; it needs a writable directory: the root, or one directly in the root that the patch touches", err)
 }
 
-// createInSubdir makes the journal in the first subdirectory that will have it.
-func createInSubdir(top *dir, steps []*step) *journal {
-	if names, err := top.names(); err != nil || len(names) > maxSubdirs {
-		return nil
+// trySubdirs calls try for each directory that may hold the journal in place of the
+// top. It reports whether a call succeeded, and then leaves the cursor there.
+func trySubdirs(at *cursor, steps []*step, try func(*dir) error) bool {
+	if names, err := (*at)[0].names(); err != nil || len(names) > maxSubdirs {
+		return false
 	}
-	at := cursor{top}
 	tried := map[string]bool{}
 	for _, s := range steps {
 		name, _, below := strings.Cut(s.path, "/")
@@ -70,14 +71,11 @@ func createInSubdir(top *dir, steps []*step) *journal {
 			continue
 		}
 		tried[name] = true
-		if d, err := at.open(name); err == nil && !sticky(d.info) {
-			if f, err := d.create(subdirJournalName, 0o600); err == nil {
-				return &journal{at, subdirJournalName, f}
-			}
+		if d, err := at.open(name); err == nil && !sticky(d.info) && try(d) == nil {
+			return true
 		}
 	}
-	at.close()
-	return nil
+	return false
 }
 
 // sticky reports whether a directory is one, like /tmp, where users who do not
@@ -156,9 +154,9 @@ func (j *journal) read(home string) (*record, error) {
 	return decode(data)
 }
 
-// unshare replaces the journal with a copy if it has other names. It has in a
-// tree that was copied with hard links, and the state that we write is true of
-// one tree only.
+// unshare replaces the journal with a copy if it has other hard links, as it does
+// in a tree that was copied with cp -al. The state that we write is true of one
+// tree only.
 func (j *journal) unshare(rec *record) error {
 	d, copyName := j.dir(), reserved.Prefix+"-"+rec.id+".journal"
 	if err := d.remove(copyName); err != nil {
@@ -202,10 +200,6 @@ func (j *journal) setState(s state) error {
 		return err
 	})
 	return failed(j.path(), "write the journal", err)
-}
-
-func (j *journal) sync() error {
-	return failed(j.path(), "sync the journal", j.dir().sync(j.name, j.file.Sync))
 }
 
 func (j *journal) remove() error {

@@ -3,6 +3,7 @@ package txn
 import (
 	"cmp"
 	"fmt"
+	"io/fs"
 	"slices"
 	"strings"
 
@@ -13,8 +14,8 @@ import (
 type layout struct {
 	at      cursor
 	changes map[string]*Change
-	dirs    []*Change // the changes to directories, which are not among those
-	// lasting tells of a directory whether it exists before and after.
+	dirs    []*Change // the changes to directories, which are kept out of changes
+	// lasting says whether a directory exists both before and after the commit.
 	lasting map[string]bool
 	steps   []*step
 	// For listedAs: the paths that lose a file, by spelling.Key, and what directories list.
@@ -96,14 +97,39 @@ func (l *layout) add(c *Change) error {
 	return nil
 }
 
+// addDirs adds the steps for the changes to directories.
+func (l *layout) addDirs() error {
+	wanted := map[string]*Change{}
+	for _, c := range l.dirs {
+		wanted[c.Path] = c
+		s := &step{op: opPrune, path: c.Path}
+		if c.Dir == KeepDir {
+			exists, err := l.needDir(c.Path)
+			if err != nil {
+				return err
+			}
+			if s.op = opKeep; !exists {
+				continue
+			}
+		}
+		l.steps = append(l.steps, s)
+	}
+	for _, s := range l.steps {
+		if s.op == opMkdir {
+			s.change = wanted[s.path]
+		}
+	}
+	return nil
+}
+
 // makeRoom adds the steps that have to come before path can be created.
 func (l *layout) makeRoom(path string) error {
 	exists, err := l.needDir(parent(path))
 	if err != nil || !exists {
 		return err
 	}
-	kind, err := l.look(path)
-	if err != nil || kind != foundDir {
+	info, err := l.look(path)
+	if err != nil || info == nil || !info.IsDir() {
 		return err
 	}
 	if path, err = l.listedAs(path); err != nil {
@@ -112,8 +138,8 @@ func (l *layout) makeRoom(path string) error {
 	return l.clear(path)
 }
 
-// needDir sees to it that there will be a directory at path, and reports
-// whether there is one now.
+// needDir adds the steps that make a directory at path, and reports whether there
+// is one already.
 func (l *layout) needDir(path string) (bool, error) {
 	if c := l.changes[path]; c != nil && c.After != Absent {
 		return false, fmt.Errorf("%s: cannot be both a file and a directory", printable.String(path))
@@ -139,19 +165,19 @@ func (l *layout) needDir(path string) (bool, error) {
 // stays reports whether the directory that is needed at path is there already. If
 // something else is, that has to go.
 func (l *layout) stays(path string) (bool, error) {
-	kind, err := l.look(path)
-	if err != nil || kind == foundNothing {
+	info, err := l.look(path)
+	if err != nil || info == nil {
 		return false, err
 	}
 	switch listed, err := l.listedAs(path); {
 	case err != nil:
 		return false, err
-	case kind == foundFile && !l.removes(listed):
+	case !info.IsDir() && !l.removes(listed):
 		return false, changed(path)
-	case kind == foundDir && listed != path:
+	case info.IsDir() && listed != path:
 		return false, l.clear(listed)
 	}
-	return kind == foundDir, nil
+	return info.IsDir(), nil
 }
 
 // clear adds the steps that remove the directory at path. All files below it
@@ -172,9 +198,9 @@ func (l *layout) clear(path string) error {
 	}
 	for _, name := range names {
 		sub := path + "/" + name
-		kind, err := l.look(sub)
+		info, err := l.look(sub)
 		switch {
-		case err == nil && kind == foundDir:
+		case info != nil && info.IsDir():
 			err = l.clear(sub)
 		case err == nil && !l.removes(sub):
 			err = fmt.Errorf("%s: a file cannot take its place while it holds %s; the directory %w",
@@ -192,25 +218,13 @@ func (l *layout) removes(path string) bool {
 	return c != nil && c.Before.Kind != Absent && c.After == Absent
 }
 
-type found int
-
-const (
-	foundNothing found = iota
-	foundDir
-	foundFile // or anything else that is no directory
-)
-
-func (l *layout) look(path string) (found, error) {
+// look describes what is at path, or returns nil if nothing is.
+func (l *layout) look(path string) (fs.FileInfo, error) {
 	dir, name := split(path)
 	d, err := l.at.open(dir)
 	if err != nil {
-		return 0, failed(path, "open its directory", err)
+		return nil, failed(path, "open its directory", err)
 	}
-	switch info, err := d.lstat(name); {
-	case err != nil || info == nil:
-		return foundNothing, failed(path, "examine it", err)
-	case info.IsDir():
-		return foundDir, nil
-	}
-	return foundFile, nil
+	info, err := d.lstat(name)
+	return info, failed(path, "examine it", err)
 }

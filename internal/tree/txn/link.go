@@ -11,7 +11,8 @@ func (w *worker) makeLink(s *step, d *dir, name, target string) error {
 	return d.do("symlink", name, func() error { return symlink(d, target, name, toDir) })
 }
 
-// leadsToDir asks the planner about a new link within the tree, and else the disk.
+// leadsToDir reports whether a link's target is a directory. For a new link that stays
+// within the tree, the planner knows; for any other, the disk does.
 func (w *worker) leadsToDir(s *step, name, target string) bool {
 	if !filepath.IsAbs(target) {
 		if target = filepath.Join(parent(s.path), target); name == s.staged() && target != "." && filepath.IsLocal(target) {

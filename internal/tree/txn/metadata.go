@@ -25,67 +25,36 @@ const (
 
 type owner struct{ uid, gid int }
 
-type xattr struct {
-	name  string
-	value []byte
-	err   error // from reading the value
-}
-
-// metadata is what a replacement takes over from a file.
-type metadata struct {
-	mode   fs.FileMode
-	owner  owner
-	xattrs []xattr
-}
-
-func readMetadata(f *os.File, info fs.FileInfo) (*metadata, error) {
-	own, _ := ownerOf(info)
-	xattrs, err := readXattrs(f)
-	return &metadata{info.Mode() & modeBits, own, xattrs}, err
-}
-
-// Apply returns mode with the change made.
-func (e Exec) Apply(mode fs.FileMode) fs.FileMode {
-	switch e {
-	case SetExec:
-		return mode | (mode&0o444)>>2
-	case ClearExec:
-		return mode &^ 0o111
-	default:
-		return mode
-	}
-}
-
-// give makes f like m as far as the system allows, and warns of the rest. The
+// give makes f like s as far as the system allows, and warns of the rest. The
 // order matters: a change of owner clears set-ID bits and capabilities, and the
 // mode must not open the file to a group or an inherited ACL that is yet to go.
-func (m *metadata) give(f *os.File, warn func(string)) error {
+func (s *Saved) give(f *os.File, warn func(string)) error {
 	info, err := f.Stat()
 	if err != nil {
 		return err
 	}
-	got, err := m.giveOwner(f, info)
+	got, err := s.giveOwner(f, info)
 	if err != nil {
 		return err
 	}
-	mode := m.mode
-	if got.uid != m.owner.uid {
+	mode := s.Mode
+	if got.uid != s.UID {
 		warn(lostOwner)
 		mode &^= fs.ModeSetuid
 	}
-	if got.gid != m.owner.gid {
+	if got.gid != s.GID {
 		warn(lostGroup)
 		mode &^= fs.ModeSetgid | 0o070&^(mode<<3)
 	}
 	if err := dropACL(f, info.IsDir()); err != nil {
 		return err
 	}
-	lostACL, err := m.giveXattrs(f, got.gid == m.owner.gid, warn)
+	lostACL, err := s.giveXattrs(f, got.gid == s.GID, warn)
 	if err != nil {
 		return err
 	}
 	if lostACL {
-		mode &= m.withoutACL(m.mode)
+		mode &= s.withoutACL(s.Mode)
 	}
 	err = f.Chmod(mode)
 	if !notAllowed(err) {
@@ -98,13 +67,13 @@ func (m *metadata) give(f *os.File, warn func(string)) error {
 }
 
 // giveOwner returns the owner that f ends up with.
-func (m *metadata) giveOwner(f *os.File, info fs.FileInfo) (owner, error) {
+func (s *Saved) giveOwner(f *os.File, info fs.FileInfo) (owner, error) {
 	got, ok := ownerOf(info)
-	if !ok || got == m.owner {
-		return m.owner, nil
+	if !ok || got == s.owner() {
+		return s.owner(), nil
 	}
 	// Only root can give a file away, but any member can keep the group.
-	for _, try := range []owner{m.owner, {got.uid, m.owner.gid}} {
+	for _, try := range []owner{s.owner(), {got.uid, s.GID}} {
 		if err := f.Chown(try.uid, try.gid); !notAllowed(err) {
 			return try, err
 		}
@@ -112,25 +81,25 @@ func (m *metadata) giveOwner(f *os.File, info fs.FileInfo) (owner, error) {
 	return got, nil
 }
 
-func (m *metadata) giveXattrs(f *os.File, sameGroup bool, warn func(string)) (lostACL bool, _ error) {
-	if len(m.xattrs) > 0 && m.mode&0o200 == 0 {
+func (s *Saved) giveXattrs(f *os.File, sameGroup bool, warn func(string)) (lostACL bool, _ error) {
+	if len(s.Attrs) > 0 && s.Mode&0o200 == 0 {
 		// Even the owner needs the right to write to set an attribute.
 		if err := f.Chmod(0o200); err != nil && !notAllowed(err) {
 			return false, err
 		}
 	}
-	for _, x := range m.xattrs {
-		err := x.err
-		if x.name == accessACL && !sameGroup {
+	for _, a := range s.Attrs {
+		err := a.err
+		if a.Name == accessACL && !sameGroup {
 			// It would pass the old group's rights to the new one.
 			err = fs.ErrPermission
 		}
 		if err == nil {
-			err = setXattr(f, x)
+			err = setXattr(f, a)
 		}
 		if notAllowed(err) {
-			warn(fmt.Sprintf("the attribute %s could not be kept", printable.Quote(x.name)))
-			lostACL = lostACL || x.name == accessACL
+			warn(fmt.Sprintf("the attribute %s could not be kept", printable.Quote(a.Name)))
+			lostACL = lostACL || a.Name == accessACL
 		} else if err != nil {
 			return false, err
 		}

@@ -63,6 +63,12 @@ func syncVolume(dir *os.File) error {
 	return unlessUnsyncable(syncDir(dir))
 }
 
+// startWriteBack is only a hint. It does not wait, so it takes no error away from
+// the sync that follows.
+func startWriteBack(f *os.File, from, size int64) {
+	_ = unix.SyncFileRange(fd(f), from, size, unix.SYNC_FILE_RANGE_WRITE)
+}
+
 func device(info fs.FileInfo) uint64 {
 	if st, ok := info.Sys().(*syscall.Stat_t); ok {
 		return uint64(st.Dev) //nolint:unconvert // It has 32 bits on some processors.

@@ -52,7 +52,7 @@ func TestNobodyGainsFromALostACL(t *testing.T) {
 		for _, e := range c.entries {
 			value = binary.LittleEndian.AppendUint64(value, uint64(e[0]|e[1]<<16))
 		}
-		m := metadata{xattrs: []xattr{{name: accessACL, value: value}}}
+		m := Saved{Attrs: []Attr{{Name: accessACL, Value: string(value)}}}
 		if got := m.withoutACL(c.mode); got != c.want {
 			t.Errorf("%s: got %o, want %o", name, got, c.want)
 		}

@@ -8,6 +8,6 @@ import (
 	"os"
 )
 
-func changeTime(fs.FileInfo) int64         { return 0 }
-func readXattrs(*os.File) ([]xattr, error) { return nil, nil }
-func setXattr(*os.File, xattr) error       { return errors.ErrUnsupported }
+func changeTime(fs.FileInfo) int64        { return 0 }
+func readXattrs(*os.File) ([]Attr, error) { return nil, nil }
+func setXattr(*os.File, Attr) error       { return errors.ErrUnsupported }

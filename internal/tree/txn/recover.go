@@ -105,10 +105,7 @@ func (r *run) adoptJournal() error {
 		}
 	}
 	// That run may not have synced its last state.
-	if err := r.syncJournal(); err != nil {
-		return err
-	}
-	return r.syncer.syncNow(r.journal.dir())
+	return r.syncJournalAndDir()
 }
 
 func (r *run) finishOrUndo() (Recovery, error) {

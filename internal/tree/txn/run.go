@@ -53,7 +53,16 @@ func (r *run) syncJournal() error {
 	if r.tree.noSync {
 		return nil
 	}
-	return r.journal.sync()
+	j := r.journal
+	return failed(j.path(), "sync the journal", j.dir().sync(j.name, j.file.Sync))
+}
+
+// syncJournalAndDir makes both the journal and its name durable.
+func (r *run) syncJournalAndDir() error {
+	if err := r.syncJournal(); err != nil {
+		return err
+	}
+	return r.syncer.syncNow(r.journal.dir())
 }
 
 // A worker is what one goroutine needs to take steps.
@@ -63,27 +72,45 @@ type worker struct {
 	buf               []byte
 }
 
-// target opens the directory of the step's path. Like tempDir, it notes the
-// directory for the next sync whether or not the step then changes it: a run
-// that was killed may have done so.
-func (w *worker) target(s *step) (*dir, error) {
-	d, err := w.targets.open(parent(s.path))
+// bufferSize holds nearly every source file. Pages that are not used cost
+// nothing, and a larger file gets memory of its own that does not linger.
+const bufferSize = 2 << 20
+
+func (w *worker) buffer() []byte {
+	if w.buf == nil {
+		w.buf = make([]byte, bufferSize)
+	}
+	return w.buf
+}
+
+// openToChange opens a directory, and notes it for the next sync whether or not
+// this run then changes it: a run that was killed may have done so.
+func (r *run) openToChange(at *cursor, path string) (*dir, error) {
+	d, err := at.open(path)
 	if err == nil {
-		w.syncer.note(d)
+		r.syncer.note(d)
 	}
 	return d, err
 }
+
+// target opens the directory of the step's path.
+func (w *worker) target(s *step) (*dir, error) { return w.openToChange(&w.targets, parent(s.path)) }
 
 // tempDir opens the directory of the step's temporary files.
 func (w *worker) tempDir(s *step) (*dir, error) {
 	if s.up == 0 {
 		return w.target(s)
 	}
-	d, err := w.tempDirs.open(s.tempDir)
-	if err == nil {
-		w.syncer.note(d)
+	return w.openToChange(&w.tempDirs, s.tempDir)
+}
+
+// both opens the directory of the step's path and that of its temporary files.
+func (w *worker) both(s *step) (target, tempDir *dir, err error) {
+	if target, err = w.target(s); err != nil {
+		return nil, nil, err
 	}
-	return d, err
+	tempDir, err = w.tempDir(s)
+	return target, tempDir, err
 }
 
 // An action takes one step through one phase of a run.

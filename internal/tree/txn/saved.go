@@ -4,10 +4,12 @@ import (
 	"errors"
 	"io/fs"
 	"os"
+
+	"github.com/mkpatch/mkpatch/internal/sys/openfiles"
 )
 
-// Saved is what a file, link or directory has beside its content, in a form that
-// can be stored and given to a later one.
+// Saved is the metadata of a file, link or directory, in a form that can be stored
+// and given to another.
 type Saved struct {
 	Mode     fs.FileMode // the permissions, with the set-ID and sticky bits
 	UID, GID int         // -1 if the system has no owners
@@ -15,7 +17,10 @@ type Saved struct {
 }
 
 // An Attr is an extended attribute. Linux keeps ACLs as such.
-type Attr struct{ Name, Value string }
+type Attr struct {
+	Name, Value string
+	err         error // from reading the value; Save leaves such attributes out
+}
 
 // Describe returns the mode and owner that info shows.
 func Describe(info fs.FileInfo) *Saved {
@@ -44,78 +49,61 @@ func Save(fsys fs.FS, name string, info fs.FileInfo) (*Saved, error) {
 	if !ok {
 		return saved, nil
 	}
-	xattrs, err := readXattrs(f)
-	for _, x := range xattrs {
-		if x.err == nil {
-			saved.Attrs = append(saved.Attrs, Attr{x.name, string(x.value)})
+	attrs, err := readXattrs(f)
+	for _, a := range attrs {
+		if a.err == nil {
+			saved.Attrs = append(saved.Attrs, a)
 		}
 	}
+	return saved, err
+}
+
+// readMetadata is Describe for an open file, with all its attributes.
+func readMetadata(f *os.File, info fs.FileInfo) (saved *Saved, err error) {
+	saved = Describe(info)
+	saved.Attrs, err = readXattrs(f)
 	return saved, err
 }
 
 // SameOwner reports whether info shows the saved owner and group.
 func (s *Saved) SameOwner(info fs.FileInfo) bool {
 	own, ok := ownerOf(info)
-	return !ok || own == owner{s.UID, s.GID}
+	return !ok || own == s.owner()
 }
 
-func (s *Saved) metadata() *metadata {
-	m := &metadata{mode: s.Mode, owner: owner{s.UID, s.GID}}
-	for _, a := range s.Attrs {
-		m.xattrs = append(m.xattrs, xattr{name: a.Name, value: []byte(a.Value)})
-	}
-	return m
+func (s *Saved) owner() owner { return owner{s.UID, s.GID} }
+
+// Inherit gives f the mode, owner and attributes of the file at path as far as it
+// may, as a commit does for a file that it replaces. info describes that file.
+func Inherit(f *os.File, path string, info fs.FileInfo) error {
+	return metadataAt(path, info).give(f, dropWarning)
 }
 
-// A DirChange is an exception to the rule that directories come and go with the
-// files in them.
-type DirChange uint8
-
-// The changes to a directory.
-const (
-	_        DirChange = iota
-	KeepDir            // it is there afterwards, even if empty; Change.Saved is for making it
-	PruneDir           // it goes if it is empty, even if it loses no file
-)
-
-// addDirs adds the steps for the changes to directories.
-func (l *layout) addDirs() error {
-	wanted := map[string]*Change{}
-	for _, c := range l.dirs {
-		wanted[c.Path] = c
-		s := &step{op: opPrune, path: c.Path}
-		if c.Dir == KeepDir {
-			exists, err := l.needDir(c.Path)
-			if err != nil {
-				return err
-			}
-			if s.op = opKeep; !exists {
-				continue
-			}
-		}
-		l.steps = append(l.steps, s)
-	}
-	for _, s := range l.steps {
-		if s.op == opMkdir {
-			s.change = wanted[s.path]
-		}
-	}
-	return nil
+// PlainPerm returns the permissions with which a file that has no ACL is open to
+// nobody who could not open the file at path, which info describes.
+func PlainPerm(path string, info fs.FileInfo) fs.FileMode {
+	return metadataAt(path, info).withoutACL(info.Mode().Perm())
 }
 
-// restoreDir gives a staged directory what was saved of an earlier one.
-func (w *worker) restoreDir(s *step, d *dir) error {
-	like := s.change.Saved.metadata()
-	if os.Geteuid() > 0 {
-		like.mode |= 0o700 // or it could be neither moved into place nor filled
-	}
-	made, err := d.child(s.staged())
+// metadataAt is readMetadata for a path. A file that cannot be opened is taken to
+// have an ACL that cannot be kept.
+func metadataAt(path string, info fs.FileInfo) *Saved {
+	// Either right will do for reading the ACL.
+	f, err := openUser(path, os.O_RDONLY)
 	if err != nil {
-		return err
+		f, err = openUser(path, os.O_WRONLY)
 	}
-	defer made.close()
-	w.syncer.note(made)
-	return d.do("metadata", s.staged(), func() error {
-		return like.give(made.file, func(text string) { w.warnings.add(s.path, text) })
-	})
+	if err == nil {
+		defer f.Close()
+		if saved, err := readMetadata(f, info); err == nil {
+			return saved
+		}
+	}
+	saved := Describe(info)
+	saved.Attrs = []Attr{{Name: accessACL, err: fs.ErrPermission}}
+	return saved
+}
+
+func openUser(path string, flag int) (*os.File, error) {
+	return openfiles.PastLease(flag|nonblock, func(flags int) (*os.File, error) { return os.OpenFile(path, flags, 0) })
 }

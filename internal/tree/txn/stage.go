@@ -11,26 +11,14 @@ import (
 	"github.com/zeebo/xxh3"
 )
 
-// bufferSize holds nearly every source file. Pages that are not used cost
-// nothing, and a larger file gets memory of its own that does not linger.
-const bufferSize = 2 << 20
-
-func (w *worker) buffer() []byte {
-	if w.buf == nil {
-		w.buf = make([]byte, bufferSize)
-	}
-	return w.buf
-}
-
 // stageAll makes every new entry under its temporary name.
 func (r *run) stageAll(ctx context.Context) error {
 	at := cursor{r.tree.top}
 	defer at.close()
 	for _, private := range privateDirs(r.steps) {
 		home, name := split(private)
-		d, err := at.open(home)
+		d, err := r.openToChange(&at, home)
 		if err == nil {
-			r.syncer.note(d)
 			err = d.mkdir(name, 0o700)
 		}
 		if err != nil {
@@ -70,6 +58,7 @@ func (w *worker) stage(s *step) error {
 	return failed(s.path, "write the new content", w.stageFile(s, func(f *os.File) (int, error) { return f.Write(data) }))
 }
 
+// stageDir makes a new directory, with the metadata in Change.Saved if there is any.
 func (w *worker) stageDir(s *step) error {
 	d, err := w.tempDir(s)
 	if err != nil {
@@ -78,10 +67,11 @@ func (w *worker) stageDir(s *step) error {
 	if s.change == nil || s.change.Saved == nil {
 		return d.mkdir(s.staged(), 0o777)
 	}
-	if err := d.mkdir(s.staged(), 0o700); err != nil {
-		return err
+	like := *s.change.Saved
+	if os.Geteuid() > 0 {
+		like.Mode |= 0o700 // or it could be neither moved into place nor filled
 	}
-	return w.restoreDir(s, d)
+	return w.mkdirLike(d, s.staged(), &like, w.warnings.about(s.path))
 }
 
 // stageEmptyDir makes an empty copy of a directory, for undoing its removal. The
@@ -96,25 +86,26 @@ func (w *worker) stageEmptyDir(s *step) error {
 		return err
 	}
 	if s.up > 0 && os.Geteuid() > 0 {
-		like.mode |= 0o200 // or it could not be moved out of the private directory
+		like.Mode |= 0o200 // or it could not be moved out of the private directory
 	}
 	d, err := w.tempDir(s)
 	if err != nil {
 		return err
 	}
-	if err := d.mkdir(s.saved(), 0o700); err != nil {
+	return w.mkdirLike(d, s.saved(), like, dropWarning)
+}
+
+func (w *worker) mkdirLike(d *dir, name string, like *Saved, warn func(string)) error {
+	if err := d.mkdir(name, 0o700); err != nil {
 		return err
 	}
-	empty, err := d.child(s.saved())
+	made, err := d.child(name)
 	if err != nil {
 		return err
 	}
-	defer empty.close()
-	if err := d.do("metadata", s.saved(), func() error { return like.give(empty.file, func(string) {}) }); err != nil {
-		return err
-	}
-	w.syncer.note(empty)
-	return nil
+	defer made.close()
+	w.syncer.note(made)
+	return d.do("metadata", name, func() error { return like.give(made.file, warn) })
 }
 
 // stageLink makes a link, with the saved owner or that of the link that it replaces.
@@ -147,12 +138,12 @@ func (w *worker) stageLink(s *step, name, target string) error {
 
 func (w *worker) stageFile(s *step, fill func(*os.File) (int, error)) error {
 	c := s.change
-	file := newFile{fill: fill, perm: 0o666, mtime: c.ModTime, warn: func(text string) { w.warnings.add(s.path, text) }}
+	file := newFile{fill: fill, perm: 0o666, mtime: c.ModTime, warn: w.warnings.about(s.path)}
 	if c.Exec == SetExec {
 		file.perm = 0o777
 	}
 	if c.Saved != nil {
-		file.like = c.Saved.metadata()
+		file.like = new(*c.Saved)
 	} else if c.Like != "" {
 		var err error
 		if file.like, err = w.metadataOf(c.Like); err != nil {
@@ -161,7 +152,7 @@ func (w *worker) stageFile(s *step, fill func(*os.File) (int, error)) error {
 	}
 	switch {
 	case file.like != nil:
-		file.like.mode = c.Exec.Apply(*cmp.Or(c.Mode, &file.like.mode))
+		file.like.Mode = c.Exec.Apply(*cmp.Or(c.Mode, &file.like.Mode))
 	case c.Mode != nil:
 		file.perm, file.exact = c.Exec.Apply(*c.Mode), true
 	}
@@ -177,13 +168,8 @@ func (w *worker) stageFile(s *step, fill func(*os.File) (int, error)) error {
 	return nil
 }
 
-func (w *worker) metadataOf(path string) (*metadata, error) {
-	dir, name := split(path)
-	d, err := w.targets.open(dir)
-	if err != nil {
-		return nil, err
-	}
-	f, info, err := d.openRegular(name, os.O_RDONLY)
+func (w *worker) metadataOf(path string) (*Saved, error) {
+	f, info, err := w.targets.openRegular(path)
 	if err != nil {
 		return nil, err
 	}
@@ -195,7 +181,7 @@ func (w *worker) metadataOf(path string) (*metadata, error) {
 type newFile struct {
 	// fill writes the content, and returns its size.
 	fill  func(*os.File) (int, error)
-	like  *metadata   // may be nil
+	like  *Saved      // may be nil
 	perm  fs.FileMode // without like; the umask or a default ACL narrows it
 	exact bool        // perm is set again, whatever has narrowed it
 	mtime time.Time   // may be zero
@@ -205,7 +191,7 @@ type newFile struct {
 func (w *worker) write(d *dir, name string, file newFile) (info fs.FileInfo, err error) {
 	if file.like != nil {
 		// Nobody else may open it before it has its owner, group and ACL.
-		file.perm = file.like.mode & 0o600
+		file.perm = file.like.Mode & 0o600
 	}
 	f, err := d.create(name, file.perm.Perm())
 	if err != nil {

@@ -5,6 +5,7 @@ import (
 	"io/fs"
 	"path"
 	"path/filepath"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -90,16 +91,14 @@ func nameTemps(id string, steps []*step) {
 }
 
 // privateDirs returns the private directories that the steps need.
-func privateDirs(steps []*step) []string {
-	var dirs []string
-	seen := map[string]bool{}
+func privateDirs(steps []*step) (dirs []string) {
 	for _, s := range steps {
-		if s.up > 0 && !seen[s.tempDir] {
-			seen[s.tempDir] = true
+		if s.up > 0 {
 			dirs = append(dirs, s.tempDir)
 		}
 	}
-	return dirs
+	slices.Sort(dirs)
+	return slices.Compact(dirs)
 }
 
 // checkPath refuses a path that is not plainly below the top, or is reserved.

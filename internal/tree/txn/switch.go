@@ -19,7 +19,7 @@ func (r *run) switchOver(ctx context.Context) error {
 	if err := r.enter(stateMixed); err != nil {
 		return err
 	}
-	// What goes is first, since its name may be needed.
+	// Removals come first, since a new entry may need the name.
 	if err := r.inParallel(ctx, r.only(opRemove), (*worker).moveAside); err != nil {
 		return err
 	}
@@ -67,15 +67,6 @@ func (r *run) replaceAll(ctx context.Context) error {
 	}
 	// In order, so that of two names for one file the second finds it changed.
 	return r.inOrder(ctx, steps, (*worker).overwrite)
-}
-
-// both opens the directory of the step's path and that of its temporary files.
-func (w *worker) both(s *step) (target, tempDir *dir, err error) {
-	if target, err = w.target(s); err != nil {
-		return nil, nil, err
-	}
-	tempDir, err = w.tempDir(s)
-	return target, tempDir, err
 }
 
 func (w *worker) moveAside(s *step) error {
@@ -170,7 +161,7 @@ func (w *worker) saveCopy(s *step, d *dir) error {
 		return err
 	}
 	defer f.Close()
-	file := newFile{mtime: info.ModTime(), warn: func(string) {}}
+	file := newFile{mtime: info.ModTime(), warn: dropWarning}
 	if file.like, err = readMetadata(f, info); err != nil {
 		return err
 	}

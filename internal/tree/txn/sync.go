@@ -61,8 +61,8 @@ func (s *syncer) close() {
 	}
 }
 
-// note has the next flush cover the entries of d. It reports whether that
-// takes care of the content of its files too.
+// note marks d to be synced by the next flush. It reports whether that will sync
+// the content of the files in d too.
 func (s *syncer) note(d *dir) (withContent bool) {
 	if s.off {
 		return true
@@ -90,8 +90,8 @@ func (s *syncer) volume(d *dir) *volume {
 	return v
 }
 
-// written has the content of a new file in d durable by the end of the next
-// flush.
+// written makes sure that a new file in d is on the disk by the end of the next
+// flush. It syncs the file at once unless the whole file system will be synced.
 func (s *syncer) written(d *dir, name string, f *os.File, size int) error {
 	if !s.note(d) {
 		return d.sync(name, func() error { return syncFile(f) })
@@ -116,7 +116,7 @@ func (s *syncer) writeBack(v *volume) {
 }
 
 // sync waits for the whole file system. The kernel reports a failed write only
-// once, and may have told a write-back.
+// once, so an error from an earlier write-back counts too.
 func (v *volume) sync() error {
 	v.sent.Wait()
 	err := cmp.Or(v.sendErr, syncVolume(v.file))
@@ -176,17 +176,13 @@ func (s *syncer) giveUp(v *volume, at *cursor) error {
 
 // syncAgain syncs a file that has been written and closed.
 func syncAgain(at *cursor, path string) error {
-	dir, name := split(path)
-	d, err := at.open(dir)
-	if err != nil {
-		return err
-	}
-	f, _, err := d.openRegular(name, os.O_RDONLY)
+	f, _, err := at.openRegular(path)
 	if err != nil {
 		return err
 	}
 	defer f.Close()
-	return d.sync(name, func() error { return syncFile(f) })
+	_, name := split(path)
+	return at.last().sync(name, func() error { return syncFile(f) })
 }
 
 // sync makes the call that syncs an entry of d, or d itself for "".

@@ -44,7 +44,7 @@ var errLocked = errors.New("locked")
 // nothing. The caller keeps root open until it has closed the Tree.
 func Open(ctx context.Context, root *os.Root, opts Options) (*Tree, error) {
 	workers := min(max(runtime.GOMAXPROCS(0), 2), 8, openfiles.Workers())
-	top, err := newDir(root, "", habits{
+	top, err := newDir(root, "", dirSettings{
 		gate: func(_, _ string, call func() error) error { return call() },
 		// A worker has two cursors, and a directory takes two descriptors.
 		depth:          max(openfiles.Limit()/3/(4*workers), 1),

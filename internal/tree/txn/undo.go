@@ -208,10 +208,3 @@ func (u *undoer) unremove(w *worker, s *step) error {
 	u.noteEdited(s)
 	return u.keep(s, tempDir, s.saved())
 }
-
-func unlessMissing(err error) error {
-	if missing(err) {
-		return nil
-	}
-	return err
-}

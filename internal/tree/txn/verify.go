@@ -1,7 +1,6 @@
 package txn
 
 import (
-	"errors"
 	"io"
 	"io/fs"
 	"os"
@@ -111,14 +110,6 @@ func (w *worker) hash(d *dir, name string) (xxh3.Uint128, error) {
 	}
 	defer f.Close()
 	h := xxh3.New()
-	for {
-		n, err := f.Read(w.buffer())
-		_, _ = h.Write(w.buf[:n])
-		if errors.Is(err, io.EOF) {
-			return h.Sum128(), nil
-		}
-		if err != nil {
-			return xxh3.Uint128{}, err
-		}
-	}
+	_, err = io.CopyBuffer(h, struct{ io.Reader }{f}, w.buffer()) // File.WriteTo would not use the buffer.
+	return h.Sum128(), err
 }

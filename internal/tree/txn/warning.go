@@ -8,8 +8,8 @@ import (
 	"github.com/mkpatch/mkpatch/internal/names/printable"
 )
 
-// warnings gathers paths by what is to be said of them, since what befalls one
-// file tends to befall thousands.
+// warnings groups paths by the text of their warning, since thousands of files may
+// have the same one.
 type warnings struct {
 	mu    sync.Mutex
 	paths map[string][]string
@@ -23,6 +23,14 @@ func (w *warnings) add(path, text string) {
 	}
 	w.paths[text] = append(w.paths[text], path)
 }
+
+// about returns a function that adds warnings for one path.
+func (w *warnings) about(path string) func(text string) {
+	return func(text string) { w.add(path, text) }
+}
+
+// dropWarning takes the place of such a function where warnings are not reported.
+func dropWarning(string) {}
 
 func (w *warnings) list() []string {
 	var lines []string

@@ -16,22 +16,21 @@ var ofContent = map[string]bool{"security.ima": true, "security.evm": true, "com
 
 // readXattrs returns the extended attributes of f. An ACL comes last, since it
 // may take away the right to set the others.
-func readXattrs(f *os.File) ([]xattr, error) {
+func readXattrs(f *os.File) ([]Attr, error) {
 	list, err := fetch(func(buf []byte) (int, error) { return unix.Flistxattr(fd(f), buf) })
 	if notAllowed(err) {
 		return nil, nil
 	}
-	var xattrs, acl []xattr
+	var xattrs, acl []Attr
 	for name := range strings.SplitSeq(string(list), "\x00") {
 		if name == "" || ofContent[name] {
 			continue
 		}
-		x := xattr{name: name}
-		x.value, x.err = fetch(func(buf []byte) (int, error) { return unix.Fgetxattr(fd(f), name, buf) })
-		if name == accessACL {
-			acl = append(acl, x)
+		value, err := fetch(func(buf []byte) (int, error) { return unix.Fgetxattr(fd(f), name, buf) })
+		if a := (Attr{name, string(value), err}); name == accessACL {
+			acl = append(acl, a)
 		} else {
-			xattrs = append(xattrs, x)
+			xattrs = append(xattrs, a)
 		}
 	}
 	return append(xattrs, acl...), err
@@ -54,6 +53,6 @@ func fetch(get func(buf []byte) (int, error)) ([]byte, error) {
 	}
 }
 
-func setXattr(f *os.File, x xattr) error {
-	return retry(func() error { return unix.Fsetxattr(fd(f), x.name, x.value, 0) })
+func setXattr(f *os.File, a Attr) error {
+	return retry(func() error { return unix.Fsetxattr(fd(f), a.Name, []byte(a.Value), 0) })
 }
