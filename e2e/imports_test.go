@@ -22,8 +22,8 @@ var systems = []string{"linux", "darwin", "windows"}
 var mayImport = map[string]string{
 	"internal/sys":    "",
 	"internal/names":  "",
-	"internal/binary": "internal/sys",
 	"internal/engine": "internal/sys",
+	"internal/binary": "internal/sys internal/engine",
 
 	// These know nothing of patches.
 	"internal/tree":      "internal/sys internal/names",

@@ -10,6 +10,8 @@ import (
 	"slices"
 	"strings"
 	"time"
+
+	"github.com/mkpatch/mkpatch/internal/sys/lazy"
 )
 
 // A Commit is the author and the message of one change in a series. Its text is
@@ -65,7 +67,7 @@ func (p *Patch) WriteMailbox(w io.Writer) error {
 
 // endsMessage finds the lines at which git am takes a message to end, or another
 // mail to start, and a first line that it takes for a header.
-var endsMessage = lazyRegexp(`(?m)^(---(\s|$)|diff -|Index: |From .*\d:\d\d)|\A(From|Subject|Date):`)
+var endsMessage = lazy.Regexp(`(?m)^(---(\s|$)|diff -|Index: |From .*\d:\d\d)|\A(From|Subject|Date):`)
 
 func (c *Commit) mail(tag string, files []*File) []byte {
 	var out, text bytes.Buffer

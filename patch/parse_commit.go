@@ -9,6 +9,7 @@ import (
 	"strings"
 	"time"
 
+	"github.com/mkpatch/mkpatch/internal/sys/lazy"
 	"github.com/mkpatch/mkpatch/patch/internal/transport"
 )
 
@@ -37,7 +38,7 @@ func readMail(header transport.Mail, s transport.Scanner) Commit {
 	}
 }
 
-var mailTags = lazyRegexp(`^(?i:\s*(re:|fwd?:|\[[^\]]*(patch|rfc)[^\]]*\]))*\s*`)
+var mailTags = lazy.Regexp(`^(?i:\s*(re:|fwd?:|\[[^\]]*(patch|rfc)[^\]]*\]))*\s*`)
 
 // messageLines returns the lines from s up to the first diff. In a mail the
 // "---" line ends them, even after a diff if a list of files follows it.
@@ -102,7 +103,7 @@ func readLog(s transport.Scanner) Commit {
 	return c
 }
 
-var exportField = lazyRegexp(`^# (User|Date|Node ID|Parent|Branch|EXP-Topic|    ) `)
+var exportField = lazy.Regexp(`^# (User|Date|Node ID|Parent|Branch|EXP-Topic|    ) `)
 
 // gitMessage returns the indented lines that come first, without their indentation.
 func gitMessage(lines []string) (message []string) {

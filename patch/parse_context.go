@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/mkpatch/mkpatch/hunk"
+	"github.com/mkpatch/mkpatch/internal/engine/lines"
 	"github.com/mkpatch/mkpatch/patch/internal/transport"
 )
 
@@ -199,13 +200,9 @@ func withContextOf(old, new []hunk.Run) []hunk.Run {
 		if r.Op != hunk.Equal {
 			continue
 		}
-		size := 0
-		for range r.Len() {
-			n := bytes.IndexByte(context[size:], '\n')
-			if n < 0 {
-				return new
-			}
-			size += n + 1
+		size, ok := lines.Seek(context, 0, r.Len())
+		if !ok {
+			return new
 		}
 		mended[i].Text, context = context[:size:size], context[size:]
 	}

@@ -8,6 +8,8 @@ import (
 	"path"
 
 	"github.com/mkpatch/mkpatch/hunk"
+	"github.com/mkpatch/mkpatch/internal/engine/lines"
+	"github.com/mkpatch/mkpatch/internal/sys/lazy"
 	"github.com/mkpatch/mkpatch/patch/internal/transport"
 )
 
@@ -124,7 +126,7 @@ func (p *parser) breakJoinedLine(s *transport.Scanner) bool {
 }
 
 // gluedGitLine finds a whole "diff --git" line directly after a word or a bracket.
-var gluedGitLine = lazyRegexp(`^.(.*[^\\])?[\w;)}\]]diff --git a/\S+ b/\S+$`)
+var gluedGitLine = lazy.Regexp(`^.(.*[^\\])?[\w;)}\]]diff --git a/\S+ b/\S+$`)
 
 // joinedCommand returns the end of the line at s, if that is the "diff" line
 // which the header or hunk after it lacks.
@@ -166,7 +168,5 @@ func joinedName(s *transport.Scanner) []byte {
 	return tail
 }
 
-func lastLineOf(text []byte) []byte {
-	text = bytes.TrimSuffix(text, []byte{'\n'})
-	return text[bytes.LastIndexByte(text, '\n')+1:]
-}
+// lastLineOf returns the last line of text without its newline.
+func lastLineOf(text []byte) []byte { return bytes.TrimSuffix(lines.Last(text), []byte{'\n'}) }

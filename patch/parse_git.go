@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/mkpatch/mkpatch/internal/binary/blob"
+	"github.com/mkpatch/mkpatch/internal/sys/lazy"
 	"github.com/mkpatch/mkpatch/patch/internal/transport"
 )
 
@@ -133,7 +134,7 @@ var (
 		"index ", "old mode ", "new mode ", "new file mode ", "deleted file mode ", "similarity index ", "dissimilarity index ",
 		"rename from ", "rename to ", "rename old ", "rename new ", "copy from ", "copy to ",
 	}
-	gitField = lazyRegexp(`^((old|new|new file|deleted file) mode \d{6}|(dis)?similarity index \d+%|index \w+\.\.\w+( \d+)?|(rename|copy) (from|to) \S+) *$`)
+	gitField = lazy.Regexp(`^((old|new|new file|deleted file) mode \d{6}|(dis)?similarity index \d+%|index \w+\.\.\w+( \d+)?|(rename|copy) (from|to) \S+) *$`)
 )
 
 // startsGitField reports whether the line at s starts as one of a git header does.

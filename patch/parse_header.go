@@ -10,6 +10,7 @@ import (
 	"path"
 	"strings"
 
+	"github.com/mkpatch/mkpatch/internal/sys/lazy"
 	"github.com/mkpatch/mkpatch/patch/internal/transport"
 )
 
@@ -77,7 +78,7 @@ func isName(s *transport.Scanner) bool {
 	return len(bytes.TrimSpace(s.Line()[len("--- "):])) > 0 && !isRange && !atEnvelope(s)
 }
 
-var mistypedName = lazyRegexp(`^([-+*]+)\s*(\S*)`)
+var mistypedName = lazy.Regexp(`^([-+*]+)\s*(\S*)`)
 
 // isMistypedName reports whether the line at s, which could be a change, is a
 // line of the header h with a wrong marker. It has to name the same file as the

@@ -3,12 +3,12 @@ package patch
 import (
 	"cmp"
 	"path"
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
-	"sync"
 	"time"
+
+	"github.com/mkpatch/mkpatch/internal/sys/lazy"
 )
 
 // A nameLine is what a "---", "+++" or "***" line says of one side.
@@ -42,7 +42,7 @@ func parseNames(oldText, newText, known string) (old, new nameLine) {
 
 // remarkAfter finds words that may not be part of a name: those after an
 // extension, after several spaces, or in parentheses.
-var remarkAfter = lazyRegexp(`^(\S*\.\w+ |\S+  |\S+ (?:\([^/]*\)$))`)
+var remarkAfter = lazy.Regexp(`^(\S*\.\w+ |\S+  |\S+ (?:\([^/]*\)$))`)
 
 // withoutRemark returns n with the words after its first as the label, if
 // nothing has marked the end of the name and they look like a remark.
@@ -58,7 +58,7 @@ func (n nameLine) withoutRemark() nameLine {
 const maxDate = 100
 
 // labelAfterSpace finds a date or a revision whose tab has become spaces.
-var labelAfterSpace = lazyRegexp(` +(` +
+var labelAfterSpace = lazy.Regexp(` +(` +
 	`\d{4}[-/.]\d\d[-/.]\d\d([ T]+\d\d?:\d\d.*)?` +
 	`|\d\d?[-/.]\d\d?[-/.]\d{2,4},? +\d\d?:\d\d.*` +
 	`|((Mon|Tue|Wed|Thu|Fri|Sat|Sun)[a-z]*,? +)?(\pL{3,9}\.? +\d\d?,?|\d\d?\.? \pL{3,9}\.?) +(\d{4},? +)?\d\d?:\d\d.*` +
@@ -68,12 +68,7 @@ var labelAfterSpace = lazyRegexp(` +(` +
 
 // tabInName finds the rest of a name between a first tab and the one before
 // diff's date. Version control puts revisions and dates there, which start otherwise.
-var tabInName = lazyRegexp(`^([^\s(\d][^:]*|\d[^\s:]*\pL[^:]*)\t(\d{4}-\d\d-\d\d \d\d:[^\t]*)$`)
-
-// lazyRegexp keeps the cost of compiling out of the start of every program.
-func lazyRegexp(expr string) func() *regexp.Regexp {
-	return sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(expr) })
-}
+var tabInName = lazy.Regexp(`^([^\s(\d][^:]*|\d[^\s:]*\pL[^:]*)\t(\d{4}-\d\d-\d\d \d\d:[^\t]*)$`)
 
 func parseNameLine(text string) (n nameLine) {
 	text = strings.TrimLeft(text, " ")
@@ -195,7 +190,7 @@ func meansAbsent(label string) bool {
 	return strings.HasSuffix(label, "(nonexistent)") || strings.HasSuffix(label, "(revision 0)") || isEpoch(label)
 }
 
-var clockAndZone = lazyRegexp(`(\d\d?):(\d\d)(?::(\d\d)(?:[.,](\d+))?)?(?: ?([AP]M))?(?:.*?([-+])(\d\d):?(\d\d))?`)
+var clockAndZone = lazy.Regexp(`(\d\d?):(\d\d)(?::(\d\d)(?:[.,](\d+))?)?(?: ?([AP]M))?(?:.*?([-+])(\d\d):?(\d\d))?`)
 
 // isEpoch reports whether a date, in any spelling, is the start of 1970 in UTC.
 // Without a zone, it has to be so in some zone.

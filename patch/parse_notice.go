@@ -9,6 +9,7 @@ import (
 	"strings"
 
 	"github.com/mkpatch/mkpatch/internal/names/printable"
+	"github.com/mkpatch/mkpatch/internal/sys/lazy"
 	"github.com/mkpatch/mkpatch/patch/internal/transport"
 )
 
@@ -83,7 +84,7 @@ func lastWord(s string) string {
 	return word
 }
 
-var mercurialCommand = lazyRegexp(`^diff( -r [0-9a-f]{12,40}){1,2} `)
+var mercurialCommand = lazy.Regexp(`^diff( -r [0-9a-f]{12,40}){1,2} `)
 
 func (l *preamble) setCommand(command string) {
 	l.command = command
@@ -191,7 +192,7 @@ func (p *parser) makeLink() {
 	}
 }
 
-var submoduleLine = lazyRegexp(`^Submodule (.+) [0-9a-f]{7,}\.\.\.?[0-9a-f]{7,}(:| \(.*)$`)
+var submoduleLine = lazy.Regexp(`^Submodule (.+) [0-9a-f]{7,}\.\.\.?[0-9a-f]{7,}(:| \(.*)$`)
 
 // noticeReader is reader for the lines that announce a change and do not carry it.
 func (p *parser) noticeReader() func() error {

@@ -7,6 +7,7 @@ package patch
 import (
 	"bytes"
 
+	"github.com/mkpatch/mkpatch/internal/sys/lazy"
 	"github.com/mkpatch/mkpatch/patch/internal/transport"
 )
 
@@ -25,7 +26,7 @@ const (
 	pastDiff // the next header, commit or mail, a fence, or the end
 )
 
-var ellipsis = lazyRegexp(`^(\.\.\.+|…|\[\.\.\.\]|\(\.\.\.\))\s*$`)
+var ellipsis = lazy.Regexp(`^(\.\.\.+|…|\[\.\.\.\]|\(\.\.\.\))\s*$`)
 
 func (p *parser) kindAt(s *transport.Scanner) lineKind {
 	switch {
@@ -150,7 +151,7 @@ func (p *parser) changeInProse(s transport.Scanner) (at transport.Scanner, found
 	return s, false
 }
 
-var code = lazyRegexp(`^([-+](\t|  )|\+[^-+=\d\s])`)
+var code = lazy.Regexp(`^([-+](\t|  )|\+[^-+=\d\s])`)
 
 // isCode reports whether line is a change as no prose starts: it is indented
 // under its marker, or has a "+" before a word.
@@ -173,7 +174,7 @@ func (p *parser) forgives() bool { return p.opts.Recount || p.opts.Lenient }
 
 func isChange(s *transport.Scanner) bool { return s.Has("-") || s.Has("+") }
 
-var listItem = lazyRegexp("^- [\\pL\\d`\"'\\[]")
+var listItem = lazy.Regexp("^- [\\pL\\d`\"'\\[]")
 
 // isListItem reports whether line is more likely an item of a list than a
 // removed line that is indented by one space.
@@ -183,7 +184,7 @@ func isBullet(line []byte) bool {
 	return len(line) > 2 && (line[0] == '-' || line[0] == '+') && line[1] == ' ' && line[2] != ' '
 }
 
-var version = lazyRegexp(`^-* *\d+\.\d+\.\d`)
+var version = lazy.Regexp(`^-* *\d+\.\d+\.\d`)
 
 // atRule reports whether s is at the dashes that start a signature or divide
 // prose, and not at a removed line that starts with dashes.

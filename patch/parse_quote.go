@@ -10,6 +10,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/mkpatch/mkpatch/internal/sys/lazy"
 	"github.com/mkpatch/mkpatch/patch/internal/transport"
 )
 
@@ -52,9 +53,9 @@ func (p *parser) startCommit(m message) {
 }
 
 var (
-	commitLine = lazyRegexp(`^(# HG changeset patch|changeset: +\d+:|r\d+ \| |(commit )?[0-9a-f]{7,64}( |$))`)
-	mailLine   = lazyRegexp(`^From [0-9a-f]{40,64} `)
-	statLine   = lazyRegexp(`^ \S.* \| +(\d+|Bin)`)
+	commitLine = lazy.Regexp(`^(# HG changeset patch|changeset: +\d+:|r\d+ \| |(commit )?[0-9a-f]{7,64}( |$))`)
+	mailLine   = lazy.Regexp(`^From [0-9a-f]{40,64} `)
+	statLine   = lazy.Regexp(`^ \S.* \| +(\d+|Bin)`)
 )
 
 // atCommit reports whether s is at the first line of a commit, in a mailbox or a log.

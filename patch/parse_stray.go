@@ -9,6 +9,7 @@ import (
 	"unicode/utf8"
 
 	"github.com/mkpatch/mkpatch/hunk"
+	"github.com/mkpatch/mkpatch/internal/sys/lazy"
 	"github.com/mkpatch/mkpatch/patch/internal/transport"
 )
 
@@ -79,10 +80,10 @@ func namesRoots(line string, roots []string) bool {
 }
 
 var (
-	knownNotice = lazyRegexp(`^(Only in .+: |File .+ is a .+ while file |Symbolic links .+ differ$|Common subdirectories: ` +
+	knownNotice = lazy.Regexp(`^(Only in .+: |File .+ is a .+ while file |Symbolic links .+ differ$|Common subdirectories: ` +
 		`|diff: .+: |Submodule .+ contains |\* Unmerged path |cvs (diff|server): .*no comparison)`)
-	lineOfFile    = lazyRegexp(`:\d+:`) // as in a compiler's message
-	garbledHeader = lazyRegexp(`^[^\pL\d]+diff --git |@ ?-\d+(,\d+)? +\+\d+(,\d+)? ?@`)
+	lineOfFile    = lazy.Regexp(`:\d+:`) // as in a compiler's message
+	garbledHeader = lazy.Regexp(`^[^\pL\d]+diff --git |@ ?-\d+(,\d+)? +\+\d+(,\d+)? ?@`)
 )
 
 // The cheap tests in these two spare most lines the regular expression.

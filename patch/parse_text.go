@@ -9,6 +9,7 @@ import (
 
 	"github.com/mkpatch/mkpatch/internal/names/printable"
 	"github.com/mkpatch/mkpatch/internal/names/reserved"
+	"github.com/mkpatch/mkpatch/internal/sys/lazy"
 	"github.com/mkpatch/mkpatch/patch/internal/transport"
 )
 
@@ -84,7 +85,7 @@ func startsDiff(s transport.Scanner) bool {
 	return s.Has("diff -") || s.Has("Index: ") || atUnified(&s) || atContext(&s)
 }
 
-var placeholder = lazyRegexp(`^@@\w+@@`)
+var placeholder = lazy.Regexp(`^@@\w+@@`)
 
 // atHunk reports whether a unified hunk starts at s. Without numbers on its "@@"
 // line, and for GNU patch, it takes a change to tell it from text.
@@ -241,7 +242,7 @@ func cutHeader(s *transport.Scanner) bool {
 	return false
 }
 
-var edCommand = lazyRegexp(`^(\d+(,\d+)?[acd]|[ad]\d+ \d+|[acd]\d+)$`)
+var edCommand = lazy.Regexp(`^(\d+(,\d+)?[acd]|[ad]\d+ \d+|[acd]\d+)$`)
 
 func isEdCommand(line []byte) bool {
 	const longest = 24

@@ -4,6 +4,7 @@ import (
 	"bytes"
 
 	"github.com/mkpatch/mkpatch/hunk"
+	"github.com/mkpatch/mkpatch/internal/sys/lazy"
 	"github.com/mkpatch/mkpatch/patch/internal/transport"
 )
 
@@ -36,7 +37,7 @@ type hunkHeader struct {
 }
 
 // looseHeading finds that of "@@ ... @@ def f():" or "@@ def f():".
-var looseHeading = lazyRegexp(`^@@ ?(?:[^@]*@@ )? *([\pL_\[<][^@]*)$`)
+var looseHeading = lazy.Regexp(`^@@ ?(?:[^@]*@@ )? *([\pL_\[<][^@]*)$`)
 
 // parseHunkHeader reads "@@ -1,2 +1,3 @@ heading". As in GNU patch, the spaces
 // after the ranges and the last "@" may be missing.

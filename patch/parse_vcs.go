@@ -7,6 +7,7 @@ import (
 	"bytes"
 	"strings"
 
+	"github.com/mkpatch/mkpatch/internal/sys/lazy"
 	"github.com/mkpatch/mkpatch/patch/internal/transport"
 )
 
@@ -28,10 +29,10 @@ type dialect struct {
 }
 
 var (
-	perforceFile = lazyRegexp(`^==== //.*#\d+ .*====`)
-	envelopeFile = lazyRegexp(`^\*\*\* (Update|Add|Delete) File: `)
-	bazaarLine   = lazyRegexp(`^=== (renamed|added|removed|modified) (file|directory|symlink) '`)
-	fossilLine   = lazyRegexp(`^(ADDED|ADDED_BY_MERGE|DELETED|MISSING) +(\S.*)$`)
+	perforceFile = lazy.Regexp(`^==== //.*#\d+ .*====`)
+	envelopeFile = lazy.Regexp(`^\*\*\* (Update|Add|Delete) File: `)
+	bazaarLine   = lazy.Regexp(`^=== (renamed|added|removed|modified) (file|directory|symlink) '`)
+	fossilLine   = lazy.Regexp(`^(ADDED|ADDED_BY_MERGE|DELETED|MISSING) +(\S.*)$`)
 )
 
 func atEnvelope(s *transport.Scanner) bool {

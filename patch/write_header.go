@@ -2,11 +2,12 @@ package patch
 
 import (
 	"cmp"
-	"fmt"
 	"strconv"
 	"strings"
 	"unicode"
 	"unicode/utf8"
+
+	"github.com/mkpatch/mkpatch/internal/names/printable"
 )
 
 // absentName stands for the side of a change that does not exist.
@@ -148,17 +149,5 @@ func (q quoting) quote(name string) string {
 	if !q.needed(name) {
 		return name
 	}
-	const special, letters = "\a\b\t\n\v\f\r\"\\", `abtnvfr"\`
-	out := []byte{'"'}
-	for _, c := range []byte(name) {
-		switch i := strings.IndexByte(special, c); {
-		case i >= 0:
-			out = append(out, '\\', letters[i])
-		case c < ' ' || c > '~':
-			out = fmt.Appendf(out, `\%03o`, c)
-		default:
-			out = append(out, c)
-		}
-	}
-	return string(append(out, '"'))
+	return printable.QuoteC(name)
 }

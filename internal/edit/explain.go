@@ -12,6 +12,7 @@ import (
 	"github.com/mkpatch/mkpatch/hunk"
 	"github.com/mkpatch/mkpatch/internal/edit/match"
 	"github.com/mkpatch/mkpatch/internal/edit/place"
+	"github.com/mkpatch/mkpatch/internal/engine/lines"
 )
 
 // A remedy is a looser way to place hunks. If a hunk fits that way, the remedy
@@ -185,16 +186,6 @@ func FirstDifference(want, got []byte) *Difference {
 	if bytes.Equal(want, got) {
 		return nil
 	}
-	n := 0
-	for n < min(len(want), len(got)) && want[n] == got[n] {
-		n++
-	}
-	start := bytes.LastIndexByte(want[:n], '\n') + 1
-	lineOf := func(data []byte) string {
-		for line := range bytes.Lines(data[start:]) {
-			return excerpt(line)
-		}
-		return ""
-	}
-	return &Difference{bytes.Count(want[:start], []byte("\n")) + 1, lineOf(want), lineOf(got)}
+	start := lines.SharedHead(want, got)
+	return &Difference{lines.Count(want[:start]) + 1, excerpt(lines.First(want[start:])), excerpt(lines.First(got[start:]))}
 }

@@ -10,6 +10,7 @@ import (
 	"slices"
 
 	"github.com/mkpatch/mkpatch/hunk"
+	"github.com/mkpatch/mkpatch/internal/engine/lines"
 	"github.com/mkpatch/mkpatch/patch"
 )
 
@@ -126,7 +127,7 @@ func (in *input) endsInGarbage() bool {
 	if len(f.Hunks) == 0 || f.Source.Cut {
 		return false
 	}
-	line := bytes.TrimRight(lastLine(in.tail), "\r\n")
+	line := bytes.TrimRight(lines.Last(in.tail), "\r\n")
 	if bytes.HasPrefix(line, []byte(`\`)) || f.Format == patch.Context && bytes.HasSuffix(line, []byte("----")) {
 		return false
 	}
@@ -134,12 +135,8 @@ func (in *input) endsInGarbage() bool {
 		if r.Op == hunk.Delete && f.Format == patch.Context { // its new side comes last
 			continue
 		}
-		want := bytes.TrimRight(lastLine(r.Text), "\r\n")
+		want := bytes.TrimRight(lines.Last(r.Text), "\r\n")
 		return !bytes.HasSuffix(line, want[max(len(want)-len(in.tail)/2, 0):])
 	}
 	return false
-}
-
-func lastLine(text []byte) []byte {
-	return text[bytes.LastIndexByte(bytes.TrimSuffix(text, []byte("\n")), '\n')+1:]
 }

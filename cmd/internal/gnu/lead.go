@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"github.com/mkpatch/mkpatch/cmd/internal/render"
+	"github.com/mkpatch/mkpatch/internal/engine/lines"
 	"github.com/mkpatch/mkpatch/internal/names/printable"
 	"github.com/mkpatch/mkpatch/patch"
 )
@@ -30,7 +31,7 @@ func indentation(f *patch.File) (columns int) {
 	if f.Format == patch.Normal {
 		return 0
 	}
-	for _, c := range lastLine(f.Source.Lead) {
+	for _, c := range lines.Last(f.Source.Lead) {
 		switch c {
 		case ' ':
 			columns++

@@ -1,7 +1,6 @@
 package gnu
 
 import (
-	"fmt"
 	"strings"
 	"unicode"
 
@@ -28,9 +27,9 @@ func parseQuoting(word string) (quoting, error) {
 func (q quoting) quote(name string) string {
 	switch {
 	case q == cString:
-		return `"` + strings.ReplaceAll(escapeC(name), `"`, `\"`) + `"`
+		return printable.QuoteC(name)
 	case q == escape:
-		return escapeC(name)
+		return printable.EscapeC(name)
 	case q == literal, q == shell && !needsQuotes(name):
 		return printable.String(name)
 	case strings.Contains(name, "'") && !strings.ContainsFunc(name, unsafeInDoubleQuotes):
@@ -46,20 +45,4 @@ func needsQuotes(name string) bool {
 
 func unsafeInDoubleQuotes(r rune) bool {
 	return !unicode.IsLetter(r) && !unicode.IsDigit(r) && !strings.ContainsRune(" %'+,-./:@]_", r)
-}
-
-func escapeC(name string) string {
-	const named, letters = "\a\b\f\n\r\t\v\\", `abfnrtv\`
-	var b strings.Builder
-	for _, c := range []byte(name) {
-		switch i := strings.IndexByte(named, c); {
-		case i >= 0:
-			b.WriteString(`\` + letters[i:i+1])
-		case c < ' ' || c > '~':
-			fmt.Fprintf(&b, `\%03o`, c)
-		default:
-			b.WriteByte(c)
-		}
-	}
-	return b.String()
 }

@@ -1,13 +1,12 @@
 package outcome
 
 import (
-	"regexp"
 	"strings"
-	"sync"
 
 	"github.com/mkpatch/mkpatch/apply"
 	"github.com/mkpatch/mkpatch/internal/edit"
 	"github.com/mkpatch/mkpatch/internal/names/strip"
+	"github.com/mkpatch/mkpatch/internal/sys/lazy"
 )
 
 // flagHints has the words for each hint that concerns a flag.
@@ -27,9 +26,7 @@ var flagHints = map[edit.Hint]string{
 
 // otherPlace matches a sentence of the library up to a strip level or directory. Its
 // start has no colon, so it holds no name of a file.
-var otherPlace = sync.OnceValue(func() *regexp.Regexp {
-	return regexp.MustCompile(`^[a-z, ]+? (` + strip.AtLevel + `|` + strip.InDir + `)`)
-})
+var otherPlace = lazy.Regexp(`^[a-z, ]+? (` + strip.AtLevel + `|` + strip.InDir + `)`)
 
 // placeAsFlag turns "fits in the subdirectory shop" into "fits with -d shop".
 func placeAsFlag(text string) string {

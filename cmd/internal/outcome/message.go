@@ -9,6 +9,7 @@ import (
 
 	"github.com/mkpatch/mkpatch/apply"
 	"github.com/mkpatch/mkpatch/cmd/internal/cli"
+	"github.com/mkpatch/mkpatch/internal/engine/lines"
 	"github.com/mkpatch/mkpatch/internal/names/printable"
 )
 
@@ -71,10 +72,7 @@ func Lines(wantLabel, gotLabel string, d *apply.Difference) {
 // nearDifference cuts off the start of two long lines, so that what differs shows.
 func nearDifference(a, b string) (string, string) {
 	const far, lead = 120, 40
-	n := 0
-	for n < min(len(a), len(b)) && a[n] == b[n] {
-		n++
-	}
+	n := lines.SharedBytes([]byte(a), []byte(b))
 	if n < far {
 		return a, b
 	}

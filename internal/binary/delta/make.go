@@ -1,11 +1,12 @@
 package delta
 
 import (
-	"bytes"
 	"encoding/binary"
 	"math"
 	"math/bits"
 	"slices"
+
+	"github.com/mkpatch/mkpatch/internal/engine/lines"
 )
 
 // blockSize is the length of the blocks by which old content is found again.
@@ -35,7 +36,7 @@ func Make(old, new []byte) []byte {
 		for at > done && from > 0 && old[from-1] == new[at-1] {
 			at, from = at-1, from-1
 		}
-		n := sharedPrefix(old[from:], new[at:])
+		n := lines.SharedBytes(old[from:], new[at:])
 		d = appendCopy(appendInsert(d, new[done:at]), int64(from), int64(n))
 		shift = from - at
 		at += n
@@ -76,18 +77,6 @@ func (x index) find(data []byte) int { return int(x.offsets[x.slot(data)]) }
 
 func sameBlock(old []byte, from int, data []byte) bool {
 	return from+blockSize <= len(old) && [blockSize]byte(old[from:]) == [blockSize]byte(data)
-}
-
-func sharedPrefix(a, b []byte) int {
-	const stride = 256
-	n, most := 0, min(len(a), len(b))
-	for n+stride <= most && bytes.Equal(a[n:n+stride], b[n:n+stride]) {
-		n += stride
-	}
-	for n < most && a[n] == b[n] {
-		n++
-	}
-	return n
 }
 
 func appendInsert(d, data []byte) []byte {

@@ -65,6 +65,12 @@ func Back(text []byte, at, n int) int {
 	return at
 }
 
+// First returns the first line of text.
+func First(text []byte) []byte { return text[:Next(text, 0)] }
+
+// Last returns the last line of text.
+func Last(text []byte) []byte { return text[Back(text, len(text), 1):] }
+
 // Count returns the number of lines in text.
 func Count(text []byte) int {
 	n := bytes.Count(text, []byte{'\n'})
@@ -79,8 +85,8 @@ func startsLine(text []byte, at int) bool { return at == 0 || text[at-1] == '\n'
 // chunk is how many bytes are compared at once in search of a difference.
 const chunk = 128
 
-// SharedHead returns the size of the whole lines that a and b both start with.
-func SharedHead(a, b []byte) int {
+// SharedBytes returns the number of bytes that a and b both start with.
+func SharedBytes(a, b []byte) int {
 	n, limit := 0, min(len(a), len(b))
 	for n+chunk <= limit && bytes.Equal(a[n:n+chunk], b[n:n+chunk]) {
 		n += chunk
@@ -88,6 +94,12 @@ func SharedHead(a, b []byte) int {
 	for n < limit && a[n] == b[n] {
 		n++
 	}
+	return n
+}
+
+// SharedHead returns the size of the whole lines that a and b both start with.
+func SharedHead(a, b []byte) int {
+	n := SharedBytes(a, b)
 	if n == len(a) && n == len(b) || startsLine(a, n) {
 		return n
 	}

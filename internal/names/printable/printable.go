@@ -2,6 +2,7 @@
 package printable
 
 import (
+	"fmt"
 	"strconv"
 	"strings"
 	"unicode"
@@ -39,3 +40,23 @@ func Quote(s string) string {
 	}
 	return strconv.Quote(s[:n]) + "..."
 }
+
+// EscapeC returns name in ASCII, with the escapes of C.
+func EscapeC(name string) string {
+	const named, letters = "\a\b\f\n\r\t\v\\", `abfnrtv\`
+	var b strings.Builder
+	for _, c := range []byte(name) {
+		switch i := strings.IndexByte(named, c); {
+		case i >= 0:
+			b.WriteString(`\` + letters[i:i+1])
+		case c < ' ' || c > '~':
+			fmt.Fprintf(&b, `\%03o`, c)
+		default:
+			b.WriteByte(c)
+		}
+	}
+	return b.String()
+}
+
+// QuoteC returns name as a string of C, which is how diff and git quote names.
+func QuoteC(name string) string { return `"` + strings.ReplaceAll(EscapeC(name), `"`, `\"`) + `"` }

@@ -6,10 +6,10 @@ import (
 	"errors"
 	"io"
 	"mime"
-	"regexp"
 	"strings"
-	"sync"
 	"unicode/utf8"
+
+	"github.com/mkpatch/mkpatch/internal/sys/lazy"
 )
 
 // A Mail is what the header of a mail says of the change in it, in UTF-8.
@@ -45,9 +45,7 @@ func CutAuthorFields(text string) (Mail, string) {
 	return m, text[len(fields):]
 }
 
-var authorFields = sync.OnceValue(func() *regexp.Regexp {
-	return regexp.MustCompile(`^((From|Date|Subject): .*\n([ \t].*\S.*\n)*)*`)
-})
+var authorFields = lazy.Regexp(`^((From|Date|Subject): .*\n([ \t].*\S.*\n)*)*`)
 
 func (m Mail) decoded() Mail {
 	m.From, m.Subject = decodeWords(plainAddress(m.From)), decodeWords(m.Subject)
@@ -55,8 +53,8 @@ func (m Mail) decoded() Mail {
 }
 
 var (
-	quotedName = sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(`^"((?:[^"\\]|\\.)*)" ?(<.*>)$`) })
-	nameAfter  = sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(`^([^ <]+@\S+) \((.*)\)$`) })
+	quotedName = lazy.Regexp(`^"((?:[^"\\]|\\.)*)" ?(<.*>)$`)
+	nameAfter  = lazy.Regexp(`^([^ <]+@\S+) \((.*)\)$`)
 	unescape   = strings.NewReplacer(`\\`, `\`, `\`, "")
 )
 

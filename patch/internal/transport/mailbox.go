@@ -5,9 +5,10 @@ package transport
 
 import (
 	"bytes"
-	"regexp"
 	"strings"
-	"sync"
+
+	"github.com/mkpatch/mkpatch/internal/engine/lines"
+	"github.com/mkpatch/mkpatch/internal/sys/lazy"
 )
 
 // A header is the block of fields at the start of a mail or of one of its parts.
@@ -25,9 +26,7 @@ func (h *header) isMIME() bool { return h.contentType != "" || h.encoding != "" 
 // isMail tells a header from prose whose lines start with a word and a colon.
 func (h *header) isMail() bool { return h.envelope || h.from && (h.subject || h.isMIME()) }
 
-var envelopeLine = sync.OnceValue(func() *regexp.Regexp {
-	return regexp.MustCompile(`^From \S.*\d:\d\d.* \d{4}\b`)
-})
+var envelopeLine = lazy.Regexp(`^From \S.*\d:\d\d.* \d{4}\b`)
 
 // These bound what is looked at, many times over real use.
 const (
@@ -39,19 +38,19 @@ const (
 func readHeader(text []byte) header {
 	var h header
 	rest := bytes.TrimPrefix(text, []byte(byteOrderMark))
-	if line := firstLine(rest); hasPrefix(line, "From ") && len(line) < maxField &&
-		fieldName(firstLine(rest[len(line):])) != "" && envelopeLine().Match(line) {
+	if line := lines.First(rest); hasPrefix(line, "From ") && len(line) < maxField &&
+		fieldName(lines.First(rest[len(line):])) != "" && envelopeLine().Match(line) {
 		h.envelope, rest = true, rest[len(line):]
 	}
 	for name := fieldName(rest); name != "" && len(text)-len(rest) < maxHeader; name = fieldName(rest) {
-		n := len(firstLine(rest))
+		n := len(lines.First(rest))
 		for isFolded(rest[n:]) {
-			n += len(firstLine(rest[n:]))
+			n += len(lines.First(rest[n:]))
 		}
 		h.set(name, rest[len(name)+1:min(n, maxField)])
 		rest = rest[n:]
 	}
-	if line := firstLine(rest); len(trimSpace(line)) == 0 {
+	if line := lines.First(rest); len(trimSpace(line)) == 0 {
 		rest = rest[len(line):]
 	}
 	h.size = len(text) - len(rest)
@@ -95,7 +94,7 @@ func fieldName(text []byte) string {
 }
 
 func isFolded(text []byte) bool {
-	return len(text) > 0 && (text[0] == ' ' || text[0] == '\t') && len(trimSpace(firstLine(text))) > 0
+	return len(text) > 0 && (text[0] == ' ' || text[0] == '\t') && len(trimSpace(lines.First(text))) > 0
 }
 
 // findMail returns the offset of the first mail in text whose header is
@@ -134,7 +133,7 @@ func (o *opener) findMail(text []byte, accept func(at int, h *header) bool) (int
 func startOfFields(text []byte) int {
 	start := len(text)
 	for end := len(text); end > 0; {
-		at := bytes.LastIndexByte(text[:end-1], '\n') + 1
+		at := lines.Prev(text, end)
 		if line := text[at:end]; fieldName(bytes.TrimPrefix(line, []byte(byteOrderMark))) != "" {
 			start = at
 		} else if !isFolded(line) {
@@ -169,7 +168,7 @@ func (o *opener) takeFirst(p *Part) error {
 		}
 		return o.entity(p.take(h.size+n), &h, true)
 	}
-	skip := len(firstLine(p.text))
+	skip := len(lines.First(p.text))
 	n, err := o.findMail(p.text[skip:], func(int, *header) bool { return true })
 	if err != nil {
 		return err

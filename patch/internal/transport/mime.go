@@ -4,9 +4,10 @@ import (
 	"bytes"
 	"io"
 	"mime"
-	"regexp"
 	"strings"
-	"sync"
+
+	"github.com/mkpatch/mkpatch/internal/engine/lines"
+	"github.com/mkpatch/mkpatch/internal/sys/lazy"
 )
 
 type media struct {
@@ -38,9 +39,7 @@ func (h *header) media() media {
 	return m
 }
 
-var parameter = sync.OnceValue(func() *regexp.Regexp {
-	return regexp.MustCompile(`([\w-]+) ?= ?(?:"([^"]*)"?|([^; ]*))`)
-})
+var parameter = lazy.Regexp(`([\w-]+) ?= ?(?:"([^"]*)"?|([^; ]*))`)
 
 // entity visits the text in p, which is a mail or a part of one, and starts
 // with the header h.
@@ -80,7 +79,7 @@ func (o *opener) entity(p Part, h *header, whole bool) error {
 	return o.split(after)
 }
 
-var partField = sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(`(?im)^content-[a-z-]+:`) })
+var partField = lazy.Regexp(`(?im)^content-[a-z-]+:`)
 
 // hasParts reports whether body shows any sign of the parts that its header
 // announces. A person may have taken them apart and left the header.
@@ -149,12 +148,12 @@ func (o *opener) multipart(p Part, m media, inMailbox bool) error {
 			return err
 		}
 		part := p.take(size)
-		p.take(len(firstLine(p.text)))
+		p.take(len(lines.First(p.text)))
 		// The line end before a delimiter belongs to it.
 		if ok {
 			part.text = bytes.TrimSuffix(part.text, []byte{'\n'})
 		}
-		if ok && bytes.HasSuffix(firstLine(part.text), []byte("\r\n")) {
+		if ok && bytes.HasSuffix(lines.First(part.text), []byte("\r\n")) {
 			part.text = bytes.TrimSuffix(part.text, []byte{'\r'})
 		}
 		h := readHeader(part.text)

@@ -74,14 +74,6 @@ func (p *Part) rewrite(budget *Budget, decode func(out, line []byte) ([]byte, er
 	return result, nil
 }
 
-// firstLine returns the first line of text, with its line end.
-func firstLine(text []byte) []byte {
-	if n := bytes.IndexByte(text, '\n'); n >= 0 {
-		return text[:n+1]
-	}
-	return text
-}
-
 func trimSpace(line []byte) []byte { return bytes.TrimRight(line, " \t\r\n") }
 
 func hasPrefix(text []byte, prefix string) bool {

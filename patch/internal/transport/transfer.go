@@ -8,6 +8,8 @@ import (
 	"fmt"
 	"mime/quotedprintable"
 	"slices"
+
+	"github.com/mkpatch/mkpatch/internal/engine/lines"
 )
 
 const quotedPrintable = "quoted-printable"
@@ -75,7 +77,7 @@ func (o *opener) decodeBase64(p Part) (body, after Part, err error) {
 			return body, after, err
 		}
 		number := p.number(0)
-		pending = append(pending, bytes.TrimSpace(p.take(len(firstLine(p.text))).text)...)
+		pending = append(pending, bytes.TrimSpace(p.take(len(lines.First(p.text))).text)...)
 		whole := len(pending) &^ 3
 		if body.text, err = base64.StdEncoding.AppendDecode(body.text, pending[:whole]); err != nil {
 			return body, after, &Error{Line: number, Text: "the base64 text is corrupt"}
@@ -92,12 +94,12 @@ func (o *opener) decodeBase64(p Part) (body, after Part, err error) {
 // endsBase64 reports whether text starts with a footer, or with a blank line
 // that no more base64 follows.
 func endsBase64(text []byte) bool {
-	line := firstLine(text)
+	line := lines.First(text)
 	if len(trimSpace(line)) > 0 {
 		return hasPrefix(line, "--") || hasPrefix(line, "__") || hasPrefix(line, "diff -") || hasPrefix(line, "```")
 	}
 	const fullLine = 60
-	next := trimSpace(firstLine(text[len(line):]))
+	next := trimSpace(lines.First(text[len(line):]))
 	_, err := base64.StdEncoding.AppendDecode(nil, next[:min(len(next), fullLine)])
 	return err != nil || len(next) < fullLine && !bytes.HasSuffix(next, []byte("="))
 }

@@ -6,6 +6,8 @@ import (
 	"strconv"
 	"unicode/utf16"
 	"unicode/utf8"
+
+	"github.com/mkpatch/mkpatch/internal/engine/lines"
 )
 
 // A wide is UTF-16 or UTF-32 in one byte order.
@@ -30,7 +32,7 @@ func wideEncoding(data []byte) (wide, bool) {
 		}
 	}
 	sample := data[:min(len(data), 1024)]
-	if bytes.IndexByte(sample[:min(len(firstLine(sample))+1, len(sample))], 0) < 0 {
+	if bytes.IndexByte(sample[:min(len(lines.First(sample))+1, len(sample))], 0) < 0 {
 		return wide{}, false
 	}
 	for _, w := range wides {
