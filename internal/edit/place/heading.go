@@ -142,6 +142,7 @@ func (s *search) findHeading(at *place) int {
 	}
 	old := s.sides[oldSide]
 	w.inside = !slices.ContainsFunc(old.Lines[:old.Lead()], func(line []byte) bool { return stanza.Ends(line, w.depth) })
+	w.closed = slices.ContainsFunc(old.Lines[:old.Lead()], func(line []byte) bool { return line[0] == '}' || stanza.Ends(line, 0) && stanza.Function(line) != nil })
 	if w.block = w.block || gone && (w.inside || function); gone && function && w.inside {
 		at.under = headGone
 	}
@@ -180,7 +181,7 @@ type climb struct {
 	gone, function, block bool
 	// inside says that the changes lie in that block. A hunk may start in one block
 	// and make its changes after the end of it.
-	inside bool
+	inside, closed bool
 }
 
 // movedUp reports whether the name of another stanza stands among the lines where the
@@ -204,7 +205,7 @@ func (w *climb) stopsAt(i int) bool {
 	if w.gone {
 		line = text // A heading does not say how deep it stood.
 	}
-	switch alike := w.rare() && (w.inside || !w.function) && stanza.Alike(w.own, line) && !w.isJump(i); {
+	switch alike := w.rare() && (w.inside || !w.function && !w.closed) && stanza.Alike(w.own, line) && !w.isJump(i); {
 	case w.gone && (w.at.distinct || w.at.lacks < punctuation) && stanza.StartsName(w.Line(i)[0]) &&
 		stanza.Renames(stanza.Function(w.own), stanza.Function(line)):
 		w.at.under = unknown
@@ -260,8 +261,8 @@ func (s *search) isName(i int) bool {
 
 // redeclares reports whether line i declares the heading's function, with other types.
 func (s *search) redeclares(i int) bool {
-	line, name := s.Line(i), stanza.Function(s.text)
-	if len(name) == 0 || !stanza.StartsName(line[0]) || !bytes.Equal(name, stanza.Function(line)) || bytes.ContainsAny(line, `"'`) {
+	line, name := s.Line(i), stanza.Declared(s.text)
+	if len(name) == 0 || !stanza.StartsName(line[0]) || !bytes.Equal(name, stanza.Declared(line)) || bytes.ContainsAny(line, `"'`) {
 		return false
 	}
 	if receiver, _, _ := bytes.Cut(s.text, name); bytes.ContainsAny(receiver, "):") && !bytes.Contains(line, match.Join(lastWord(receiver), name)) {

@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/mkpatch/mkpatch/internal/edit/match"
+	"github.com/mkpatch/mkpatch/internal/engine/stanza"
 )
 
 // A search looks for the place of one hunk.
@@ -45,7 +46,7 @@ func (s *search) find() finding {
 		case at.start == places[i].start || at.foreign != nil && !s.mayBeOwn(at, places[i], f):
 		case !s.inReach(at) && lead < -margin:
 			return s.missing(at, places)
-		case !s.inReach(at) || lead >= margin+lacking*places[i].lacks && !s.wonBefore(at, f.fit, lead) && !s.madeHere(at, places[i], f):
+		case !s.inReach(at) || lead >= margin+lacking*places[i].lacks && !(s.drifted && f.Fuzz > 0 && at.isWhole() && at.weight > places[i].weight) && !s.wonBefore(at, f.fit, lead) && !s.madeHere(at, places[i], f):
 		case !s.opts.Nearest:
 			rivals = append(rivals, max(at.start, 0))
 		default:
@@ -81,7 +82,11 @@ func (s *search) wonBefore(at *place, winner *fit, lead float64) bool {
 // would make it elsewhere. That happens when a later patch has edited the hunk's context,
 // so that a twin now matches better than its own place does.
 func (s *search) madeHere(at, winner *place, f finding) bool {
-	return f.State == Fits && s.isExpected(at) && !s.isExpected(winner) && s.state(at).State == Present
+	if f.State != Fits || !s.isExpected(at) || s.isExpected(winner) {
+		return false
+	}
+	made := s.state(at)
+	return made.State == Present && (made.fit.end > made.fit.blocks[0] || made.Fuzz < DefaultFuzz)
 }
 
 // mayBeOwn reports whether a place that a name in the context has ruled out is still a
@@ -129,7 +134,8 @@ func (s *search) rank() (places []*place) {
 			slices.ContainsFunc(places, func(p *place) bool { return p.foreign == nil && p.overlaps(at) }) {
 			continue
 		}
-		if s.name(at); s.firm && at.start == s.near && at.isWhole() {
+		proven := at.weight >= proof && at.isWhole() && stanza.Declared(s.text) != nil
+		if s.name(at); proven && at.distinct || s.firm && at.start == s.near && at.isWhole() {
 			s.vouchFor(at)
 		}
 		if at.score = at.weight + s.position(at); at.foreign == nil && s.inReach(at) {
@@ -150,7 +156,7 @@ func (s *search) position(at *place) float64 {
 		return score
 	}
 	if at.start != s.near {
-		return score - distance*min(s.doublings(at.start), doublings)
+		return score - distance*s.doublings(at.start)
 	}
 	// Something stands on every line, so the gain is for what stands there of the hunk.
 	share := 1 - at.lacks/max(s.total, at.lacks, punctuation)

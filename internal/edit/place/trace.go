@@ -76,6 +76,7 @@ func (s *search) surroundings(at *place, f *fit, reach int) (beside, in stretch)
 		if f.below < own.Trail()+btoi(own.ShortTrail > 0) {
 			in.to = beside.to
 		}
+	case f.side == oldSide && f.end > f.blocks[0]:
 	case off == 0 && s.opts.Drifted:
 		beside = stretch{bottom, bottom + reach}
 	case off > 0 && off <= reach:

@@ -28,9 +28,10 @@ const (
 	// doublings of them; outOfOrder for lying beyond a neighbouring hunk; and astray
 	// for lying in another block than the one that the heading opens.
 	distance   = 0.125
-	doublings  = 7
 	outOfOrder = 1.5
 	astray     = 2.5
+	// In a program, lines that weigh proof show their place whatever the heading says.
+	proof = 12.0
 
 	// The winner has to lead by margin, and by lacking times the weight that it lacks.
 	// Over no place at all, one that takes fuzz has to lead by fuzzy more.

@@ -45,6 +45,22 @@ func Function(line []byte) []byte {
 	return nil
 }
 
+// Declared returns the name that a line of a program declares: that of a function, or
+// as in "class Queue:" and "struct ops table = {".
+func Declared(line []byte) []byte {
+	if name := Function(line); name != nil {
+		return name
+	}
+	words, ok := bytes.CutSuffix(trimEnd(line), []byte(" = {"))
+	if !ok && bytes.HasPrefix(line, []byte("class ")) {
+		words, ok = bytes.CutSuffix(words, []byte(":"))
+	}
+	if i := bytes.LastIndexByte(words, ' '); ok && i > 0 {
+		return words[i+1:]
+	}
+	return nil
+}
+
 // Renames reports whether one name of a function is the other with a word put in front
 // or into it, as "erofs_init_inode" is for "init_inode". With another ending, as in
 // "test_login_fails", it is rather a sibling.
