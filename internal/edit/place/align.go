@@ -46,8 +46,12 @@ func (s *sought) places(near []int) []*place {
 			return
 		}
 		at := s.align(a)
-		for _, a := range at.anchors {
-			seen[a] = true
+		// Beyond a gap lies what may be another stanza, with a better alignment of its own.
+		for _, b := range at.anchors {
+			from, to := s.parts[a.part].from, s.parts[b.part].from
+			if n := b.line - a.line; n == to[oldSide]-from[oldSide] || n == to[newSide]-from[newSide] {
+				seen[b] = true
+			}
 		}
 		found = append(found, at)
 	}

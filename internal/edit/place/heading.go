@@ -93,7 +93,7 @@ func prefer(lines []int, good func(int) bool) []int {
 func (s *search) weighHeading(at *place) {
 	line := s.findHeading(at)
 	if line >= 0 {
-		at.weight += commonLine + rarity(len(s.copies))
+		at.weight += commonLine
 	} else if len(s.copies) == 0 {
 		at.lacks += commonLine + rareLine
 	}

@@ -41,12 +41,10 @@ func (s *search) find() finding {
 	best, f := places[i], s.state(places[i])
 	rivals := []int{f.Line}
 	for _, at := range places {
-		lead := places[i].score - at.score
 		switch {
-		case at.start == places[i].start || at.foreign != nil && !s.mayBeOwn(at, places[i], f):
-		case !s.inReach(at) && lead < -margin:
+		case !s.inReach(at) && at.foreign == nil && at.score > places[i].score+margin:
 			return s.missing(at, places)
-		case !s.inReach(at) || lead >= margin+lacking*places[i].lacks && !(s.drifted && f.Fuzz > 0 && at.isWhole() && at.weight > places[i].weight) && !s.wonBefore(at, f.fit, lead) && !s.madeHere(at, places[i], f):
+		case !s.inReach(at) || at.start == places[i].start || !s.contests(at, places[i], f):
 		case !s.opts.Nearest:
 			rivals = append(rivals, max(at.start, 0))
 		default:
@@ -65,36 +63,35 @@ func (s *search) find() finding {
 	return f
 }
 
-// wonBefore reports whether a place holds the other side than the winner does, and
-// would lead if both held the same. An earlier run may then have chosen it, and this
-// one must not go on to its twin.
-func (s *search) wonBefore(at *place, winner *fit, lead float64) bool {
-	if winner == nil || !at.whole[1-winner.side] {
+// contests reports whether a place leaves doubt that the winner, which reads as f, is meant.
+func (s *search) contests(at, winner *place, f finding) bool {
+	lead := winner.score - at.score
+	switch {
+	case at.foreign != nil:
+		// What looks like another name, "for: 5m" in place of "for: 15m", may be an edited value.
+		return f.Fuzz > 0 && lead < 0 && s.isExpected(at) && !bytes.Equal(at.foreign, s.text) && !s.opts.Nearest
+	case lead < margin+lacking*winner.lacks:
+		return true
+	case f.fit == nil:
 		return false
+	case at.whole[f.fit.side] && at.weight > winner.weight+hair:
+		return true // The winner is only nearer.
+	case at.whole[1-f.fit.side] && lead < s.advantage(f.fit.side)-hair:
+		return true // An earlier run would have chosen it, and this one must not go on to its twin.
+	case f.State == Fits && s.isExpected(at) && !s.isExpected(winner):
+		// The change may have been made there, and its context edited by a later patch.
+		made := s.state(at)
+		return made.State == Present && (made.fit.end > made.fit.blocks[0] || made.Fuzz < DefaultFuzz)
 	}
+	return false
+}
+
+// advantage returns how much more the changed blocks weigh on one side than on the other.
+func (s *search) advantage(sd side) (sum float64) {
 	for _, k := range s.blocks {
-		lead -= s.parts[k].weight[winner.side] - s.parts[k].weight[1-winner.side]
+		sum += s.parts[k].weight[sd] - s.parts[k].weight[1-sd]
 	}
-	return lead <= -hair
-}
-
-// madeHere reports whether the change is present where it is expected, though the winner
-// would make it elsewhere. That happens when a later patch has edited the hunk's context,
-// so that a twin now matches better than its own place does.
-func (s *search) madeHere(at, winner *place, f finding) bool {
-	if f.State != Fits || !s.isExpected(at) || s.isExpected(winner) {
-		return false
-	}
-	made := s.state(at)
-	return made.State == Present && (made.fit.end > made.fit.blocks[0] || made.Fuzz < DefaultFuzz)
-}
-
-// mayBeOwn reports whether a place that a name in the context has ruled out is still a
-// rival. It is if it stands at the expected line and outscores a winner that needs fuzz:
-// what looks like another name, "for: 5m" in place of "for: 15m", may be an edited value.
-func (s *search) mayBeOwn(at, winner *place, f finding) bool {
-	return f.Fuzz > 0 && s.isExpected(at) && !bytes.Equal(at.foreign, s.text) && at.under == winner.under &&
-		at.score-winner.score >= commonLine+rareLine && !s.opts.Nearest
+	return sum
 }
 
 // isExpected reports whether a place is at the expected line, give or take a few.
@@ -119,17 +116,11 @@ func (s *search) rank() (places []*place) {
 			all = []*place{{from: s.near, to: s.near, start: s.near}}
 		}
 	}
-	// Alignments that share lines are one place. The heaviest stands for it, but one
-	// that is pieced together from two stanzas must not hide one that is whole.
-	for _, at := range all {
-		at.whole = [2]bool{s.standsWhole(at.start, oldSide), s.standsWhole(at.start, newSide)}
-		if at.score = at.weight; at.isWhole() {
-			at.score += commonLine + rareLine + max(s.position(at), 0)
-		}
-	}
-	slices.SortStableFunc(all, func(a, b *place) int { return cmp.Compare(b.score, a.score) })
+	// Alignments that share lines are one place, and the heaviest stands for it.
+	slices.SortStableFunc(all, func(a, b *place) int { return cmp.Compare(b.weight, a.weight) })
 	floor := math.Inf(-1) // below this, not even the heading makes a place a rival
 	for _, at := range all {
+		at.whole = [2]bool{s.standsWhole(at.start, oldSide), s.standsWhole(at.start, newSide)}
 		if !at.isWhole() && !s.isExpected(at) && at.weight+s.position(at)+commonLine+rareLine < floor ||
 			slices.ContainsFunc(places, func(p *place) bool { return p.foreign == nil && p.overlaps(at) }) {
 			continue

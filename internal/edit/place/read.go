@@ -21,18 +21,13 @@ type fit struct {
 
 // state says which side of the hunk stands at a place, if any does.
 func (s *search) state(at *place) finding {
-	usable := func(f *fit) bool { return f != nil && f.fuzz <= s.opts.Fuzz && s.credible(at, f) }
 	// Both stand there if the added lines begin like the context after them. The side
 	// that explains more lines is meant.
-	f, other := s.read(at, s.lean), s.read(at, 1-s.lean)
-	if f == nil || other != nil && s.explainsMore(other, f) {
-		f, other = other, f
-	}
-	if usable(other) && (!usable(f) && other.fuzz == 0 && f.weight < other.weight+commonLine+rareLine ||
-		usable(f) && f.side == oldSide && s.trace(at, f) >= 0) {
+	f := s.read(at, s.lean)
+	if other := s.read(at, 1-s.lean); f == nil || other != nil && s.explainsMore(other, f) {
 		f = other
 	}
-	if !usable(f) {
+	if f == nil || f.fuzz > s.opts.Fuzz || !s.credible(at, f) {
 		return finding{}
 	}
 	start := f.blocks[0] - s.sides[f.side].Lead()

@@ -122,6 +122,8 @@ func (s *search) traceWhereExpected(f *fit, added [][]byte) int {
 	for _, line := range added {
 		if at := s.Where(s.Fold.Hash(line)); len(at) == 1 && uint(int(at[0])-s.near) < uint(len(s.sides[newSide].Lines)) {
 			found = append(found, int(at[0]))
+		} else if found == nil {
+			break // Under another first line, they are a sibling's.
 		}
 	}
 	if len(found) < max(match.UsualContext, len(added)/2) {

@@ -31,7 +31,7 @@ const (
 	outOfOrder = 1.5
 	astray     = 2.5
 	// In a program, lines that weigh proof show their place whatever the heading says.
-	proof = 12.0
+	proof = 10.0
 
 	// The winner has to lead by margin, and by lacking times the weight that it lacks.
 	// Over no place at all, one that takes fuzz has to lead by fuzzy more.
