@@ -70,3 +70,12 @@ func TestANameIsFoundAfterManyHunksWithoutOne(t *testing.T) {
 		t.Errorf("the last heading is %q", got)
 	}
 }
+
+func TestASettingIsNoNameAgainstAFaintLikeness(t *testing.T) {
+	const old = "volumes:\n- mount:\n    path: tls\n    mode: 1\n    type: ram\n    user: app\n    size: 1\n    keep: 9\n    fast: on\n    sync: on\n" +
+		"- mount:\n    path: logs\n    mode: 1\n    type: disk\n    user: app\n    size: 5\n    keep: 9\n    zip: on\n    ship: off\n    group: ops\n"
+	p := diffTexts(t, old, strings.Replace(old, "size: 5", "size: 6", 1), nil)
+	if got := p.Files[0].Hunks[0].Heading; got != "volumes:" {
+		t.Errorf("got the heading %q", got)
+	}
+}

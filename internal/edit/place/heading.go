@@ -106,9 +106,9 @@ func (s *search) weighHeading(at *place) {
 	}
 }
 
-// vouchFor takes back what a heading has cost a place that the other hunks confirm.
-// In patches that are kept for years, headings go stale. Another name still rules the
-// place out, except in program code that has no look-alike.
+// vouchFor takes back what a heading has cost a place that its length or the other hunks
+// confirm. In patches that are kept for years, headings go stale. Another name still rules
+// the place out, except in program code that has no look-alike.
 func (s *search) vouchFor(at *place) {
 	if at.lacks = 0; at.under == elsewhere {
 		at.weight, at.under = at.weight+astray*float64(btoi(!s.opts.Nearest)), unknown
@@ -181,7 +181,9 @@ type climb struct {
 	gone, function, block bool
 	// inside says that the changes lie in that block. A hunk may start in one block
 	// and make its changes after the end of it.
-	inside, closed bool
+	inside bool
+	// closed says that the context itself shows the end of that block, or a new function.
+	closed bool
 }
 
 // movedUp reports whether the name of another stanza stands among the lines where the

@@ -35,7 +35,8 @@ type finding struct {
 func (s *search) find() finding {
 	places := s.rank()
 	i := slices.IndexFunc(places, func(at *place) bool { return at.foreign == nil && s.inReach(at) })
-	if i < 0 {
+	// If the best place shows the heading to be a name that is gone, one without a name is no better.
+	if i < 0 || len(s.copies) == 0 && len(s.text) > 0 && bytes.Equal(places[0].foreign, s.text) {
 		return s.missing(nil, places)
 	}
 	best, f := places[i], s.state(places[i])
@@ -76,8 +77,8 @@ func (s *search) contests(at, winner *place, f finding) bool {
 		return false
 	case at.whole[f.fit.side] && at.weight > winner.weight+hair:
 		return true // The winner is only nearer.
-	case at.whole[1-f.fit.side] && lead < s.advantage(f.fit.side)-hair:
-		return true // An earlier run would have chosen it, and this one must not go on to its twin.
+	case !at.isWhole() && lead < margin+s.handicap(winner):
+		return s.state(at).fit != nil // The handicap is for a twin that is whole too.
 	case f.State == Fits && s.isExpected(at) && !s.isExpected(winner):
 		// The change may have been made there, and its context edited by a later patch.
 		made := s.state(at)
@@ -86,12 +87,17 @@ func (s *search) contests(at, winner *place, f finding) bool {
 	return false
 }
 
-// advantage returns how much more the changed blocks weigh on one side than on the other.
-func (s *search) advantage(sd side) (sum float64) {
-	for _, k := range s.blocks {
-		sum += s.parts[k].weight[sd] - s.parts[k].weight[1-sd]
+// handicap returns what a place is owed because the side that stands there whole is
+// the lighter one. A place that has won a first run must not lose the second to its twin.
+func (s *search) handicap(at *place) float64 {
+	if at.whole[oldSide] == at.whole[newSide] {
+		return 0
 	}
-	return sum
+	own, owed := side(btoi(at.whole[newSide])), -margin
+	for _, k := range s.blocks {
+		owed += s.parts[k].weight[1-own] - s.parts[k].weight[own]
+	}
+	return max(owed, 0)
 }
 
 // isExpected reports whether a place is at the expected line, give or take a few.
@@ -125,11 +131,11 @@ func (s *search) rank() (places []*place) {
 			slices.ContainsFunc(places, func(p *place) bool { return p.foreign == nil && p.overlaps(at) }) {
 			continue
 		}
-		proven := at.weight >= proof && at.isWhole() && stanza.Declared(s.text) != nil
-		if s.name(at); proven && at.distinct || s.firm && at.start == s.near && at.isWhole() {
+		long := at.weight+s.handicap(at) >= proof && stanza.Declared(s.text) != nil
+		if s.name(at); at.isWhole() && (s.firm && at.start == s.near || long && at.distinct) {
 			s.vouchFor(at)
 		}
-		if at.score = at.weight + s.position(at); at.foreign == nil && s.inReach(at) {
+		if at.score = at.weight + s.position(at) + s.handicap(at); at.foreign == nil && s.inReach(at) {
 			floor = max(floor, at.score-margin-lacking*at.lacks)
 		}
 		places = append(places, at)
@@ -174,7 +180,7 @@ func (s *search) credible(at *place, f *fit) bool {
 	case f.fuzz == 0:
 		return (f.held || at.named || f.weight > wholeBlock+commonLine) &&
 			(at.under != elsewhere || s.opts.Nearest || at.weight >= margin+distance*s.doublings(start))
-	case f.side == newSide && f.end == f.blocks[0] && loose && unheaded && start != s.near:
+	case f.side == newSide && f.end == f.blocks[0] && loose && unheaded && start != s.near && (!at.distinct || min(f.above, f.below) == 0):
 		return false // That lines are not there is true of most places.
 	case !f.held && (!at.named || f.end == f.blocks[0]) && (f.side == newSide || f.weight < wholeBlock+rareLine):
 		return false // Punctuation places nothing.

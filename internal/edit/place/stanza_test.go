@@ -49,7 +49,11 @@ func TestWhichPlaceAHunkIsAbout(t *testing.T) {
 	cert := func(name, key string) string {
 		return "- tls:|    alpn: no|    ca:|      key: " + key + "|      name: " + name + "|    sni: on|"
 	}
+	steps := func(wait string) string {
+		return " a();| b();| c();| d();| e();| f();| wait(" + wait + ");| g();| h();| i();| j();| k();| l();|"
+	}
 	const (
+		raise = "   a: 1|   b: 1|   c: 1|-  d: 1|+  d: 2|   e: 1|   f: 1|   g: 1"
 		grow  = "pool db1|   driver pg|   tls on|   idle 60|-  size 5|+  size 50|   retry 3|   log off|   trace off"
 		guard = "| open()| read()| check()|+lock(db)| write()| sync()| close()"
 		drop  = "| a=1| b=2| c=3|-debug=on| d=4| e=5| f=6"
@@ -61,6 +65,7 @@ func TestWhichPlaceAHunkIsAbout(t *testing.T) {
 		state      State
 		want       string // the file, if it changes
 		stanza     string
+		drifted    bool
 	}{
 		{
 			name: "a twin has taken the stated line", file: plain("db10", "5") + plain("db1", "5"), starts: []int{1}, hunks: []string{grow},
@@ -103,11 +108,54 @@ func TestWhichPlaceAHunkIsAbout(t *testing.T) {
 		},
 		{
 			name: "the heading is far above one of two twins", file: "spec:|" + twin("1") + strings.Repeat("  x: 0|", maxHeading) + twin("1"),
-			starts: []int{maxHeading / 2}, hunks: []string{"spec:|   a: 1|   b: 1|   c: 1|-  d: 1|+  d: 2|   e: 1|   f: 1|   g: 1"}, state: Ambiguous,
+			starts: []int{maxHeading / 2}, hunks: []string{"spec:|" + raise}, state: Ambiguous,
 		},
 		{
 			name: "it was made nearby, and a far twin has the lines", file: "a=1|b=2|c=3|x=1|y=1|z=1|d=4|e=5|f=6|" + strings.Repeat("#|", 200) + "a=1|b=2|c=3|d=4|e=5|f=6|",
-			starts: []int{205}, hunks: []string{"| a=1| b=2| c=3|-x=1|-y=1|-z=1| d=4| e=5| f=6"}, state: Ambiguous,
+			starts: []int{205}, hunks: []string{"| a=1| b=2| c=3|-x=1|-y=1|-z=1| d=4| e=5| f=6"}, state: Present,
+		},
+		{
+			name: "it was made, and a twin that is not much farther has the lines", file: "a=1|b=2|c=3|x=1|y=1|z=1|d=4|e=5|f=6|" + strings.Repeat("#|", 200) + "a=1|b=2|c=3|d=4|e=5|f=6|",
+			starts: []int{180}, hunks: []string{"| a=1| b=2| c=3|-x=1|-y=1|-z=1| d=4| e=5| f=6"}, state: Ambiguous,
+		},
+		{
+			name: "of two far twins, one is ten times as near", file: twin("1") + strings.Repeat("#|", 2000) + twin("1"), starts: []int{200}, state: Fits,
+			hunks: []string{"|" + raise}, want: twin("2") + strings.Repeat("#|", 2000) + twin("1"),
+		},
+		{
+			name: "a twin that needs fuzz has the stated line", file: strings.Replace(twin("1"), "g: 1", "", 1) + strings.Repeat("#|#|"+twin("1"), 3), starts: []int{0},
+			hunks: []string{"|" + raise}, state: Ambiguous,
+		},
+		{
+			name: "its class has got a base", file: "#|#|class Pool(Base):|  x = 0|" + twin("1"), starts: []int{2}, drifted: true, state: Fits,
+			hunks: []string{"class Pool:|" + raise}, want: "#|#|class Pool(Base):|  x = 0|" + twin("2"),
+		},
+		{
+			name: "its table has got another type", file: "#|#|static const struct ops disk = {|" + twin("1"), starts: []int{2}, state: Fits,
+			hunks: []string{"static struct ops disk = {|" + raise}, want: "#|#|static const struct ops disk = {|" + twin("2"),
+		},
+		{
+			name: "its function was renamed, and it is too long for a twin", file: "#|int lock_folio(void)|" + steps("1"), starts: []int{1}, state: Fits,
+			hunks: []string{"int lock_page(void)|  a();|  b();|  c();|  d();|  e();|  f();|- wait(1);|+ wait(2);|  g();|  h();|  i();|  j();|  k();|  l();"},
+			want:  "#|int lock_folio(void)|" + steps("2"),
+		},
+		{
+			name: "the block of its heading ends in its context", file: "#|enum clock_type|{|  SLOW,|};||int a;|int b;|int c;|", starts: []int{3}, state: Fits,
+			hunks: []string{"enum clock_id| };| | int a;|-int b;|+long b;| int c;"}, want: "#|enum clock_type|{|  SLOW,|};||int a;|long b;|int c;|",
+		},
+		{
+			name: "its name is gone, and one twin has none", file: "- #|" + twin("1") + "- #|  zone: eu|" + twin("1") + "- #|  zone: us|" + twin("1"), starts: []int{12},
+			hunks: []string{"zone: asia|" + raise}, stanza: "zone: asia",
+		},
+		{
+			name: "the lines of a new stanza stand in its sibling", file: "#|#|#|#|#|" + plain("db1", "5") + "#|#|#|#|#|#|#|#|x|y|", starts: []int{4}, state: Fits,
+			hunks: []string{"| x|+pool db2|+  driver pg|+  tls on|+  idle 60|+  size 5| y"},
+			want:  "#|#|#|#|#|" + plain("db1", "5") + "#|#|#|#|#|#|#|#|x|pool db2|  driver pg|  tls on|  idle 60|  size 5|y|",
+		},
+		{name: "a removed line is gone, with fuzz and at an offset", file: "#|#|#|#|#|#|a=1|b=2|c=3|d=4|x|y|", starts: []int{0}, hunks: []string{drop}, state: Present},
+		{
+			name: "a nearer place lacks the removed line and most of the context", file: "top:| x| y| c| d| z| #| #| #| #| a| b| c| debug| d| e| f|", starts: []int{1},
+			hunks: []string{"top:|  a|  b|  c|- debug|  d|  e|  f"}, drifted: true, state: Fits, want: "top:| x| y| c| d| z| #| #| #| #| a| b| c| d| e| f|",
 		},
 		{
 			name: "the context names the stanza, and has lost two lines", file: "#|#|#|#|#|#|" + cert("a", "old") + cert("b", "old"), starts: []int{0}, state: Fits,
@@ -162,7 +210,9 @@ func TestWhichPlaceAHunkIsAbout(t *testing.T) {
 	} {
 		t.Run(c.name, func(t *testing.T) {
 			file := []byte(strings.ReplaceAll(c.file, "|", "\n"))
-			res := Hunks(file, hunksOf(c.starts, c.hunks...), usual)
+			opts := usual
+			opts.Drifted = c.drifted
+			res := Hunks(file, hunksOf(c.starts, c.hunks...), opts)
 			got := strings.ReplaceAll(string(match.Append(nil, file, res.Splices)), "\n", "|")
 			if c.want == "" {
 				c.want = c.file

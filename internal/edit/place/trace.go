@@ -24,7 +24,7 @@ func (s *search) trace(at *place, f *fit) int {
 			continue
 		}
 		for n, w := range wanted {
-			if len(wanted) > 1 && stanza.Alike(w, s.Line(i)) && s.isNewName(w, i) {
+			if len(wanted) > 1 && s.isSibling(w, i) {
 				return -1 // The hunk has a stanza of its own, and this is its neighbour.
 			}
 			if s.isTrace(f, w, i, in.holds(i), len(wanted) == 1) {
@@ -32,8 +32,8 @@ func (s *search) trace(at *place, f *fit) int {
 			}
 		}
 	}
-	// One removed line is enough. Of added lines it takes half, or all if the context is whole.
-	if len(found) == 0 || f.side == oldSide && len(found)*(1+btoi(f.fuzz > 0)) < len(wanted) {
+	// If the context is whole it takes all of them, and else half the added lines or one removed.
+	if len(found) == 0 || (f.side == oldSide || f.fuzz == 0) && len(found)*(1+btoi(f.fuzz > 0)) < len(wanted) {
 		return -1
 	}
 	return first
@@ -76,7 +76,7 @@ func (s *search) surroundings(at *place, f *fit, reach int) (beside, in stretch)
 		if f.below < own.Trail()+btoi(own.ShortTrail > 0) {
 			in.to = beside.to
 		}
-	case f.side == oldSide && f.end > f.blocks[0]:
+	case f.side == oldSide && f.end > f.blocks[0]: // The lines to remove show that it is still to do.
 	case off == 0 && s.opts.Drifted:
 		beside = stretch{bottom, bottom + reach}
 	case off > 0 && off <= reach:
@@ -122,12 +122,13 @@ func (s *search) traceWhereExpected(f *fit, added [][]byte) int {
 	for _, line := range added {
 		if at := s.Where(s.Fold.Hash(line)); len(at) == 1 && uint(int(at[0])-s.near) < uint(len(s.sides[newSide].Lines)) {
 			found = append(found, int(at[0]))
-		} else if found == nil {
-			break // Under another first line, they are a sibling's.
 		}
 	}
 	if len(found) < max(match.UsualContext, len(added)/2) {
 		return -1
+	}
+	if top := found[0] - 1; top >= 0 && stanza.Alike(added[0], s.Line(top)) && stanza.Opens(s, top) {
+		return -1 // The hunk adds a stanza, and they are its sibling's.
 	}
 	return found[0]
 }
@@ -145,9 +146,9 @@ func (s *search) lacked(sd side) (lines [][]byte) {
 	return lines
 }
 
-// isNewName reports whether the file lacks a line, and line i is a name of its family.
-func (s *search) isNewName(line []byte, i int) bool {
-	if len(s.Where(s.Fold.Hash(line))) > 0 {
+// isSibling reports whether the file lacks a line, and line i is a name of its family.
+func (s *search) isSibling(line []byte, i int) bool {
+	if !stanza.Alike(line, s.Line(i)) || len(s.Where(s.Fold.Hash(line))) > 0 {
 		return false
 	}
 	st, ok := stanza.Named(s, i, nil)

@@ -3,7 +3,8 @@ package place
 // The weights of the score, and all other numbers that placement goes by.
 // docs/placement.md explains them, and "make drift" measures what they give.
 const (
-	// A matched line that the file holds n times weighs commonLine + rareLine/n².
+	// A matched line that the file holds n times weighs commonLine + rareLine/n², and
+	// the heading commonLine.
 	commonLine  = 0.35
 	rareLine    = 0.65
 	punctuation = 0.12 // a line with no letter or digit
@@ -18,27 +19,27 @@ const (
 	// Where the file has more or fewer lines than the hunk, that costs gap, and
 	// gapLine for each of them.
 	gap     = 0.35
-	gapLine = 0.04
+	gapLine = 0.06
 
 	// A place gains expected for being at the expected line, and undrifted too if
 	// nothing shows that the file has drifted.
 	expected  = 0.5
 	undrifted = 1.0
-	// It loses distance for each doubling of its distance from there, up to
-	// doublings of them; outOfOrder for lying beyond a neighbouring hunk; and astray
-	// for lying in another block than the one that the heading opens.
+	// It loses distance for each doubling of its distance from there; outOfOrder for
+	// lying beyond a neighbouring hunk; and astray for lying in another block than the
+	// one that the heading opens.
 	distance   = 0.125
 	outOfOrder = 1.5
 	astray     = 2.5
-	// In a program, lines that weigh proof show their place whatever the heading says.
-	proof = 10.0
+	// A whole side that weighs proof shows its place in a program, whatever the heading says.
+	proof = 12.0
 
 	// The winner has to lead by margin, and by lacking times the weight that it lacks.
 	// Over no place at all, one that takes fuzz has to lead by fuzzy more.
 	margin  = 0.25
 	lacking = 0.5
 	fuzzy   = 0.2
-	// A place where an earlier run may have been is a rival if it leads by a hair.
+	// Weights that differ by a hair count as equal.
 	hair = 0.05
 
 	// Two lines are one line reworded if they share this much at their ends.
