@@ -16,11 +16,11 @@ const maxTries = 8
 
 // enter puts the round's results into the tree. A move that turns out not to fit
 // has taken its source away, so the round is then entered again without it.
-func (r *round) enter() error {
+func (r *round) enter(ctx context.Context) error {
 	for tries := 1; ; tries++ {
 		r.undo = nil
 		steps := slices.DeleteFunc(slices.Clone(r.steps), func(s *step) bool { return !s.proceed })
-		if err := r.enterOnce(steps); err != nil {
+		if err := r.enterOnce(ctx, steps); err != nil {
 			return err
 		}
 		if !slices.ContainsFunc(steps, func(s *step) bool { return !s.proceed && s.moves() }) {
@@ -42,11 +42,11 @@ func (r *round) enter() error {
 
 // enterOnce goes through the steps in phases, so that each new name is judged in the
 // tree without the removed files and with the new links.
-func (r *round) enterOnce(steps []*step) error {
+func (r *round) enterOnce(ctx context.Context, steps []*step) error {
 	isLink := func(s *step) bool { return s.after.Kind == txn.Symlink }
 	phases := []struct {
 		takes func(*step) bool
-		do    func(*step) error
+		do    func(context.Context, *step) error
 	}{
 		{func(s *step) bool { return !s.makes() || s.Op == patch.Rename }, r.replaceSource},
 		{func(s *step) bool { return s.makes() && isLink(s) }, r.create},
@@ -58,7 +58,7 @@ func (r *round) enterOnce(steps []*step) error {
 			if !phase.takes(s) {
 				continue
 			}
-			if err := phase.do(s); err != nil {
+			if err := phase.do(ctx, s); err != nil {
 				return s.fail(err)
 			}
 		}
@@ -79,7 +79,7 @@ func (r *round) set(name string, was *overlay.Entry, e overlay.Entry) {
 	r.tree.Set(name, e)
 }
 
-func (r *round) replaceSource(s *step) error {
+func (r *round) replaceSource(_ context.Context, s *step) error {
 	if s.Op == patch.Modify {
 		r.set(s.source, &s.before, s.after)
 	} else {
@@ -98,7 +98,7 @@ func (r *round) lookup(name string) (string, overlay.Entry, error) {
 }
 
 // create puts a step's result under its new name, unless it is there already.
-func (r *round) create(s *step) error {
+func (r *round) create(ctx context.Context, s *step) error {
 	real, there, err := r.lookup(s.name())
 	switch {
 	case err != nil:
@@ -107,7 +107,7 @@ func (r *round) create(s *step) error {
 		s.refuse(Exists, "exists, so "+s.OldName+" cannot take its name")
 		return nil
 	case there.Exists():
-		return r.adopt(s, real, there)
+		return r.adopt(ctx, s, real, there)
 	}
 	obstacle, err := r.tree.Obstacle(real)
 	if obstacle != "" {
@@ -119,8 +119,8 @@ func (r *round) create(s *step) error {
 }
 
 // adopt accepts a file that is to be created and exists, if it is the same.
-func (r *round) adopt(s *step, real string, there overlay.Entry) error {
-	same, difference, err := r.compare(s, there)
+func (r *round) adopt(ctx context.Context, s *step, real string, there overlay.Entry) error {
+	same, difference, err := r.compare(ctx, s, there)
 	want, known := s.after.Mode()
 	have, _ := there.Mode()
 	s.hadContent = same
@@ -143,12 +143,12 @@ func (r *round) adopt(s *step, real string, there overlay.Entry) error {
 }
 
 // checkCopy lets a copy be removed only if its source still holds its content.
-func (r *round) checkCopy(s *step) error {
+func (r *round) checkCopy(ctx context.Context, s *step) error {
 	_, source, err := r.lookup(s.NewName)
 	if err != nil {
 		return err
 	}
-	same, difference, err := r.compare(s, source)
+	same, difference, err := r.compare(ctx, s, source)
 	if err == nil && !same {
 		s.refuse(Differs, "is to be removed as a copy of "+s.NewName+", but differs from it")
 		s.result.Misfit.Difference = difference
@@ -157,12 +157,12 @@ func (r *round) checkCopy(s *step) error {
 }
 
 // compare compares an entry with a step's result.
-func (r *round) compare(s *step, e overlay.Entry) (same bool, _ *Difference, _ error) {
+func (r *round) compare(ctx context.Context, s *step, e overlay.Entry) (same bool, _ *Difference, _ error) {
 	if e.Kind != s.after.Kind {
 		return false, nil, nil
 	}
-	if large, err := compareLarge(context.Background(), s.name(), s.after, e); large && err == nil {
-		return true, nil, nil
+	if large, err := compareLarge(ctx, s.name(), s.after, e); large && err == nil || ctx.Err() != nil {
+		return true, nil, ctx.Err()
 	}
 	buf, _ := spareBuffers.Get().(*buffers)
 	defer buf.release()

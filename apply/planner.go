@@ -69,7 +69,7 @@ func (pl *planner) tryUntil(ctx context.Context, steps []step, fails func(*step)
 		if err := parallel.Each(ctx, len(r.steps), func(i int) error { return r.steps[i].fail(r.steps[i].edit(ctx, &pl.opts, room)) }); err != nil {
 			return nil, err
 		}
-		if err := r.enter(); err != nil {
+		if err := r.enter(ctx); err != nil {
 			return nil, err
 		}
 		for _, s := range r.steps {
