@@ -102,3 +102,16 @@ func TestAStaleHeadingDoesNotStopAHunkAtItsLines(t *testing.T) {
 		t.Errorf("got %q, %v; want %q", got, err, want)
 	}
 }
+
+func TestANamelessTwinIsBeyondFuzz(t *testing.T) {
+	block := func(top, port string) string {
+		return lines("spec:|" + top + "  ports:|  - kind: metrics|    port: " + port + "|    protocol: TCP|    open: yes|    log: no|")
+	}
+	twin := block("  type=1|  [x]|  $a|  %b|", "80")
+	file := func(port string) []byte { return []byte(twin + block("  none|  (y)|  @c|  &d|", port)) }
+	p, err := patch.Diff(ctx, "f", "f", file("80"), file("90"), nil)
+	check(t, err)
+	if got, _, err := apply.Bytes(ctx, []byte(twin), nil, p); err == nil {
+		t.Errorf("%s\nput to its twin gives\n%s", p, got)
+	}
+}

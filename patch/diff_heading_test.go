@@ -42,7 +42,7 @@ func TestHunksFarApartInAProgramKeepTheirLines(t *testing.T) {
 	}
 	p := diffTexts(t, old.String(), new.String(), nil)
 	for i, h := range p.Files[0].Hunks {
-		if want := fmt.Sprintf("int f%d(void)", i); h.Heading != want || h.OldStart != 419*i+410 || h.NewStart != 420*i+410 || h.OldLen() != 9 {
+		if want := fmt.Sprintf("int f%d(void)", i); h.Heading != want || h.OldStart != 419*i+408 || h.NewStart != 420*i+408 || h.OldLen() != 13-i/2 {
 			t.Errorf("hunk %d: %+v", i, h)
 		}
 	}

@@ -4,15 +4,33 @@ import (
 	"github.com/mkpatch/mkpatch/hunk"
 )
 
-// contextAgainst returns how much context the changed lines need so as not to fit
-// at an offset too. If no width would do, they keep what they have.
+// contextAgainst returns how much context the changed lines need so as not to fit at an
+// offset too, not even with fuzz. That takes one more line that differs than fuzz may
+// overlook, on one side. If no width gives so many, the first that differs has to do.
 func (t *oldText) contextAgainst(from, to, offset, context int) int {
-	for n := context; n <= widestContext; n++ {
-		if !t.repeats(max(from-n, 0), min(to+n, t.Len()), offset) {
-			return n
+	fuzz := 2
+	if t.nameless > patience {
+		fuzz = 0 // In a long list without names, every hunk would grow.
+	}
+	if !t.repeats(max(from-1, 0), min(to+1, t.Len()), offset) {
+		return context
+	}
+	first, above, below := 0, 0, 0
+	for n := 2; n <= widestContext; n++ {
+		if from-n >= 0 && !t.repeats(from-n, from-n+1, offset) {
+			above++
+		}
+		if to+n <= t.Len() && !t.repeats(to+n-1, to+n, offset) {
+			below++
+		}
+		if max(above, below) > fuzz {
+			return max(n, context)
+		}
+		if first == 0 && above+below > 0 {
+			first = n
 		}
 	}
-	return context
+	return max(first, context)
 }
 
 // widen gives some hunks more context, equally on both sides, since GNU patch takes

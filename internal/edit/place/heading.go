@@ -208,7 +208,7 @@ func (w *climb) stopsAt(i int) bool {
 		line = text // A heading does not say how deep it stood.
 	}
 	switch alike := w.rare() && (w.inside || !w.function && !w.closed) && stanza.Alike(w.own, line) && !w.isJump(i); {
-	case w.gone && (w.at.distinct || w.at.lacks < punctuation) && stanza.StartsName(w.Line(i)[0]) &&
+	case w.gone && w.at.lacks < punctuation && stanza.StartsName(w.Line(i)[0]) &&
 		stanza.Renames(stanza.Function(w.own), stanza.Function(line)):
 		w.at.under = unknown
 	case alike && w.names(i, w.own, w.at, 0):

@@ -86,12 +86,13 @@ func (s *search) covers(at *place, i int) bool {
 	return slices.ContainsFunc(at.anchors, func(a anchor) bool { return a.line <= i && i < a.line+s.parts[a.part].len(a.side) })
 }
 
-// parted reports whether other lines stand between part k and the changes.
+// parted reports whether so many other lines stand between part k and the changes
+// that they could be the rest of one stanza and the start of the next.
 func (s *search) parted(at *place, k int) bool {
 	line, _ := s.slot(at, k)
 	old := s.sides[oldSide]
-	i := s.parts[k].from[oldSide]
-	return i < old.Lead() && line != at.start+i || i >= len(old.Lines)-old.Trail() && line != at.to+i-len(old.Lines)+old.Trail()
+	above, below := old.Lead()-s.parts[k].from[oldSide], s.parts[k].to[oldSide]-len(old.Lines)+old.Trail()
+	return above > 0 && abs(at.from-line-above) > above/slack || below > 0 && abs(line+1-at.to-below) > below/slack
 }
 
 // names reports whether line i names the stanza in which a place makes its changes,

@@ -152,10 +152,21 @@ func TestWhichPlaceAHunkIsAbout(t *testing.T) {
 			hunks: []string{"| x|+pool db2|+  driver pg|+  tls on|+  idle 60|+  size 5| y"},
 			want:  "#|#|#|#|#|" + plain("db1", "5") + "#|#|#|#|#|#|#|#|x|pool db2|  driver pg|  tls on|  idle 60|  size 5|y|",
 		},
+		{
+			name: "one line has come between the change and its name, far below", starts: []int{0}, state: Fits,
+			file:  "id: a|x: 1|x: 2|x: 3|p|q|r|s|t|new|u|v|w|id: b|id: c|",
+			hunks: []string{"id: b| id: a|-x: 1|+x: 9| x: 2| x: 3| p| q| r| s| t| u| v| w| id: b"},
+			want:  "id: a|x: 9|x: 2|x: 3|p|q|r|s|t|new|u|v|w|id: b|id: c|",
+		},
+		{
+			name: "its function is gone, and one with a shorter name is nearly the same", starts: []int{9}, drifted: true, stanza: "int disk_irq_write(void)",
+			file:  "int disk_write(int n)|{| z();| b();| c();| wait(1);| d();| e();| f();|}|",
+			hunks: []string{"int disk_irq_write(void)|  a();|  b();|  c();|- wait(1);|+ wait(2);|  d();|  e();|  f();"},
+		},
 		{name: "a removed line is gone, with fuzz and at an offset", file: "#|#|#|#|#|#|a=1|b=2|c=3|d=4|x|y|", starts: []int{0}, hunks: []string{drop}, state: Present},
 		{
-			name: "a nearer place lacks the removed line and most of the context", file: "top:| x| y| c| d| z| #| #| #| #| a| b| c| debug| d| e| f|", starts: []int{1},
-			hunks: []string{"top:|  a|  b|  c|- debug|  d|  e|  f"}, drifted: true, state: Fits, want: "top:| x| y| c| d| z| #| #| #| #| a| b| c| d| e| f|",
+			name: "a nearer place lacks the removed line and some of the context", file: "top:| x| y| c| d| e| f| #| #| #| #| a| b| c| debug| d| e| f|", starts: []int{1},
+			hunks: []string{"top:|  a|  b|  c|- debug|  d|  e|  f"}, drifted: true, state: Fits, want: "top:| x| y| c| d| e| f| #| #| #| #| a| b| c| d| e| f|",
 		},
 		{
 			name: "the context names the stanza, and has lost two lines", file: "#|#|#|#|#|#|" + cert("a", "old") + cert("b", "old"), starts: []int{0}, state: Fits,

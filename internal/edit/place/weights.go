@@ -42,6 +42,9 @@ const (
 	// Weights that differ by a hair count as equal.
 	hair = 0.05
 
+	// One line in slack may come or go between a name and the changes, and it is still theirs.
+	slack = 8
+
 	// Two lines are one line reworded if they share this much at their ends.
 	reworded = 0.8
 )
