@@ -108,8 +108,6 @@ func (t *oldText) name(h *hunk.Hunk, others []lookalike, widen bool) (context in
 	if !headed {
 		own, named = t.findName(*h, from, to, others)
 		reach := own.Name + 1 - to // how far below the changes the name stands
-		// A setting that passes for a name may change, so a faint likeness is not worth one.
-		named = named && (t.isTitle(own) || slices.ContainsFunc(others, isClose))
 		if named = named && (reach <= context || widen && reach <= widestContext); named {
 			h.Heading, context = string(bytes.TrimSpace(t.Line(own.Name))), max(context, reach)
 		} else {

@@ -3,6 +3,7 @@ package place
 import (
 	"bytes"
 	"slices"
+	"sync"
 
 	"github.com/mkpatch/mkpatch/hunk"
 	"github.com/mkpatch/mkpatch/internal/edit/match"
@@ -23,6 +24,7 @@ func newAttempt(t *match.Text, hunks []hunk.Hunk, f match.Fold, opts Options) *a
 	a := &attempt{match.NewIndex(t, f), hunks, opts, headingLines(t, hunks), make([]finding, len(hunks)), merge.Unresolved(t.Data)}
 	searches := make([]search, len(hunks)) // without their hunks, which take much memory
 	w, drift, last := search{opts: opts, hi: t.Len(), drifted: opts.Drifted}, 0, -1
+	w.moved = sync.OnceValue(a.movedLines)
 	w.firm = !opts.Unstated && len(hunks) > 1 && allStated(t.Data, hunks)
 	changed := map[string]bool{} // the headings that earlier hunks touch
 	for i, h := range hunks {

@@ -70,7 +70,8 @@ func (s *search) hasStandIn(at *place, k int) bool {
 			continue
 		}
 		// Where little repeats, such a line is rather a statement that was edited.
-		title := i < at.from && stanza.Opens(s, i) && !bytes.ContainsAny(line, "(;") || line[0] == '['
+		statement := bytes.ContainsAny(line, "(;") && (!stanza.Ends(line, 0) || bytes.ContainsRune(line, ','))
+		title := i < at.from && stanza.Opens(s, i) && !statement || line[0] == '['
 		if renamed {
 			return !at.named && i == at.from && stanza.Opens(s, i) && s.isName(i)
 		}
@@ -100,10 +101,10 @@ func (s *search) parted(at *place, k int) bool {
 // that is like it.
 func (s *search) names(i int, own []byte, at *place, peers int) bool {
 	st, ok := stanza.Named(s, i, own)
-	// If the heading names the stanza, other names count only for much smaller stanzas
-	// inside it, as "web:" does inside "services:".
-	nested := !at.named || 2*(st.End-st.Start) <= at.stanza.End-at.stanza.Start
-	return ok && nested && st.Peers >= peers && st.Holds(at.from, at.to) && !s.bringsName(s.Line(i))
+	// If the heading names the stanza, other names count only for other stanzas, or for
+	// much smaller ones inside it, as "web:" does inside "services:".
+	apart := !at.named || st.Start >= at.stanza.End || st.End <= at.stanza.Start || 2*(st.End-st.Start) <= at.stanza.End-at.stanza.Start
+	return ok && apart && st.Peers >= peers && st.Holds(at.from, at.to) && !s.bringsName(s.Line(i))
 }
 
 // bringsName reports whether the hunk adds or removes a line like name. It then

@@ -11,7 +11,8 @@
 //	    is in another stanza (heading.go, names.go).
 //	 4. The best score wins, if it leads by a margin (rank.go).
 //	 5. Only the winner is read: a fit of the old side is applied, and one of the
-//	    new side is present (read.go), unless it shows traces of the other (trace.go).
+//	    new side is present (read.go), unless it shows traces of the other (trace.go,
+//	    moved.go).
 //
 // hunks.go does this for each hunk of a file, and stated.go spares the search where
 // nothing has moved. All numbers are in weights.go, and docs/placement.md gives the

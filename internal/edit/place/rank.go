@@ -22,7 +22,9 @@ type search struct {
 	drifted bool // a hash or an offset shows that the file has changed
 	// firm says that there are several hunks, and all are whole at their stated lines.
 	firm bool
-	lean side // the side that its neighbour was found on, which wins a tie
+	// moved returns the lines that the hunks both remove and add.
+	moved func() map[uint64]bool
+	lean  side // the side that its neighbour was found on, which wins a tie
 }
 
 // A finding is the result of a search.
@@ -71,6 +73,8 @@ func (s *search) contests(at, winner *place, f finding) bool {
 	case at.foreign != nil:
 		// What looks like another name, "for: 5m" in place of "for: 15m", may be an edited value.
 		return f.Fuzz > 0 && lead < 0 && s.isExpected(at) && !bytes.Equal(at.foreign, s.text) && !s.opts.Nearest
+	case winner.named && !at.named && len(s.copies) == 1:
+		return false // The heading stands once, and names the winner's stanza.
 	case lead < margin+lacking*winner.lacks:
 		return true
 	case f.fit == nil:

@@ -2,6 +2,7 @@ package place
 
 import (
 	"math"
+	"slices"
 
 	"github.com/mkpatch/mkpatch/internal/edit/match"
 )
@@ -38,6 +39,9 @@ func (s *search) state(at *place) finding {
 	if line := s.trace(at, f); line >= 0 && (!s.opts.Nearest || f.side == newSide) {
 		return finding{Outcome: Outcome{State: [...]State{Doubled, Remains}[f.side], Line: out.Line, Places: []int{out.Line, line}}}
 	}
+	if s.gapes(at, f) {
+		return finding{}
+	}
 	out.State = [...]State{Fits, Present}[f.side]
 	return finding{out, f}
 }
@@ -66,6 +70,9 @@ func (s *search) read(at *place, sd side) *fit {
 		if line == nowhere || n > 0 && above == 0 || n < last && below == 0 {
 			return nil
 		}
+		if n > 0 && s.standsEarlier(k, sd, f.end+min(f.below, 1), line) {
+			return nil
+		}
 		if n == 0 {
 			f.above = above
 		} else if line-f.end != p.from[sd]-s.parts[s.blocks[n-1]].to[sd] || above < k-s.blocks[n-1]-1 {
@@ -84,6 +91,28 @@ func (s *search) read(at *place, sd side) *fit {
 		return nil
 	}
 	return f
+}
+
+// standsEarlier reports whether a block that has moved down to line to also stands before
+// it, with some of its context. The later one may then be in the next stanza.
+func (s *search) standsEarlier(k int, sd side, from, to int) bool {
+	n, _ := slices.BinarySearch(s.blocks, k)
+	p := &s.parts[k]
+	if to-from < k-s.blocks[n-1] {
+		return false
+	}
+	wordy := func(k, n int) bool {
+		return slices.ContainsFunc(s.parts[k:k+n], func(c part) bool { return c.weight[oldSide] > punctuation })
+	}
+	for line := from; line < to; line++ {
+		if s.stands(p, sd, line) {
+			above, below := s.adjoining(k, line-1, -1), s.adjoining(k, line+p.len(sd), +1)
+			if above+below > 1 && (wordy(k-above, above) || wordy(k+1, below)) {
+				return true
+			}
+		}
+	}
+	return false
 }
 
 // readBlock returns the line on which the block that is part k stands, after those that
@@ -190,7 +219,7 @@ func (s *search) closed(at *place, f *fit) bool {
 	if f.fuzz == 0 || f.end > f.blocks[0] {
 		return true
 	}
-	if (f.above == 0 || f.below == 0) && at.anchored(k-1) && at.anchored(k+1) && !s.parts[k+1].end && s.opts.Fuzz <= DefaultFuzz {
+	if s.gapes(at, f) {
 		return false
 	}
 	// A blank line next to the place may have found another partner.
@@ -204,4 +233,13 @@ func (s *search) closed(at *place, f *fit) bool {
 		}
 	}
 	return true
+}
+
+// gapes reports whether the first or the last block of a fit has no lines, and its
+// context stands on both sides of it, but not next to each other.
+func (s *search) gapes(at *place, f *fit) bool {
+	open := func(k, adjoining int) bool {
+		return s.parts[k].len(f.side) == 0 && adjoining == 0 && at.anchored(k-1) && at.anchored(k+1) && !s.parts[k+1].end
+	}
+	return s.opts.Fuzz <= DefaultFuzz && (open(s.blocks[0], f.above) || open(s.blocks[len(s.blocks)-1], f.below))
 }

@@ -111,12 +111,12 @@ func TestWhichPlaceAHunkIsAbout(t *testing.T) {
 			starts: []int{maxHeading / 2}, hunks: []string{"spec:|" + raise}, state: Ambiguous,
 		},
 		{
-			name: "it was made nearby, and a far twin has the lines", file: "a=1|b=2|c=3|x=1|y=1|z=1|d=4|e=5|f=6|" + strings.Repeat("#|", 200) + "a=1|b=2|c=3|d=4|e=5|f=6|",
-			starts: []int{205}, hunks: []string{"| a=1| b=2| c=3|-x=1|-y=1|-z=1| d=4| e=5| f=6"}, state: Present,
+			name: "it was made nearby, and a far twin has the lines", file: "a=1|b=2|c=3|x=1|y=1|d=4|e=5|f=6|" + strings.Repeat("#|", 200) + "a=1|b=2|c=3|d=4|e=5|f=6|",
+			starts: []int{205}, hunks: []string{"| a=1| b=2| c=3|-x=1|-y=1| d=4| e=5| f=6"}, state: Present,
 		},
 		{
-			name: "it was made, and a twin that is not much farther has the lines", file: "a=1|b=2|c=3|x=1|y=1|z=1|d=4|e=5|f=6|" + strings.Repeat("#|", 200) + "a=1|b=2|c=3|d=4|e=5|f=6|",
-			starts: []int{180}, hunks: []string{"| a=1| b=2| c=3|-x=1|-y=1|-z=1| d=4| e=5| f=6"}, state: Ambiguous,
+			name: "it was made, and a twin that is not much farther has the lines", file: "a=1|b=2|c=3|x=1|y=1|d=4|e=5|f=6|" + strings.Repeat("#|", 200) + "a=1|b=2|c=3|d=4|e=5|f=6|",
+			starts: []int{180}, hunks: []string{"| a=1| b=2| c=3|-x=1|-y=1| d=4| e=5| f=6"}, state: Ambiguous,
 		},
 		{
 			name: "of two far twins, one is ten times as near", file: twin("1") + strings.Repeat("#|", 2000) + twin("1"), starts: []int{200}, state: Fits,

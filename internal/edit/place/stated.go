@@ -68,7 +68,17 @@ func asStated(data []byte, hunks []hunk.Hunk) (Result, bool) {
 		}))
 	case !fits && (len(data) == 0 || slices.ContainsFunc(hunks, func(h hunk.Hunk) bool { return h.NewLen() > 0 })):
 		// Deletions without context leave nothing that could show them, but other hunks can.
-		return walkBack(data, hunks, plain(func(h hunk.Hunk, at int) bool { return h.OldLen() > 0 && addedThere(data[at:], h) != nil }))
+		sought := 0
+		return walkBack(data, hunks, plain(func(h hunk.Hunk, at int) bool {
+			return h.OldLen() > 0 && addedThere(data[at:], h) != nil || slices.ContainsFunc(h.Runs, func(r hunk.Run) bool {
+				// A stanza that was to be removed may only have moved.
+				if r.Op != hunk.Insert || r.Len() < leastStanza {
+					return false
+				}
+				sought++
+				return sought <= maxGap && bytes.Contains(data, bytes.TrimSpace(r.Text))
+			})
+		}))
 	}
 	return Result{}, false
 }

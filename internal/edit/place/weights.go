@@ -42,6 +42,9 @@ const (
 	// Weights that differ by a hair count as equal.
 	hair = 0.05
 
+	// A changed block of leastStanza lines may be a whole stanza.
+	leastStanza = 3
+
 	// One line in slack may come or go between a name and the changes, and it is still theirs.
 	slack = 8
 

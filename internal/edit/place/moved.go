@@ -1,0 +1,101 @@
+package place
+
+import (
+	"bytes"
+	"math"
+	"slices"
+
+	"github.com/mkpatch/mkpatch/hunk"
+	"github.com/mkpatch/mkpatch/internal/engine/stanza"
+)
+
+// traceElsewhere is trace for a hunk that adds or removes a whole stanza. Its place says
+// little then: the lines around one stanza are like those around the next. So the stanza
+// counts wherever it stands among its siblings, unless another hunk accounts for it.
+func (s *search) traceElsewhere(f *fit) int {
+	other := 1 - f.side
+	for n, k := range s.blocks {
+		p := &s.parts[k]
+		if p.len(f.side) > 0 || p.len(other) < leastStanza {
+			continue
+		}
+		for i, text := range s.lines(p, other)[:min(p.len(other), maxGap)] {
+			hash := s.sides[other].Hashes[p.from[other]+i]
+			at := s.Where(hash)
+			if len(at) > 1 || !stanza.Wordy(text) {
+				continue
+			}
+			if len(at) == 0 {
+				break // This may be its name.
+			}
+			line := int(at[0])
+			found := s.namesBlock(p, other, i, line) || other == oldSide && s.stands(p, other, line-i)
+			if found && s.inOneList(line, f.blocks[n], s.lines(p, other)) && !s.moved()[hash] {
+				return line
+			}
+		}
+	}
+	return -1
+}
+
+// namesBlock reports whether a line of the file, which is the ith of one side of a block,
+// names a stanza that has most of the block's lines and no other name.
+func (s *search) namesBlock(p *part, sd side, i, line int) bool {
+	st, named := stanza.Named(s, line, nil)
+	if !named {
+		return false
+	}
+	wordy, found := 0, 0
+	for k := max(i-(line-st.Start), 0); k < min(i+st.End-line, p.len(sd)); k++ {
+		text := s.lines(p, sd)[k]
+		if !stanza.Wordy(text) {
+			continue
+		}
+		there := slices.Contains(s.Hashes[st.Start:st.End], s.sides[sd].Hashes[p.from[sd]+k])
+		for own := st.Start; !there && own < st.End; own++ {
+			if s.isSibling(text, own) {
+				return false
+			}
+		}
+		wordy, found = wordy+1, found+btoi(there)
+	}
+	return found >= leastStanza && 2*found > wordy
+}
+
+// inOneList reports whether no line between two of the file is less deep than a block.
+func (s *search) inOneList(a, b int, block [][]byte) bool {
+	depth := math.MaxInt
+	for _, line := range block {
+		if stanza.Wordy(line) {
+			depth = min(depth, stanza.Indent(line))
+		}
+	}
+	for k := min(a, b); depth > 0 && k < max(a, b); k++ {
+		if k-min(a, b) > maxHeading || stanza.Wordy(s.Line(k)) && stanza.Indent(s.Line(k)) < depth {
+			return false
+		}
+	}
+	return true
+}
+
+// movedLines returns the hashes of the lines that some hunks both remove and add.
+func (a *attempt) movedLines() map[uint64]bool {
+	removed, moved := map[uint64]bool{}, map[uint64]bool{}
+	for _, op := range []hunk.Op{hunk.Delete, hunk.Insert} {
+		for _, h := range a.hunks {
+			for _, r := range h.Runs {
+				if r.Op != op {
+					continue
+				}
+				for line := range bytes.Lines(r.Text) {
+					if hash := a.Fold.Hash(line); op == hunk.Delete {
+						removed[hash] = true
+					} else if removed[hash] {
+						moved[hash] = true
+					}
+				}
+			}
+		}
+	}
+	return moved
+}

@@ -1,0 +1,75 @@
+package place
+
+import (
+	"cmp"
+	"strings"
+	"testing"
+
+	"github.com/mkpatch/mkpatch/internal/edit/match"
+)
+
+func TestHunksThatGoBeyondOneStanza(t *testing.T) {
+	job := func(name string) string { return name + ":|  image: go|  retry: 2|  run: make|  keep: no|" }
+	marked := func(mark, text string) string {
+		return "|" + mark + strings.ReplaceAll(strings.TrimSuffix(text, "|"), "|", "|"+mark)
+	}
+	const tail = "|   retry: 2|   run: make|   keep: no"
+	route := func(to, scope string) string { return "[Route]|Metric=1|" + scope + "To=" + to + "|Proto=static||" }
+	row := func(name, retry string) string {
+		return " {|  name: " + name + "|  mode: fast|  retry: " + retry + "|  want: 0|  err: nil|  skip: no| }|"
+	}
+	remove, add := tail+marked("-", job("lint")), tail+marked("+", job("lint"))
+	for _, c := range []struct {
+		name, file string
+		starts     []int
+		hunks      []string
+		drifted    bool
+		state      State
+		want       string // the file, if it changes
+	}{
+		{name: "the stanza to remove has moved", file: job("lint") + job("test") + job("pack"), starts: []int{7}, hunks: []string{remove}, drifted: true, state: Remains},
+		{name: "so, and no hash shows it", file: job("lint") + job("test"), starts: []int{7}, hunks: []string{remove}, state: Remains},
+		{
+			name: "so, and it was edited", file: strings.Replace(job("lint"), "go", "c", 1) + job("test") + job("pack"), starts: []int{7},
+			hunks: []string{remove}, drifted: true, state: Remains,
+		},
+		{name: "so, and it is the only one left", file: job("lint"), starts: []int{2}, hunks: []string{remove}, drifted: true, state: Remains},
+		{name: "the stanza to remove is gone", file: job("test") + job("pack"), starts: []int{7}, hunks: []string{remove}, drifted: true, state: Present},
+		{name: "the stanza to add stands elsewhere", file: job("lint") + job("test") + job("pack"), starts: []int{12}, hunks: []string{add}, drifted: true, state: Doubled},
+		{
+			name: "another hunk removes it there", file: "#|" + job("lint") + job("test") + job("pack"), starts: []int{0, 12}, drifted: true, state: Fits,
+			hunks: []string{"| #" + marked("-", job("lint")) + "| test:", add}, want: "#|" + job("test") + job("pack") + job("lint"),
+		},
+		{
+			name: "it stands in another list", file: "ci:|  a:|    x|    y|  b:|    x|    y|cd:|  c:|    z|end|", starts: []int{5}, drifted: true, state: Fits,
+			hunks: []string{"| cd:|   c:|     z|+  a:|+    x|+    y| end"}, want: "ci:|  a:|    x|    y|  b:|    x|    y|cd:|  c:|    z|  a:|    x|    y|end|",
+		},
+		{
+			name: "its second change also fits the next stanza", file: "rows:|" + row("sync", "no") + row("auth", "yes"), starts: []int{0}, drifted: true,
+			hunks: []string{"name: sync| rows:|  {|   name: sync|+  in: 1|   mode: fast|   retry: yes|-  want: 0|   err: nil|   skip: no|  }"},
+		},
+		{
+			name: "another stanza follows its first", file: route("a", "") + route("c", "") + route("b", ""), starts: []int{1}, drifted: true,
+			hunks: []string{"To=a| Metric=1| To=a|+Mtu=9| Proto=static| | [Route]| Metric=1|+Scope=link| To=b| Proto=static"},
+		},
+		{
+			name: "its class is gone, and the one above has the change", file: "#|class A(V):|  on = 1|  max = 9||  def get():|", starts: []int{8}, drifted: true,
+			hunks: []string{"class A(V):| | class B(V):|   on = 1|-  max = 5|+  max = 9| |   def get():"},
+		},
+		{
+			name: "its stanza has moved below the one in its context", file: "#|" + job("pack") + job("test"), starts: []int{2}, drifted: true, state: Fits,
+			hunks: []string{"test:|   image: go|   retry: 2|   run: make|-  keep: no|+  keep: yes| pack:|   image: go|   retry: 2"},
+			want:  "#|" + job("pack") + strings.Replace(job("test"), "no", "yes", 1),
+		},
+	} {
+		t.Run(c.name, func(t *testing.T) {
+			file, opts := []byte(strings.ReplaceAll(c.file, "|", "\n")), usual
+			opts.Drifted = c.drifted
+			res := Hunks(file, hunksOf(c.starts, c.hunks...), opts)
+			got := strings.ReplaceAll(string(match.Append(nil, file, res.Splices)), "\n", "|")
+			if want := cmp.Or(c.want, c.file); got != want || res.Count(c.state) != len(c.hunks) {
+				t.Errorf("got %q and %+v\nwant %q, state %d", got, res.Hunks, want, c.state)
+			}
+		})
+	}
+}
