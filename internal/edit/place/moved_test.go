@@ -49,6 +49,10 @@ func TestHunksThatGoBeyondOneStanza(t *testing.T) {
 			hunks: []string{"name: sync| rows:|  {|   name: sync|+  in: 1|   mode: fast|   retry: yes|-  want: 0|   err: nil|   skip: no|  }"},
 		},
 		{
+			name: "only the next stanza has the line that it removes", file: "zone a|www|ftp|txt|zone c|www|ftp|txt|ns|zone b|www|", starts: []int{1}, drifted: true,
+			hunks: []string{"zone a| www| ftp|+mx| txt|-ns| zone b| www"},
+		},
+		{
 			name: "another stanza follows its first", file: route("a", "") + route("c", "") + route("b", ""), starts: []int{1}, drifted: true,
 			hunks: []string{"To=a| Metric=1| To=a|+Mtu=9| Proto=static| | [Route]| Metric=1|+Scope=link| To=b| Proto=static"},
 		},

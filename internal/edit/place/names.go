@@ -107,6 +107,18 @@ func (s *search) names(i int, own []byte, at *place, peers int) bool {
 	return ok && apart && st.Peers >= peers && st.Holds(at.from, at.to) && !s.bringsName(s.Line(i))
 }
 
+// crosses reports whether, between two lines, the named stanza of a place gives way to
+// one that the hunk knows nothing of. A block that seems to have moved there is not its own.
+func (s *search) crosses(at *place, from, to int) bool {
+	for i := from; at.named && i < to; i++ {
+		if stanza.Alike(s.Line(at.stanza.Name), s.Line(i)) && !slices.Contains(s.sides[oldSide].Hashes, s.Hashes[i]) &&
+			!slices.Contains(s.sides[newSide].Hashes, s.Hashes[i]) {
+			return true
+		}
+	}
+	return false
+}
+
 // bringsName reports whether the hunk adds or removes a line like name. It then
 // deals in whole stanzas, and those around it are only its neighbours.
 func (s *search) bringsName(name []byte) bool {

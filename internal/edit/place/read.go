@@ -70,7 +70,7 @@ func (s *search) read(at *place, sd side) *fit {
 		if line == nowhere || n > 0 && above == 0 || n < last && below == 0 {
 			return nil
 		}
-		if n > 0 && s.standsEarlier(k, sd, f.end+min(f.below, 1), line) {
+		if n > 0 && (s.standsEarlier(k, sd, f.end+min(f.below, 1), line) || s.crosses(at, f.end, line)) {
 			return nil
 		}
 		if n == 0 {
