@@ -115,3 +115,12 @@ func TestANamelessTwinIsBeyondFuzz(t *testing.T) {
 		t.Errorf("%s\nput to its twin gives\n%s", p, got)
 	}
 }
+
+func TestAMovedStanzaIsNotPutBackTwice(t *testing.T) {
+	web, db := lines("FROM a AS web|WORKDIR /web|USER www|CMD serve||"), lines("FROM a AS db|ENV X=1|EXPOSE 5432|RUN init||")
+	p, err := patch.Diff(ctx, "f", "f", []byte("#\n"+web+db), []byte("#\n"+db), nil)
+	check(t, err)
+	if got, _, err := apply.Bytes(ctx, []byte("#\n"+db+web), &apply.Options{Reverse: true}, p); err == nil {
+		t.Errorf("the reverse of\n%s\ngives\n%s", p, got)
+	}
+}

@@ -86,6 +86,7 @@ func tellApartIn(hunks []hunk.Hunk, old []byte, widen bool) (_ []hunk.Hunk, foun
 		if h.OldLen() > longestSought {
 			continue
 		}
+		found = found || bringsStanza(*h)
 		if others := t.lookalikes(h.OldStart, endOf(*h)); len(others) > 0 {
 			context, named := t.name(h, others, widen)
 			if found = found || named || slices.ContainsFunc(others, isClose); context > defaultContext && widen {
@@ -123,6 +124,18 @@ func (t *oldText) name(h *hunk.Hunk, others []lookalike, widen bool) (context in
 		}
 	}
 	return context, named
+}
+
+// bringsStanza reports whether h adds or removes a block that starts like a line of its
+// context. Its place then looks much the same with that block and without it.
+func bringsStanza(h hunk.Hunk) bool {
+	const least = 3
+	if len(h.Runs) != 3 || h.Runs[0].Op != hunk.Equal || h.Runs[2].Op != hunk.Equal || h.Runs[1].Len() < least {
+		return false
+	}
+	block := h.Runs[1].Text
+	first := block[:lines.Next(block, 0)]
+	return stanza.Alike(first, h.Runs[2].Text[:lines.Next(h.Runs[2].Text, 0)])
 }
 
 func isClose(o lookalike) bool { return o.close }

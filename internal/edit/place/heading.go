@@ -189,7 +189,7 @@ type climb struct {
 // movedUp reports whether the name of another stanza stands among the lines where the
 // hunk has its leading context. The climb starts above those, and would miss it.
 func (w *climb) movedUp() bool {
-	if !w.rare() || w.function {
+	if !w.rare() {
 		return false
 	}
 	for i := max(w.at.start, 0); i < w.at.from; i++ {

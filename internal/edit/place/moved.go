@@ -25,11 +25,18 @@ func (s *search) traceElsewhere(f *fit) int {
 			if len(at) > 1 || !stanza.Wordy(text) {
 				continue
 			}
-			if len(at) == 0 {
-				break // This may be its name.
+			first := !slices.ContainsFunc(s.lines(p, other)[:i], stanza.Wordy)
+			if len(at) == 0 && first && other == newSide {
+				break // That is likely the name of the new stanza.
+			} else if len(at) == 0 {
+				continue
 			}
 			line := int(at[0])
-			found := s.namesBlock(p, other, i, line) || other == oldSide && s.stands(p, other, line-i)
+			st, named := stanza.Named(s, line, nil)
+			if !named && other == oldSide && (first || s.stands(p, other, line-i)) {
+				st, named = stanza.Stanza{Start: max(line-i, 0), End: min(line-i+p.len(other), s.Len())}, true // the last of its kind
+			}
+			found := named && s.isBlock(st, p, other, line-i)
 			if found && s.inOneList(line, f.blocks[n], s.lines(p, other)) && !s.moved()[hash] {
 				return line
 			}
@@ -38,15 +45,11 @@ func (s *search) traceElsewhere(f *fit) int {
 	return -1
 }
 
-// namesBlock reports whether a line of the file, which is the ith of one side of a block,
-// names a stanza that has most of the block's lines and no other name.
-func (s *search) namesBlock(p *part, sd side, i, line int) bool {
-	st, named := stanza.Named(s, line, nil)
-	if !named {
-		return false
-	}
+// isBlock reports whether a stanza has most of the lines that one side of a block has
+// there, if that starts at line top, and no other name.
+func (s *search) isBlock(st stanza.Stanza, p *part, sd side, top int) bool {
 	wordy, found := 0, 0
-	for k := max(i-(line-st.Start), 0); k < min(i+st.End-line, p.len(sd)); k++ {
+	for k := max(st.Start-top, 0); k < min(st.End-top, p.len(sd)); k++ {
 		text := s.lines(p, sd)[k]
 		if !stanza.Wordy(text) {
 			continue

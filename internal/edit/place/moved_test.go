@@ -53,6 +53,29 @@ func TestHunksThatGoBeyondOneStanza(t *testing.T) {
 			hunks: []string{"zone a| www| ftp|+mx| txt|-ns| zone b| www"},
 		},
 		{
+			name: "the stanza to remove has lost a line, and is the only one", file: strings.Replace(job("lint"), "  image: go|", "", 1), starts: []int{2},
+			hunks: []string{remove}, drifted: true, state: Remains,
+		},
+		{
+			name: "the stanza to remove has another value above its name", file: "[| {|  a: 2|  b: 1|  c: 1|  id: x| },| {|  a: 2|  b: 1|  c: 1|  id: y| },|]|", starts: []int{0},
+			hunks: []string{"| [|- {|-  a: 1|-  b: 1|-  c: 1|-  id: x|- },|  {|   a: 2|   b: 1"}, drifted: true, state: Remains,
+		},
+		{
+			name: "its two insertions would meet", starts: []int{15}, drifted: true,
+			file:  "case| x)|  p|  a|  b|  c|  ;;| y)|  p|  a|  c|  ;;| z)|  p|  a|  b|  c|  ;;| *)|  no|  ;;|",
+			hunks: []string{"z)|   a|   b|   c|+  one|   ;;|  y)|   p|   a|   b|   c|+  two|   ;;|  *)|   no"},
+		},
+		{
+			name: "its first change would be in another function", starts: []int{20}, drifted: true,
+			file:  "#|#|#|up_db() {| cd /| umask| log| ret|}||up_api() {| cd /| umask| ok|}||up_web() {| t=3| cd /| umask| log| ret|}|",
+			hunks: []string{"up_web() {|  t=3|  cd /|  umask|- log|  ret| }| | up_api() {|- cd /|  umask|  ok| }"},
+		},
+		{
+			name: "its insertion would follow its context into the next stanza", starts: []int{1}, drifted: true,
+			file:  "host a {| x 1| y 1|}||host c {| x 1| y 1|}||host b {| x 1| y 1| z 1|}||host d {| x 1| y 1| z 1|}||host e {| x 1| y 1| z 1|}|",
+			hunks: []string{"host a {|  x 1|  y 1|  z 1|+ w 1| }| | host b {"},
+		},
+		{
 			name: "another stanza follows its first", file: route("a", "") + route("c", "") + route("b", ""), starts: []int{1}, drifted: true,
 			hunks: []string{"To=a| Metric=1| To=a|+Mtu=9| Proto=static| | [Route]| Metric=1|+Scope=link| To=b| Proto=static"},
 		},

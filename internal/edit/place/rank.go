@@ -73,8 +73,8 @@ func (s *search) contests(at, winner *place, f finding) bool {
 	case at.foreign != nil:
 		// What looks like another name, "for: 5m" in place of "for: 15m", may be an edited value.
 		return f.Fuzz > 0 && lead < 0 && s.isExpected(at) && !bytes.Equal(at.foreign, s.text) && !s.opts.Nearest
-	case winner.named && !at.named && len(s.copies) == 1:
-		return false // The heading stands once, and names the winner's stanza.
+	case winner.named && len(s.copies) == 1 && at.to < winner.stanza.Start:
+		return false // The heading names the winner's stanza, and this is above it.
 	case lead < margin+lacking*winner.lacks:
 		return true
 	case f.fit == nil:
@@ -191,7 +191,8 @@ func (s *search) credible(at *place, f *fit) bool {
 	case unheaded && (at.under >= headGone || loose && !at.distinct && abs(start-s.near) > match.UsualContext && !s.namedByContext(at)):
 		return false // Fuzz is not for places that already look like another's.
 	}
-	return at.weight >= margin+fuzzy+lacking*at.lacks+distance*s.doublings(start)*float64(btoi(unheaded))
+	name := rareLine * float64(btoi(at.named && f.end > f.blocks[0]))
+	return at.weight+name >= margin+fuzzy+lacking*at.lacks+distance*s.doublings(start)*float64(btoi(unheaded))
 }
 
 // missing is the finding for a hunk that fits nowhere. best, which may be nil, is

@@ -39,7 +39,7 @@ func (s *search) state(at *place) finding {
 	if line := s.trace(at, f); line >= 0 && (!s.opts.Nearest || f.side == newSide) {
 		return finding{Outcome: Outcome{State: [...]State{Doubled, Remains}[f.side], Line: out.Line, Places: []int{out.Line, line}}}
 	}
-	if s.gapes(at, f) {
+	if s.gapes(at, f) || at.named && !at.stanza.Holds(f.blocks[0], f.end) {
 		return finding{}
 	}
 	out.State = [...]State{Fits, Present}[f.side]
@@ -67,7 +67,7 @@ func (s *search) read(at *place, sd side) *fit {
 	for n, k := range s.blocks {
 		p := &s.parts[k]
 		line, above, below := s.readBlock(at, f, k)
-		if line == nowhere || n > 0 && above == 0 || n < last && below == 0 {
+		if line == nowhere || n > 0 && (above == 0 || line == f.end) || n < last && below == 0 {
 			return nil
 		}
 		if n > 0 && (s.standsEarlier(k, sd, f.end+min(f.below, 1), line) || s.crosses(at, f.end, line)) {

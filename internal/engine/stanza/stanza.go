@@ -146,8 +146,8 @@ func shallowest(t Text, first, last int) int {
 }
 
 // opening returns the line, from floor to name, at which the stanza of name starts.
-// That is the last at its depth that follows a blank or closing line, or else the
-// last at its depth.
+// That is the last at its depth that follows a blank or closing line or says that it
+// begins something, or else the last at its depth.
 func opening(t Text, floor, name, depth int) (start int, parted bool) {
 	start = -1
 	for k := name; k >= floor; k-- {
@@ -155,6 +155,8 @@ func opening(t Text, floor, name, depth int) (start int, parted bool) {
 		case Indent(t.Line(k)) != depth:
 		case k == 0 || parts(t.Line(k-1), depth):
 			return k, true
+		case begins(t.Line(k)[depth:]):
+			return k, false
 		case start < 0:
 			start = k
 		}
@@ -163,6 +165,11 @@ func opening(t Text, floor, name, depth int) (start int, parted bool) {
 		return name, false
 	}
 	return start, false
+}
+
+// begins reports whether a text is like "[Peer]" or "BEGIN:VEVENT".
+func begins(text []byte) bool {
+	return text[0] == '[' || bytes.EqualFold(firstWord(text), []byte("begin"))
 }
 
 // parts reports whether a line can stand between two stanzas of some depth: it is

@@ -41,6 +41,8 @@ func TestNamedBoundsItsStanza(t *testing.T) {
 	}{
 		{"[NAME]|port=1|tls=on|", 0},
 		{"[[package]]|name = NAME|version = 1||", 1},
+		{"BEGIN:EVENT|length=1|UID:NAME|END:EVENT|", 2},
+		{"[Peer]|mtu=1|key=NAME|", 2},
 		{"kind: Pod|metadata:|  name: NAME|spec:|  count: 1|---|", 2},
 		{"  {|    \"on\": 1,|    \"name\": \"NAME\"|  },|", 2},
 		{"- action: keep|  labels:|    a: b|  target: NAME|", 3},
