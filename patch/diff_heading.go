@@ -118,12 +118,29 @@ func (t *oldText) name(h *hunk.Hunk, others []lookalike, widen bool) (context in
 	if (headed || named) && from-own.Name <= widestContext && (t.hasHeir(own, others) || headed && t.hasNamesake(own.Name, from, others)) {
 		context = max(context, from-own.Name)
 	}
+	if named && to > own.End {
+		context = max(context, t.reachOfLastName(own, to))
+	}
 	for _, other := range others {
 		if own.Start <= from+other.offset && from+other.offset < own.End {
 			context = t.contextAgainst(from, to, other.offset, context)
 		}
 	}
 	return context, named
+}
+
+// reachOfLastName returns how far below line to the stanza that ends there has its name,
+// for changes that start in another one of the family.
+func (t *oldText) reachOfLastName(first stanza.Stanza, to int) int {
+	for i := to; i < min(to+widestContext, t.Len()); i++ {
+		if stanza.Alike(t.Line(first.Name), t.Line(i)) {
+			if s, ok := stanza.Named(t, i, nil); ok && s.Start < to {
+				return i + 1 - to
+			}
+			break
+		}
+	}
+	return 0
 }
 
 // bringsStanza reports whether h adds or removes a block that starts like a line of its

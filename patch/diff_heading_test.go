@@ -70,3 +70,14 @@ func TestANameIsFoundAfterManyHunksWithoutOne(t *testing.T) {
 		t.Errorf("the last heading is %q", got)
 	}
 }
+
+func TestAHunkInTwoStanzasHoldsBothNames(t *testing.T) {
+	entry := func(name, version, public string) string {
+		return "[[package]]\nversion = " + version + "\nedition = 2021\npublic = " + public + "\nneeds = libc\nname = " + name + "\n\n"
+	}
+	old := entry("shop", "1", "yes") + entry("worker", "1", "yes") + entry("mail", "1", "yes")
+	new := entry("shop", "1", "yes") + entry("worker", "1", "no") + entry("mail", "2", "yes")
+	if got := diffTexts(t, old, new, nil).String(); !strings.Contains(got, "@@ name = worker\n") || !strings.Contains(got, "\n name = mail\n") {
+		t.Errorf("got\n%s", got)
+	}
+}
