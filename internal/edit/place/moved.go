@@ -13,33 +13,38 @@ import (
 // little then: the lines around one stanza are like those around the next. So the stanza
 // counts wherever it stands among its siblings, unless another hunk accounts for it.
 func (s *search) traceElsewhere(f *fit) int {
-	other := 1 - f.side
 	for n, k := range s.blocks {
 		p := &s.parts[k]
-		if p.len(f.side) > 0 || p.len(other) < leastStanza {
+		if p.len(f.side) > 0 || p.len(1-f.side) < leastStanza {
 			continue
 		}
-		for i, text := range s.lines(p, other)[:min(p.len(other), maxGap)] {
-			hash := s.sides[other].Hashes[p.from[other]+i]
-			at := s.Where(hash)
-			if len(at) > 1 || !stanza.Wordy(text) {
-				continue
-			}
-			first := !slices.ContainsFunc(s.lines(p, other)[:i], stanza.Wordy)
-			if len(at) == 0 && first && other == newSide {
-				break // That is likely the name of the new stanza.
-			} else if len(at) == 0 {
-				continue
-			}
-			line := int(at[0])
-			st, named := stanza.Named(s, line, nil)
-			if !named && other == oldSide && (first || s.stands(p, other, line-i)) {
-				st, named = stanza.Stanza{Start: max(line-i, 0), End: min(line-i+p.len(other), s.Len())}, true // the last of its kind
-			}
-			found := named && s.isBlock(st, p, other, line-i)
-			if found && s.inOneList(line, f.blocks[n], s.lines(p, other)) && !s.moved()[hash] {
-				return line
-			}
+		line := s.findStanza(p, 1-f.side)
+		if line >= 0 && s.inOneList(line, f.blocks[n], s.lines(p, 1-f.side)) && !s.moved()[s.Hashes[line]] {
+			return line
+		}
+	}
+	return -1
+}
+
+// findStanza returns the line that names one side of a block as a stanza of the file, or -1.
+func (s *search) findStanza(p *part, sd side) int {
+	hashes := s.sides[sd].Hashes[p.from[sd]:p.to[sd]]
+	// A stanza that brings lines of its own may still share a rare value with a sibling.
+	isNew := sd == newSide && slices.ContainsFunc(hashes, func(hash uint64) bool { return len(s.Where(hash)) == 0 })
+	first := slices.IndexFunc(s.lines(p, sd), stanza.Wordy)
+	for i, hash := range hashes[:min(len(hashes), maxGap)] {
+		at := s.Where(hash)
+		if len(at) != 1 || isNew && i != first || !stanza.Wordy(s.lines(p, sd)[i]) || slices.Contains(s.sides[1-sd].Hashes, hash) {
+			continue
+		}
+		line := int(at[0])
+		st, named := stanza.Named(s, line, nil)
+		if !named && sd == oldSide && (i == first || s.stands(p, sd, line-i)) {
+			// The last of its kind has no family to show that it is a name.
+			st, named = stanza.Stanza{Start: max(line-i, 0), End: min(line-i+len(hashes), s.Len())}, true
+		}
+		if named && s.isBlock(st, p, sd, line-i) {
+			return line
 		}
 	}
 	return -1

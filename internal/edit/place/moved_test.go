@@ -76,6 +76,12 @@ func TestHunksThatGoBeyondOneStanza(t *testing.T) {
 			hunks: []string{"host a {|  x 1|  y 1|  z 1|+ w 1| }| | host b {"},
 		},
 		{
+			name: "the stanza to add shares a rare value with a sibling", starts: []int{7}, drifted: true, state: Fits,
+			file:  "- kind: a|  v: 1|  on: 1|  os: x|- kind: a|  v: 2|  on: 1|  os: x|end|more|last|",
+			hunks: []string{"|   v: 2|   on: 1|   os: x|+- kind: a|+  v: 1|+  on: 1|+  arch: y| end| more| last"},
+			want:  "- kind: a|  v: 1|  on: 1|  os: x|- kind: a|  v: 2|  on: 1|  os: x|- kind: a|  v: 1|  on: 1|  arch: y|end|more|last|",
+		},
+		{
 			name: "another stanza follows its first", file: route("a", "") + route("c", "") + route("b", ""), starts: []int{1}, drifted: true,
 			hunks: []string{"To=a| Metric=1| To=a|+Mtu=9| Proto=static| | [Route]| Metric=1|+Scope=link| To=b| Proto=static"},
 		},

@@ -1,117 +1,12 @@
 package place
 
 import (
-	"bytes"
 	"cmp"
 	"math"
 	"slices"
 
-	"github.com/mkpatch/mkpatch/internal/edit/match"
 	"github.com/mkpatch/mkpatch/internal/engine/stanza"
 )
-
-// A search looks for the place of one hunk.
-type search struct {
-	*sought
-	heading
-	opts Options
-
-	// What the other hunks say:
-	near    int  // the line at which it is expected to start
-	lo, hi  int  // the lines that its changes are expected to lie between
-	drifted bool // a hash or an offset shows that the file has changed
-	// firm says that there are several hunks, and all are whole at their stated lines.
-	firm bool
-	// moved returns the lines that the hunks both remove and add.
-	moved func() map[uint64]bool
-	lean  side // the side that its neighbour was found on, which wins a tie
-}
-
-// A finding is the result of a search.
-type finding struct {
-	Outcome
-	fit *fit // if the hunk fits or is present
-}
-
-// find ranks the places, and reads the best. It never falls back on the second.
-func (s *search) find() finding {
-	places := s.rank()
-	i := slices.IndexFunc(places, func(at *place) bool { return at.foreign == nil && s.inReach(at) })
-	// If the best place shows the heading to be a name that is gone, one without a name is no better.
-	if i < 0 || len(s.copies) == 0 && len(s.text) > 0 && bytes.Equal(places[0].foreign, s.text) {
-		return s.missing(nil, places)
-	}
-	best, f := places[i], s.state(places[i])
-	rivals := []int{f.Line}
-	for _, at := range places {
-		switch {
-		case !s.inReach(at) && at.foreign == nil && at.score > places[i].score+margin:
-			return s.missing(at, places)
-		case !s.inReach(at) || at.start == places[i].start || !s.contests(at, places[i], f):
-		case !s.opts.Nearest:
-			rivals = append(rivals, max(at.start, 0))
-		default:
-			if g := s.state(at); g.fit != nil && (f.fit == nil || abs(at.start-s.near) < abs(best.start-s.near)) {
-				best, f = at, g
-			}
-		}
-	}
-	switch {
-	case f.State == Missing:
-		return s.missing(best, places)
-	case f.fit != nil && len(rivals) > 1:
-		slices.Sort(rivals)
-		return finding{Outcome: Outcome{State: Ambiguous, Line: f.Line, Places: rivals}}
-	}
-	return f
-}
-
-// contests reports whether a place leaves doubt that the winner, which reads as f, is meant.
-func (s *search) contests(at, winner *place, f finding) bool {
-	lead := winner.score - at.score
-	switch {
-	case at.foreign != nil:
-		// What looks like another name, "for: 5m" in place of "for: 15m", may be an edited value.
-		return f.Fuzz > 0 && lead < 0 && s.isExpected(at) && !bytes.Equal(at.foreign, s.text) && !s.opts.Nearest
-	case winner.named && len(s.copies) == 1 && at.to < winner.stanza.Start:
-		return false // The heading names the winner's stanza, and this is above it.
-	case lead < margin+lacking*winner.lacks:
-		return true
-	case f.fit == nil:
-		return false
-	case at.whole[f.fit.side] && at.weight > winner.weight+hair:
-		return true // The winner is only nearer.
-	case !at.isWhole() && lead < margin+s.handicap(winner):
-		return s.state(at).fit != nil // The handicap is for a twin that is whole too.
-	case f.State == Fits && s.isExpected(at) && !s.isExpected(winner):
-		// The change may have been made there, and its context edited by a later patch.
-		made := s.state(at)
-		return made.State == Present && (made.fit.end > made.fit.blocks[0] || made.Fuzz < DefaultFuzz)
-	}
-	return false
-}
-
-// handicap returns what a place is owed because the side that stands there whole is
-// the lighter one. A place that has won a first run must not lose the second to its twin.
-func (s *search) handicap(at *place) float64 {
-	if at.whole[oldSide] == at.whole[newSide] {
-		return 0
-	}
-	own, owed := side(btoi(at.whole[newSide])), -margin
-	for _, k := range s.blocks {
-		owed += s.parts[k].weight[1-own] - s.parts[k].weight[own]
-	}
-	return max(owed, 0)
-}
-
-// isExpected reports whether a place is at the expected line, give or take a few.
-func (s *search) isExpected(at *place) bool {
-	return !s.opts.Unstated && abs(at.start-s.near) <= match.UsualContext
-}
-
-func (s *search) inReach(at *place) bool {
-	return min(abs(at.start-s.sides[oldSide].Start), abs(at.start-s.sides[newSide].Start)) <= s.opts.MaxOffset
-}
 
 // rank returns the places that matter with their scores, the best first.
 func (s *search) rank() (places []*place) {
@@ -166,52 +61,15 @@ func (s *search) position(at *place) float64 {
 
 func (s *search) doublings(start int) float64 { return math.Log2(float64(1 + abs(start-s.near))) }
 
-// credible reports whether a fit leads one more rival: that the hunk's own place is
-// gone, and that this is only something like it.
-func (s *search) credible(at *place, f *fit) bool {
-	start := f.blocks[0] - s.sides[f.side].Lead()
-	unheaded := at.under != underHead && !s.opts.Nearest
-	loose := f.fuzz > 1 && (f.split || f.above < s.sides[f.side].Lead() || f.below < s.sides[f.side].Trail())
-	switch {
-	case s.blind(f.side):
-		return f.side == oldSide && start == s.near
-	case f.fuzz == 0 && start == s.near && !s.opts.Unstated && (at.under != elsewhere || len(s.copies) == 0):
-		return true // even if the heading is gone: in patches that are kept for years, it goes stale
-	case len(s.parts) == 1 && s.blind(1-f.side) && !s.opts.Nearest && !s.opts.Unstated:
-		return false // A deletion without context leaves no trace, so these lines may be others.
-	case at.under == elsewhere && s.opts.Drifted && len(s.copies) == 0 && !s.opts.Nearest:
-		return false // The patch has its hashes, so its heading was true, and that block is gone.
-	case f.fuzz == 0:
-		return (f.held || at.named || f.weight > wholeBlock+commonLine) &&
-			(at.under != elsewhere || s.opts.Nearest || at.weight >= margin+distance*s.doublings(start))
-	case f.side == newSide && f.end == f.blocks[0] && loose && unheaded && start != s.near && (!at.distinct || min(f.above, f.below) == 0):
-		return false // That lines are not there is true of most places.
-	case !f.held && (!at.named || f.end == f.blocks[0]) && (f.side == newSide || f.weight < wholeBlock+rareLine):
-		return false // Punctuation places nothing.
-	case unheaded && (at.under >= headGone || loose && !at.distinct && abs(start-s.near) > match.UsualContext && !s.namedByContext(at)):
-		return false // Fuzz is not for places that already look like another's.
+// handicap returns what a place is owed because the side that stands there whole is
+// the lighter one. A place that has won a first run must not lose the second to its twin.
+func (s *search) handicap(at *place) float64 {
+	if at.whole[oldSide] == at.whole[newSide] {
+		return 0
 	}
-	name := rareLine * float64(btoi(at.named && f.end > f.blocks[0]))
-	return at.weight+name >= margin+fuzzy+lacking*at.lacks+distance*s.doublings(start)*float64(btoi(unheaded))
-}
-
-// missing is the finding for a hunk that fits nowhere. best, which may be nil, is
-// the place that it is about.
-func (s *search) missing(best *place, places []*place) finding {
-	out := Outcome{State: Missing}
-	switch {
-	case len(places) == 0:
-	case places[0].foreign != nil && (best == nil || best.under != underHead && 2*best.lacks > s.total):
-		best = places[0]
-		out.Stanza, out.StanzaGone = best.foreign, !bytes.Contains(s.Data, best.foreign)
-	case best == nil:
-		best = places[0]
-	case best.under == elsewhere && len(s.copies) == 0:
-		out.Stanza, out.StanzaGone = s.text, true
-	case best.named:
-		out.Stanza = s.text
+	own, owed := side(btoi(at.whole[newSide])), -margin
+	for _, k := range s.blocks {
+		owed += s.parts[k].weight[1-own] - s.parts[k].weight[own]
 	}
-	out.Closest = s.closest(best)
-	out.Line = out.Closest.Line
-	return finding{Outcome: out}
+	return max(owed, 0)
 }

@@ -163,6 +163,10 @@ func TestWhichPlaceAHunkIsAbout(t *testing.T) {
 			file:  "int disk_write(int n)|{| z();| b();| c();| wait(1);| d();| e();| f();|}|",
 			hunks: []string{"int disk_irq_write(void)|  a();|  b();|  c();|- wait(1);|+ wait(2);|  d();|  e();|  f();"},
 		},
+		{
+			name: "all its common lines are there, and one more", file: "g|f|e|#|d|#|c|b|a|#|#|a|b|c|d|e|new|f|g|", starts: []int{30}, state: Fits,
+			hunks: []string{"| a| b| c|-d|+D| e| f| g"}, want: "g|f|e|#|d|#|c|b|a|#|#|a|b|c|D|e|new|f|g|",
+		},
 		{name: "a removed line is gone, with fuzz and at an offset", file: "#|#|#|#|#|#|a=1|b=2|c=3|d=4|x|y|", starts: []int{0}, hunks: []string{drop}, state: Present},
 		{
 			name: "a nearer place lacks the removed line and some of the context", file: "top:| x| y| c| d| e| f| #| #| #| #| a| b| c| debug| d| e| f|", starts: []int{1},
