@@ -48,10 +48,7 @@ func (s *sought) places(near []int) []*place {
 		at := s.align(a)
 		// Beyond a gap lies what may be another stanza, with a better alignment of its own.
 		for _, b := range at.anchors {
-			from, to := s.parts[a.part].from, s.parts[b.part].from
-			if n := b.line - a.line; n == to[oldSide]-from[oldSide] || n == to[newSide]-from[newSide] {
-				seen[b] = true
-			}
+			seen[b] = seen[b] || s.inStep(a, b)
 		}
 		found = append(found, at)
 	}
@@ -89,6 +86,12 @@ func (s *sought) places(near []int) []*place {
 		try(anchor{last, s.Len(), oldSide})
 	}
 	return found
+}
+
+// inStep reports whether two anchors are as far apart in the file as in the hunk.
+func (s *sought) inStep(a, b anchor) bool {
+	from, to := s.parts[a.part].from, s.parts[b.part].from
+	return b.line-a.line == to[oldSide]-from[oldSide] || b.line-a.line == to[newSide]-from[newSide]
 }
 
 func btoi(b bool) int {

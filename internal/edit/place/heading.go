@@ -128,24 +128,7 @@ func (s *search) findHeading(at *place) int {
 		}
 		at.foreign = nil // It may be the other copy, which stands above.
 	}
-	own, gone := s.text, len(s.copies) == 0
-	function := len(stanza.Function(own)) > 0
-	if gone && !function && !stanza.StartsName(own[0]) && own[0] != '@' && !s.bringsName(own) {
-		at.under = elsewhere // Only a name starts like this, and never what diff -p writes.
-	}
-	w := climb{search: s, at: at, own: own, gone: gone, function: function}
-	if !gone {
-		i, _ := slices.BinarySearch(s.copies, at.start)
-		line := s.copies[max(i-1, 0)]
-		w.own, w.depth = s.Line(line), stanza.Indent(s.Line(line))
-		w.block = stanza.Opens(s, line) && stanza.Ends(w.own, w.depth)
-	}
-	old := s.sides[oldSide]
-	w.inside = !slices.ContainsFunc(old.Lines[:old.Lead()], func(line []byte) bool { return stanza.Ends(line, w.depth) })
-	w.closed = slices.ContainsFunc(old.Lines[:old.Lead()], func(line []byte) bool { return line[0] == '}' || stanza.Ends(line, 0) && stanza.Function(line) != nil })
-	if w.block = w.block || gone && (w.inside || function); gone && function && w.inside {
-		at.under = headGone
-	}
+	w := s.newClimb(at)
 	if w.movedUp() {
 		at.foreign = s.text
 		return -1
@@ -158,7 +141,7 @@ func (s *search) findHeading(at *place) int {
 			}
 			break
 		}
-		if _, found := slices.BinarySearch(s.copies, i); found || i < s.upTo || gone && s.redeclares(i) {
+		if _, found := slices.BinarySearch(s.copies, i); found || i < s.upTo || w.gone && s.redeclares(i) {
 			if at.under = unknown; w.inside {
 				at.under = underHead
 			}
@@ -184,6 +167,29 @@ type climb struct {
 	inside bool
 	// closed says that the context itself shows the end of that block, or a new function.
 	closed bool
+}
+
+// newClimb starts a climb, and marks the place with what a missing heading says by itself.
+func (s *search) newClimb(at *place) climb {
+	own, gone := s.text, len(s.copies) == 0
+	function := len(stanza.Function(own)) > 0
+	if gone && !function && !stanza.StartsName(own[0]) && own[0] != '@' && !s.bringsName(own) {
+		at.under = elsewhere // Only a name starts like this, and never what diff -p writes.
+	}
+	w := climb{search: s, at: at, own: own, gone: gone, function: function}
+	if !gone {
+		i, _ := slices.BinarySearch(s.copies, at.start)
+		line := s.copies[max(i-1, 0)]
+		w.own, w.depth = s.Line(line), stanza.Indent(s.Line(line))
+		w.block = stanza.Opens(s, line) && stanza.Ends(w.own, w.depth)
+	}
+	old := s.sides[oldSide]
+	w.inside = !slices.ContainsFunc(old.Lines[:old.Lead()], func(line []byte) bool { return stanza.Ends(line, w.depth) })
+	w.closed = slices.ContainsFunc(old.Lines[:old.Lead()], func(line []byte) bool { return line[0] == '}' || stanza.Ends(line, 0) && stanza.Function(line) != nil })
+	if w.block = w.block || gone && (w.inside || function); gone && function && w.inside {
+		at.under = headGone
+	}
+	return w
 }
 
 // movedUp reports whether the name of another stanza stands among the lines where the

@@ -77,9 +77,9 @@ func TestHunksThatGoBeyondOneStanza(t *testing.T) {
 		},
 		{
 			name: "the stanza to add shares a rare value with a sibling", starts: []int{7}, drifted: true, state: Fits,
-			file:  "- kind: a|  v: 1|  on: 1|  os: x|- kind: a|  v: 2|  on: 1|  os: x|end|more|last|",
-			hunks: []string{"|   v: 2|   on: 1|   os: x|+- kind: a|+  v: 1|+  on: 1|+  arch: y| end| more| last"},
-			want:  "- kind: a|  v: 1|  on: 1|  os: x|- kind: a|  v: 2|  on: 1|  os: x|- kind: a|  v: 1|  on: 1|  arch: y|end|more|last|",
+			file:  "- kind: a|  v: 1|  on: yes|  os: x|- kind: a|  v: 2|  on: yes|  os: x|end|more|last|",
+			hunks: []string{"|   v: 2|   on: yes|   os: x|+- kind: a|+  v: 1|+  on: yes|+  arch: y| end| more| last"},
+			want:  "- kind: a|  v: 1|  on: yes|  os: x|- kind: a|  v: 2|  on: yes|  os: x|- kind: a|  v: 1|  on: yes|  arch: y|end|more|last|",
 		},
 		{
 			name: "another stanza follows its first", file: route("a", "") + route("c", "") + route("b", ""), starts: []int{1}, drifted: true,
