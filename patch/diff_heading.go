@@ -129,8 +129,8 @@ func (t *oldText) name(h *hunk.Hunk, others []lookalike, widen bool) (context in
 	return context, named
 }
 
-// reachOfLastName returns how far below line to the stanza that ends there has its name,
-// for changes that start in another one of the family.
+// reachOfLastName is for changes that start in stanza first and end, at line to, in a later
+// one. It returns how many lines below them that one's name stands, or 0 if it is above.
 func (t *oldText) reachOfLastName(first stanza.Stanza, to int) int {
 	for i := to; i < min(to+widestContext, t.Len()); i++ {
 		if stanza.Alike(t.Line(first.Name), t.Line(i)) {
@@ -143,11 +143,10 @@ func (t *oldText) reachOfLastName(first stanza.Stanza, to int) int {
 	return 0
 }
 
-// bringsStanza reports whether h adds or removes a block that starts like a line of its
-// context. Its place then looks much the same with that block and without it.
+// bringsStanza reports whether h adds or removes a block that starts like the line
+// after it. Its place then looks much the same with that block and without it.
 func bringsStanza(h hunk.Hunk) bool {
-	const least = 3
-	if len(h.Runs) != 3 || h.Runs[0].Op != hunk.Equal || h.Runs[2].Op != hunk.Equal || h.Runs[1].Len() < least {
+	if len(h.Runs) != 3 || h.Runs[0].Op != hunk.Equal || h.Runs[2].Op != hunk.Equal || h.Runs[1].Len() < stanza.LeastLines {
 		return false
 	}
 	block := h.Runs[1].Text

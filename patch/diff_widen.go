@@ -5,10 +5,10 @@ import (
 )
 
 // contextAgainst returns how much context the changed lines need so as not to fit at an
-// offset too, not even with fuzz. That takes one more line that differs than fuzz may
-// overlook, on one side. If no width gives so many, the first that differs has to do.
+// offset too, not even with fuzz: on one side, more lines have to differ than fuzz overlooks.
+// If no width gives so many, the context reaches to the first line that differs.
 func (t *oldText) contextAgainst(from, to, offset, context int) int {
-	fuzz := 2
+	fuzz := 2 // what applypatch and GNU patch allow by default
 	if t.nameless > patience {
 		fuzz = 0 // In a long list without names, every hunk would grow.
 	}

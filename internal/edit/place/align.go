@@ -26,6 +26,7 @@ type place struct {
 	// weight is what the lines there prove, and lacks what those that are not
 	// there would. score adds where the place is.
 	weight, lacks, score float64
+	handicap             float64 // the part of score that makes up for a light side
 	// foreign is the line by which the hunk names its stanza, if the place is in another.
 	foreign  []byte
 	whole    [2]bool // for each side of the hunk, whether it stands there line for line

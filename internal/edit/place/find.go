@@ -34,7 +34,8 @@ type finding struct {
 func (s *search) find() finding {
 	places := s.rank()
 	i := slices.IndexFunc(places, func(at *place) bool { return at.foreign == nil && s.inReach(at) })
-	// If the best place shows the heading to be a name that is gone, one without a name is no better.
+	// If the file lacks the heading and the best place has another name for it, the hunk's
+	// stanza is gone. A lesser place that has no name at all must not stand in.
 	if i < 0 || len(s.copies) == 0 && len(s.text) > 0 && bytes.Equal(places[0].foreign, s.text) {
 		return s.missing(nil, places)
 	}
@@ -78,8 +79,9 @@ func (s *search) contests(at, winner *place, f finding) bool {
 		return false
 	case at.whole[f.fit.side] && at.weight > winner.weight+hair:
 		return true // The winner is only nearer.
-	case !at.isWhole() && lead < margin+s.handicap(winner):
-		return s.state(at).fit != nil // The handicap is for a twin that is whole too.
+	case !at.isWhole() && lead < margin+winner.handicap:
+		// The winner leads only by its handicap. This may be the hunk's own place, edited.
+		return s.state(at).fit != nil
 	case f.State == Fits && s.isExpected(at) && !s.isExpected(winner):
 		// The change may have been made there, and its context edited by a later patch.
 		made := s.state(at)
@@ -124,6 +126,7 @@ func (s *search) credible(at *place, f *fit) bool {
 	case unheaded && (at.under >= headGone || loose && !at.distinct && abs(start-s.near) > match.UsualContext && !s.namedByContext(at)):
 		return false // Fuzz is not for places that already look like another's.
 	}
+	// A name makes up for some lost context, if the fit has changed lines of its own to show.
 	name := rareLine * float64(btoi(at.named && f.end > f.blocks[0]))
 	return at.weight+name >= margin+fuzzy+lacking*at.lacks+distance*s.doublings(start)*float64(btoi(unheaded))
 }

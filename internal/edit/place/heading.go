@@ -89,7 +89,7 @@ func prefer(lines []int, good func(int) bool) []int {
 	return slices.DeleteFunc(lines, func(i int) bool { return !good(i) })
 }
 
-// weighHeading counts the heading as one more line above the hunk.
+// weighHeading counts the heading as one more common line above the hunk.
 func (s *search) weighHeading(at *place) {
 	line := s.findHeading(at)
 	if line >= 0 {
@@ -185,7 +185,9 @@ func (s *search) newClimb(at *place) climb {
 	}
 	old := s.sides[oldSide]
 	w.inside = !slices.ContainsFunc(old.Lines[:old.Lead()], func(line []byte) bool { return stanza.Ends(line, w.depth) })
-	w.closed = slices.ContainsFunc(old.Lines[:old.Lead()], func(line []byte) bool { return line[0] == '}' || stanza.Ends(line, 0) && stanza.Function(line) != nil })
+	w.closed = slices.ContainsFunc(old.Lines[:old.Lead()], func(line []byte) bool {
+		return line[0] == '}' || stanza.Ends(line, 0) && stanza.Function(line) != nil
+	})
 	if w.block = w.block || gone && (w.inside || function); gone && function && w.inside {
 		at.under = headGone
 	}
@@ -267,7 +269,7 @@ func (s *search) isName(i int) bool {
 	return ok
 }
 
-// redeclares reports whether line i declares the heading's function, with other types.
+// redeclares reports whether line i declares the heading's function, class or table in other words.
 func (s *search) redeclares(i int) bool {
 	line, name := s.Line(i), stanza.Declared(s.text)
 	if len(name) == 0 || !stanza.StartsName(line[0]) || !bytes.Equal(name, stanza.Declared(line)) || bytes.ContainsAny(line, `"'`) {

@@ -15,7 +15,7 @@ import (
 func (s *search) traceElsewhere(f *fit) int {
 	for n, k := range s.blocks {
 		p := &s.parts[k]
-		if p.len(f.side) > 0 || p.len(1-f.side) < leastStanza {
+		if p.len(f.side) > 0 || p.len(1-f.side) < stanza.LeastLines {
 			continue
 		}
 		line := s.findStanza(p, 1-f.side)
@@ -50,8 +50,8 @@ func (s *search) findStanza(p *part, sd side) int {
 	return -1
 }
 
-// isBlock reports whether a stanza has most of the lines that one side of a block has
-// there, if that starts at line top, and no other name.
+// isBlock reports whether a stanza of the file is one side of a block: it has most of the
+// block's lines, and no other name. top is the line on which the block would start.
 func (s *search) isBlock(st stanza.Stanza, p *part, sd side, top int) bool {
 	wordy, found := 0, 0
 	for k := max(st.Start-top, 0); k < min(st.End-top, p.len(sd)); k++ {
@@ -67,10 +67,11 @@ func (s *search) isBlock(st stanza.Stanza, p *part, sd side, top int) bool {
 		}
 		wordy, found = wordy+1, found+btoi(there)
 	}
-	return found >= leastStanza && 2*found > wordy
+	return found >= stanza.LeastLines && 2*found > wordy
 }
 
-// inOneList reports whether no line between two of the file is less deep than a block.
+// inOneList reports whether lines a and b are in the same list of stanzas like block: no
+// line between them is indented less than block is.
 func (s *search) inOneList(a, b int, block [][]byte) bool {
 	depth := math.MaxInt
 	for _, line := range block {

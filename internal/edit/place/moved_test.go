@@ -4,8 +4,6 @@ import (
 	"cmp"
 	"strings"
 	"testing"
-
-	"github.com/mkpatch/mkpatch/internal/edit/match"
 )
 
 func TestHunksThatGoBeyondOneStanza(t *testing.T) {
@@ -96,10 +94,7 @@ func TestHunksThatGoBeyondOneStanza(t *testing.T) {
 		},
 	} {
 		t.Run(c.name, func(t *testing.T) {
-			file, opts := []byte(strings.ReplaceAll(c.file, "|", "\n")), usual
-			opts.Drifted = c.drifted
-			res := Hunks(file, hunksOf(c.starts, c.hunks...), opts)
-			got := strings.ReplaceAll(string(match.Append(nil, file, res.Splices)), "\n", "|")
+			got, res := placed(c.file, hunksOf(c.starts, c.hunks...), c.drifted)
 			if want := cmp.Or(c.want, c.file); got != want || res.Count(c.state) != len(c.hunks) {
 				t.Errorf("got %q and %+v\nwant %q, state %d", got, res.Hunks, want, c.state)
 			}

@@ -30,11 +30,12 @@ func (s *search) rank() (places []*place) {
 			slices.ContainsFunc(places, func(p *place) bool { return p.foreign == nil && p.overlaps(at) }) {
 			continue
 		}
-		long := at.weight+s.handicap(at) >= proof && stanza.Declared(s.text) != nil
+		at.handicap = s.handicap(at)
+		long := at.weight+at.handicap >= proof && stanza.Declared(s.text) != nil
 		if s.name(at); at.isWhole() && (s.firm && at.start == s.near || long && at.distinct) {
 			s.vouchFor(at)
 		}
-		if at.score = at.weight + s.position(at) + s.handicap(at); at.foreign == nil && s.inReach(at) {
+		if at.score = at.weight + s.position(at) + at.handicap; at.foreign == nil && s.inReach(at) {
 			floor = max(floor, at.score-margin-lacking*at.lacks)
 		}
 		places = append(places, at)
@@ -61,8 +62,9 @@ func (s *search) position(at *place) float64 {
 
 func (s *search) doublings(start int) float64 { return math.Log2(float64(1 + abs(start-s.near))) }
 
-// handicap returns what a place is owed because the side that stands there whole is
-// the lighter one. A place that has won a first run must not lose the second to its twin.
+// handicap returns what a place gains if the side that stands there whole weighs less than
+// the other would. After a deletion, say, the hunk's own place has fewer lines to match than
+// a twin that still has them, and without this the twin would win the second run.
 func (s *search) handicap(at *place) float64 {
 	if at.whole[oldSide] == at.whole[newSide] {
 		return 0

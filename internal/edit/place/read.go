@@ -70,7 +70,7 @@ func (s *search) read(at *place, sd side) *fit {
 		if line == nowhere || n > 0 && (above == 0 || line == f.end) || n < last && below == 0 {
 			return nil
 		}
-		if n > 0 && (s.standsEarlier(k, sd, f.end+min(f.below, 1), line) || s.crosses(at, f.end, line)) {
+		if n > 0 && (s.standsEarlier(f, n, line) || s.crosses(at, f.end, line)) {
 			return nil
 		}
 		if n == 0 {
@@ -93,10 +93,11 @@ func (s *search) read(at *place, sd side) *fit {
 	return f
 }
 
-// standsEarlier reports whether a block that has moved down to line to also stands before
-// it, with some of its context. The later one may then be in the next stanza.
-func (s *search) standsEarlier(k int, sd side, from, to int) bool {
-	n, _ := slices.BinarySearch(s.blocks, k)
+// standsEarlier reports whether the nth block, which seems to have moved down to line to,
+// also stands higher up with some of its context. The one at line to may then belong to
+// the next stanza. f has the blocks before it.
+func (s *search) standsEarlier(f *fit, n, to int) bool {
+	k, sd, from := s.blocks[n], f.side, f.end+1
 	p := &s.parts[k]
 	if to-from < k-s.blocks[n-1] {
 		return false

@@ -27,6 +27,14 @@ func hunksOf(starts []int, texts ...string) (hunks []hunk.Hunk) {
 	return hunks
 }
 
+// placed puts hunks to a file in which "|" ends a line, and returns the result in that form.
+func placed(file string, hunks []hunk.Hunk, drifted bool) (string, Result) {
+	data, opts := []byte(strings.ReplaceAll(file, "|", "\n")), usual
+	opts.Drifted = drifted
+	res := Hunks(data, hunks, opts)
+	return strings.ReplaceAll(string(match.Append(nil, data, res.Splices)), "\n", "|"), res
+}
+
 func TestWhichPlaceAHunkIsAbout(t *testing.T) {
 	pool := func(name, idle, size, retry string) string {
 		return "pool " + name + "|  driver pg|  tls on|  idle " + idle + "|  size " + size + "|  retry " + retry + "|  log off|  trace off|"
@@ -111,8 +119,8 @@ func TestWhichPlaceAHunkIsAbout(t *testing.T) {
 			starts: []int{maxHeading / 2}, hunks: []string{"spec:|" + raise}, state: Ambiguous,
 		},
 		{
-			name: "it was made nearby, and a far twin has the lines", file: "a=1|b=2|c=3|x=1|y=1|d=4|e=5|f=6|" + strings.Repeat("#|", 200) + "a=1|b=2|c=3|d=4|e=5|f=6|",
-			starts: []int{205}, hunks: []string{"| a=1| b=2| c=3|-x=1|-y=1| d=4| e=5| f=6"}, state: Present,
+			name: "it was made nearby, and a far twin has the lines", file: "a=1|b=2|c=3|x=1|y=1|z=1|d=4|e=5|f=6|" + strings.Repeat("#|", 200) + "a=1|b=2|c=3|d=4|e=5|f=6|",
+			starts: []int{205}, hunks: []string{"| a=1| b=2| c=3|-x=1|-y=1|-z=1| d=4| e=5| f=6"}, state: Present,
 		},
 		{
 			name: "it was made, and a twin that is not much farther has the lines", file: "a=1|b=2|c=3|x=1|y=1|d=4|e=5|f=6|" + strings.Repeat("#|", 200) + "a=1|b=2|c=3|d=4|e=5|f=6|",
@@ -224,11 +232,7 @@ func TestWhichPlaceAHunkIsAbout(t *testing.T) {
 		{name: "a removed line is gone", file: "#|#|#|a=1|b=2|c=3|d=4|e=5|f=6|", starts: []int{0}, hunks: []string{drop}, state: Present},
 	} {
 		t.Run(c.name, func(t *testing.T) {
-			file := []byte(strings.ReplaceAll(c.file, "|", "\n"))
-			opts := usual
-			opts.Drifted = c.drifted
-			res := Hunks(file, hunksOf(c.starts, c.hunks...), opts)
-			got := strings.ReplaceAll(string(match.Append(nil, file, res.Splices)), "\n", "|")
+			got, res := placed(c.file, hunksOf(c.starts, c.hunks...), c.drifted)
 			if c.want == "" {
 				c.want = c.file
 			}

@@ -68,19 +68,25 @@ func asStated(data []byte, hunks []hunk.Hunk) (Result, bool) {
 		}))
 	case !fits && (len(data) == 0 || slices.ContainsFunc(hunks, func(h hunk.Hunk) bool { return h.NewLen() > 0 })):
 		// Deletions without context leave nothing that could show them, but other hunks can.
-		sought := 0
+		moved := movedStanza(data)
 		return walkBack(data, hunks, plain(func(h hunk.Hunk, at int) bool {
-			return h.OldLen() > 0 && addedThere(data[at:], h) != nil || slices.ContainsFunc(h.Runs, func(r hunk.Run) bool {
-				// A stanza that was to be removed may only have moved.
-				if r.Op != hunk.Insert || r.Len() < leastStanza {
-					return false
-				}
-				sought++
-				return sought <= maxGap && bytes.Contains(data, bytes.TrimSpace(r.Text))
-			})
+			return h.OldLen() > 0 && addedThere(data[at:], h) != nil || slices.ContainsFunc(h.Runs, moved)
 		}))
 	}
 	return Result{}, false
+}
+
+// movedStanza returns a test for the runs of reversed hunks: whether one is a stanza that
+// the patch removes and data still has. Each test reads all of data, so only the first few do.
+func movedStanza(data []byte) func(hunk.Run) bool {
+	sought := 0
+	return func(r hunk.Run) bool {
+		if r.Op != hunk.Insert || r.Len() < stanza.LeastLines {
+			return false
+		}
+		sought++
+		return sought <= maxGap && bytes.Contains(data, bytes.TrimSpace(r.Text))
+	}
 }
 
 // underHeading reports whether a hunk is plainly under its heading. above is the

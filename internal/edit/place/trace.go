@@ -32,7 +32,8 @@ func (s *search) trace(at *place, f *fit) int {
 			}
 		}
 	}
-	// If the context is whole it takes all of them, and else half the added lines or one removed.
+	// Beside whole context, all of the other side's lines have to be found. With fuzz, half of
+	// the added lines are enough, or one removed line.
 	if len(found) == 0 || (f.side == oldSide || f.fuzz == 0) && len(found)*(1+btoi(f.fuzz > 0)) < len(wanted) {
 		return -1
 	}
@@ -76,7 +77,7 @@ func (s *search) surroundings(at *place, f *fit, reach int) (beside, in stretch)
 		if f.below < own.Trail()+btoi(own.ShortTrail > 0) {
 			in.to = beside.to
 		}
-	case f.side == oldSide && f.end > f.blocks[0]: // The lines to remove show that it is still to do.
+	case f.side == oldSide && f.end > f.blocks[0]: // The lines to remove are there, so the change has not been made.
 	case off == 0 && s.opts.Drifted:
 		beside = stretch{bottom, bottom + reach}
 	case off > 0 && off <= reach:

@@ -31,7 +31,7 @@ const (
 	distance   = 0.125
 	outOfOrder = 1.5
 	astray     = 2.5
-	// A whole side that weighs proof shows its place in a program, whatever the heading says.
+	// In a program, a whole side that weighs at least proof overrules a stale heading.
 	proof = 12.0
 
 	// The winner has to lead by margin, and by lacking times the weight that it lacks.
@@ -42,10 +42,8 @@ const (
 	// Weights that differ by a hair count as equal.
 	hair = 0.05
 
-	// A changed block of leastStanza lines may be a whole stanza.
-	leastStanza = 3
-
-	// One line in slack may come or go between a name and the changes, and it is still theirs.
+	// Between a name and the changes, one of every slack lines may come or go, and the
+	// changes still count as being in that name's stanza.
 	slack = 8
 
 	// Two lines are one line reworded if they share this much at their ends.

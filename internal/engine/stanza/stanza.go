@@ -48,6 +48,8 @@ func (s Stanza) Holds(from, to int) bool {
 const (
 	// Reach is the most lines that lie between two names of a family.
 	Reach = 300
+	// LeastLines is the fewest lines that a changed block needs to count as a whole stanza.
+	LeastLines = 3
 	// enough is the number of lines of a family that are looked for on each side.
 	enough = 6
 )
