@@ -44,15 +44,18 @@ func (s *step) edit(ctx context.Context, opts *Options, room *edit.Budget) error
 	if !s.hasItsFile() {
 		return nil
 	}
+	diff, err := s.diff()
+	if err != nil {
+		return err
+	}
 	ownEditor := opts.editText != nil && s.Binary == nil
 	if s.before.IsLarge() && !ownEditor {
-		if settled, err := s.editLarge(ctx, opts, room); settled || err != nil {
+		if settled, err := s.editLarge(ctx, diff, opts, room); settled || err != nil {
 			return err
 		}
 	}
 	buf, _ := spareBuffers.Get().(*buffers)
 	defer buf.release()
-	var err error
 	if buf.old, err = s.before.Read(buf.old); err != nil {
 		return err
 	}
@@ -60,25 +63,27 @@ func (s *step) edit(ctx context.Context, opts *Options, room *edit.Budget) error
 	if ownEditor {
 		r, err = opts.editText(ctx, s, buf.old, opts.editing(room))
 	} else {
-		r, err = edit.File(buf.old, s.File, opts.editing(room))
+		r, err = edit.File(buf.old, diff, opts.editing(room))
 	}
 	if err == nil && len(r.Splices) > 0 && s.Op != patch.Create && s.Binary == nil {
 		err = memory.Check(int64(match.Size(buf.old, r.Splices))) // for the result, now or in the commit
 	}
+	if err == nil {
+		s.after, err = s.spliced(buf.old, diff, r.Splices)
+	}
 	if err != nil {
 		return err
 	}
-	s.after = s.spliced(buf.old, r.Splices)
 	s.conclude(r, paged.Bytes(buf.old), opts)
 	return nil
 }
 
 // editLarge is edit for a large file, which it does not load. It reports false if the
 // step needs all of the file in memory.
-func (s *step) editLarge(ctx context.Context, opts *Options, room *edit.Budget) (settled bool, _ error) {
+func (s *step) editLarge(ctx context.Context, diff *patch.File, opts *Options, room *edit.Budget) (settled bool, _ error) {
 	needsAll := errors.New("the reading need not go on")
 	settled, err := s.before.ReadPages(ctx, func(old *paged.Reader) error {
-		r, err := edit.Large(old, s.File, opts.editing(room))
+		r, err := edit.Large(old, diff, opts.editing(room))
 		if r == nil {
 			return cmp.Or(err, needsAll)
 		}
@@ -154,24 +159,28 @@ func (s *step) hasItsFile() bool {
 	return false
 }
 
-// spliced returns the step's file, whose content is old, with the splices made.
-func (s *step) spliced(old []byte, splices []match.Splice) overlay.Entry {
+// spliced returns the step's file, whose content is old, with the splices of diff made.
+func (s *step) spliced(old []byte, diff *patch.File, splices []match.Splice) (overlay.Entry, error) {
 	switch {
 	case len(splices) == 0:
-		return s.before
+		return s.before, nil
 	case s.Op == patch.Create && s.isLink():
-		return overlay.New(txn.Symlink, splices[0].Text)
+		return overlay.New(txn.Symlink, splices[0].Text), nil
+	case s.Op == patch.Create && s.stowed != nil:
+		return overlay.Deferred(s.stowedEdit(diff, splices)), nil
 	case s.Op == patch.Create:
-		return overlay.New(txn.File, splices[0].Text)
+		return overlay.New(txn.File, splices[0].Text), nil
 	case s.Binary != nil && s.Binary.Forward.Delta:
 		// The result may be far larger than the patch, so it is made again when needed.
 		d := s.Binary.Forward.Data
-		return s.before.Edited(old, func(dst, old []byte) []byte { return delta.Append(dst, old, d) })
+		return s.before.Edited(old, func(dst, old []byte) ([]byte, error) { return delta.Append(dst, old, d), nil })
 	case s.Binary != nil:
-		return s.before.With(splices[0].Text)
+		return s.before.With(splices[0].Text), nil
+	case s.stowed != nil:
+		return s.before.Edited(old, s.stowedEdit(diff, splices))
 	}
 	splices = slices.Clone(splices) // The plan keeps them, and not their spare room.
-	return s.before.Edited(old, func(dst, old []byte) []byte { return match.Append(dst, old, splices) })
+	return s.before.Edited(old, func(dst, old []byte) ([]byte, error) { return match.Append(dst, old, splices), nil })
 }
 
 // checkMoved holds a file that seems to have been moved against the patch's hash.

@@ -31,6 +31,9 @@ func NewPlan(ctx context.Context, fsys fs.FS, opts *Options, patches ...*patch.P
 func newPlan(ctx context.Context, fsys fs.FS, base *overlay.Tree, opts *Options, patches []*patch.Patch) (*Plan, error) {
 	pl, err := newPlanner(fsys, opts)
 	if err == nil {
+		patches, err = pl.opts.unstow(patches)
+	}
+	if err == nil {
 		err = checkRoom(patches)
 	}
 	if err != nil {

@@ -13,6 +13,7 @@ import (
 
 	"github.com/mkpatch/mkpatch/internal/binary/blob"
 	"github.com/mkpatch/mkpatch/internal/names/strip"
+	"github.com/mkpatch/mkpatch/internal/stow"
 	"github.com/mkpatch/mkpatch/internal/tree/overlay"
 	"github.com/mkpatch/mkpatch/patch"
 )
@@ -21,6 +22,10 @@ import (
 // numbered through all the patches.
 type step struct {
 	*patch.File
+	// stowed, if not nil, has the lines of the hunks; File then has only their
+	// outline. turned says that the step is the reverse of it.
+	stowed *stow.Diff
+	turned bool
 	// names are the names that the file may have, the likelier first. For a
 	// rename or a copy they are its two ends.
 	names    []string
@@ -93,7 +98,10 @@ func newStep(f *patch.File, level int, dir string) step {
 	stripped := *f
 	stripped.OldName, stripped.NewName = cut(f.OldName), cut(f.NewName)
 	old, new := stripped.OldName, stripped.NewName
-	s := step{File: &stripped, names: []string{old, new}}
+	s := step{File: &stripped, stowed: stow.Of(f), names: []string{old, new}}
+	if s.stowed != nil {
+		s.Hunks, s.Binary = s.stowed.Outline, nil
+	}
 	switch {
 	case s.moves():
 	case f.Op == patch.Create:
@@ -169,7 +177,7 @@ func reversed(steps []step) []step {
 	back := slices.Clone(steps)
 	slices.Reverse(back)
 	for i, f := range p.Reverse().Files {
-		back[i].File = f
+		back[i].File, back[i].turned = f, !back[i].turned
 	}
 	return back
 }

@@ -36,9 +36,10 @@ var mayImport = map[string]string{
 
 	// These know nothing of trees.
 	"internal/names/strip": "patch",
+	"internal/stow":        "internal/sys hunk patch",
 	"internal/edit":        "internal/sys internal/engine internal/names internal/binary myers hunk patch",
 
-	"apply": "internal/sys internal/engine internal/names internal/names/strip internal/binary internal/edit internal/tree internal/tree/walk hunk patch",
+	"apply": "internal/sys internal/engine internal/names internal/names/strip internal/binary internal/stow internal/edit internal/tree internal/tree/walk hunk patch",
 
 	"cmd/internal":   library,
 	"cmd":            library + " cmd/internal",
@@ -47,7 +48,7 @@ var mayImport = map[string]string{
 }
 
 const library = "myers hunk patch apply internal/sys internal/engine internal/names internal/names/strip " +
-	"internal/binary internal/edit internal/tree internal/tree/walk"
+	"internal/binary internal/stow internal/edit internal/tree internal/tree/walk"
 
 // groupOf returns the row of mayImport for a package of this module, or ".".
 func groupOf(pkg string) string {

@@ -65,6 +65,25 @@ func TestPeersTakeThePatchOfLargeFiles(t *testing.T) {
 	}
 }
 
+func TestALargePatchIsAppliedInLessMemoryThanItsSize(t *testing.T) {
+	files := map[string][]byte{"old/f": []byte("a\nb\nc\n"), "new/f": []byte("a\nB\nc\n"), "series/series": []byte("../p -R\n")}
+	line := strings.Repeat("x", 1000)
+	for i := range 200 {
+		files[fmt.Sprint("new/", i)] = bytes.Repeat(fmt.Appendln(nil, i, line), 1000)
+	}
+	out, err := inShellWith(t, files, `
+		mkpatch old new > p
+		cp -r old work
+		(ulimit -d 190000; applypatch -q --no-sync -d work < p)
+		diff -rq work new
+		applypatch --stat p
+		applypatch -q --no-sync -d work series
+		diff -rq work old`)
+	if err != nil || !strings.Contains(out, "201 files changed, 200001 insertions(+), 1 deletion(-)") {
+		t.Errorf("%v\n%s", err, out)
+	}
+}
+
 func TestAJobWithoutRoomIsRefusedByName(t *testing.T) {
 	files := map[string][]byte{
 		"old/f": []byte("a\n"), "short": bytes.Repeat([]byte("a\nb\n"), 3<<20), "other": bytes.Repeat([]byte("b\nc\n"), 3<<20),

@@ -10,6 +10,7 @@ import (
 	"github.com/mkpatch/mkpatch/cmd/internal/render"
 	"github.com/mkpatch/mkpatch/internal/names/glob"
 	"github.com/mkpatch/mkpatch/internal/names/strip"
+	"github.com/mkpatch/mkpatch/internal/stow"
 	"github.com/mkpatch/mkpatch/patch"
 )
 
@@ -27,6 +28,9 @@ func (c *config) showStat(patches []*patch.Patch) (*apply.Report, error) {
 	var files []*patch.File
 	report := new(apply.Report)
 	for i, p := range patches {
+		if p, err = stow.Whole(p); err != nil {
+			return nil, err
+		}
 		for _, w := range p.Warnings {
 			report.Warnings = append(report.Warnings, w.String())
 		}

@@ -92,7 +92,10 @@ func (j *job) outcome(splices []match.Splice) (overlay.Entry, error) {
 		return overlay.Entry{}, err
 	}
 	if len(splices) > 0 {
-		e = e.Edited(j.content, func(dst, old []byte) []byte { return match.Append(dst, old, splices) })
+		var err error
+		if e, err = e.Edited(j.content, func(dst, old []byte) ([]byte, error) { return match.Append(dst, old, splices), nil }); err != nil {
+			return e, err
+		}
 	}
 	if was, mode := j.diff.Modes(); e.Kind == txn.File && mode.Perm() != 0 && mode != was {
 		e = e.WithMode(mode.Perm())

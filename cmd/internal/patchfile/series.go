@@ -16,6 +16,7 @@ import (
 
 	"github.com/mkpatch/mkpatch/internal/names/printable"
 	"github.com/mkpatch/mkpatch/internal/names/strip"
+	"github.com/mkpatch/mkpatch/internal/stow"
 	"github.com/mkpatch/mkpatch/patch"
 )
 
@@ -119,10 +120,13 @@ func (e Entry) Read(opts *patch.ParseOptions, given *int) (*patch.Patch, error) 
 	if e.Listed && e.Strip == nil && given == nil && !slices.ContainsFunc(p.Files, bare) {
 		p.Strip = new(1)
 	}
-	if e.Reverse {
-		p = p.Reverse()
+	if !e.Reverse {
+		return p, nil
 	}
-	return p, nil
+	if p, err = stow.Whole(p); err != nil {
+		return nil, err
+	}
+	return p.Reverse(), nil
 }
 
 // ReadAll reads the patches that the operands stand for. The warnings tell of empty

@@ -39,7 +39,16 @@ func ForFiles(size int64) {
 
 // ForPatches suits reading and applying patches. They and their plan stay in
 // memory to the end, so the larger they are, the sooner garbage is collected.
-func ForPatches() { pace(limits{4, 100}, false) }
+func ForPatches() { pace(forPatches, false) }
+
+var forPatches = limits{4, 100}
+
+// ForStowedPatches is ForPatches, from now on, for patches whose hunks are read again
+// and again. That leaves a small heap and much garbage.
+func ForStowedPatches() {
+	forPatches.least = 50
+	ForPatches()
+}
 
 const (
 	// smallestHeap is what Go takes any smaller heap for, when it paces collections.

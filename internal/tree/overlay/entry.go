@@ -24,10 +24,10 @@ type Entry struct {
 	Executable bool
 	ModTime    time.Time // if the entry is to get a particular one
 
-	// The content is that of origin with edit made to it, or else data. A plan
+	// The content is that of origin, or else data, with any edit made to it. A plan
 	// thus holds no copy of the files that it changes.
 	origin *stored
-	edit   func(dst, old []byte) []byte
+	edit   Edit
 	data   []byte
 	// recipes, if not nil, do what edit does, without the content being held.
 	recipes []*paged.Recipe
@@ -40,6 +40,10 @@ type Entry struct {
 
 // New returns a file or symbolic link that has no past.
 func New(kind txn.Kind, data []byte) Entry { return Entry{Kind: kind, data: data} }
+
+// Deferred returns a file that has no past, and whose content is made from nothing
+// each time that it is read.
+func Deferred(content Edit) Entry { return Entry{Kind: txn.File, edit: content} }
 
 // Exists reports whether e is a file or a symbolic link.
 func (e Entry) Exists() bool { return e.Kind != txn.Absent }
@@ -56,14 +60,18 @@ func (e Entry) WithContentOf(other Entry) Entry {
 	return e
 }
 
-// Edited returns e with the content that edit appends to dst, given old, which
-// is the content of e. It does not keep old.
-func (e Entry) Edited(old []byte, edit func(dst, old []byte) []byte) Entry {
+// An Edit appends to dst what it makes of old.
+type Edit func(dst, old []byte) ([]byte, error)
+
+// Edited returns e with the content that edit makes of old, which is the content
+// of e. It does not keep old.
+func (e Entry) Edited(old []byte, edit Edit) (Entry, error) {
 	if e.origin == nil || e.edit != nil {
-		return e.With(edit(nil, old))
+		data, err := edit(nil, old)
+		return e.With(data), err
 	}
 	e.edit = edit
-	return e
+	return e, nil
 }
 
 var scratch = sync.Pool{New: func() any { return new([]byte) }}
@@ -72,6 +80,8 @@ var scratch = sync.Pool{New: func() any { return new([]byte) }}
 // enough. The error is txn.ErrChanged if a stored file is not as it first was.
 func (e Entry) Read(buf []byte) ([]byte, error) {
 	switch {
+	case e.origin == nil && e.edit != nil:
+		return e.edit(buf[:0], nil)
 	case e.origin == nil:
 		if len(e.data) > cap(buf) {
 			if err := memory.Check(int64(len(e.data))); err != nil {
@@ -94,7 +104,7 @@ func (e Entry) Read(buf []byte) ([]byte, error) {
 	if err := memory.Check(int64(len(*old))); err != nil {
 		return nil, err
 	}
-	return e.edit(buf[:0], *old), nil
+	return e.edit(buf[:0], *old)
 }
 
 // NamedIfNoRoom returns err, with a file's name if it is for lack of memory. The other

@@ -59,7 +59,7 @@ func (e Entry) Remade(r *paged.Recipe) (Entry, error) {
 		return e.With(appendCooked(buf[:0], e.data, []*paged.Recipe{r})), nil
 	}
 	recipes := append(slices.Clip(e.recipes), r)
-	e.recipes, e.edit = recipes, func(dst, old []byte) []byte { return appendCooked(dst, old, recipes) }
+	e.recipes, e.edit = recipes, func(dst, old []byte) ([]byte, error) { return appendCooked(dst, old, recipes), nil }
 	return e, nil
 }
 

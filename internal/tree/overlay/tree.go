@@ -220,6 +220,9 @@ func (s *stored) holds(e Entry) bool {
 		return false
 	case e.origin != nil:
 		return e.origin == s && e.edit == nil
+	case e.edit != nil:
+		data, err := e.Read(nil)
+		return err == nil && xxh3.Hash128(data) == s.sum
 	}
 	return xxh3.Hash128(e.data) == s.sum
 }
