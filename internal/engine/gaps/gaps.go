@@ -124,23 +124,24 @@ func (f finder) lookUp(from Point, reach, step int64) (Point, bool) {
 	stride := max(reach/blocks, size)
 	buf := make([]byte, stride+size)
 	index := make(map[uint64]int64, min(reach, f.end.Old-from.Old)/stride+1)
-	var glimpsed sieve
+	var indexed sieve
 	for x := from.Old; x < from.Old+reach && x+size <= f.end.Old; x += stride {
 		_, _ = f.old.ReadAt(buf[:size], x) // The reader keeps its error.
 		sum := xxh3.Hash(buf[:size])
 		if _, known := index[sum]; !known {
 			index[sum] = x
-			glimpsed.add(buf[:size])
+			indexed.add(buf[:size])
 		}
 	}
 	y := from.New
 	for spot := y; spot < min(from.New+reach, f.end.New); spot = max(spot+step, y) {
 		n, _ := f.new.ReadAt(buf, spot)
-		for y = spot; y < spot+stride && y+size <= spot+int64(n); y++ {
-			block := buf[y-spot:][:size]
-			if !glimpsed.mayHave(block) {
-				continue
+		end := spot + min(stride, int64(n)-size+1)
+		for y = spot; y < end; y++ {
+			if y += indexed.passOver(buf[y-spot:end-spot+size-1], int(size)); y == end {
+				break
 			}
+			block := buf[y-spot:][:size]
 			x, known := index[xxh3.Hash(block)]
 			if !known {
 				continue
@@ -183,18 +184,24 @@ func (f finder) try(from, p Point) (start Point, tried int64, ok bool) {
 // A sieve turns away most blocks that were not added to it, by a few of their bytes.
 type sieve [1 << 10]uint64
 
-func glimpse(block []byte) uint16 {
-	n := len(block)
-	some := uint32(block[0]) | uint32(block[n/3])<<8 | uint32(block[n-n/3-1])<<16 | uint32(block[n-1])<<24
-	return uint16(some * 0x9e3779b1 >> 16)
+func glimpse(first, middle, last byte) uint16 {
+	return uint16((uint32(first) | uint32(middle)<<8 | uint32(last)<<16) * 0x9e3779b1 >> 16)
 }
 
 func (s *sieve) add(block []byte) {
-	g := glimpse(block)
+	g := glimpse(block[0], block[len(block)/2], block[len(block)-1])
 	s[g/64] |= 1 << (g % 64)
 }
 
-func (s *sieve) mayHave(block []byte) bool {
-	g := glimpse(block)
-	return s[g/64]&(1<<(g%64)) != 0
+// passOver returns how many blocks of a size, one at each offset of text, it turns away
+// before the first that may have been added.
+func (s *sieve) passOver(text []byte, size int) int64 {
+	lasts := text[size-1:]
+	firsts, middles := text[:len(lasts)], text[size/2:][:len(lasts)]
+	for i, last := range lasts {
+		if g := glimpse(firsts[i], middles[i], last); s[g/64]&(1<<(g%64)) != 0 {
+			return int64(i)
+		}
+	}
+	return int64(len(lasts))
 }
