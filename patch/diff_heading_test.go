@@ -31,6 +31,26 @@ func TestAFunctionKeepsItsHeadingAgainstAWeakName(t *testing.T) {
 	}
 }
 
+func TestTheHeadingIsNeitherACommentNorALineThatOpensNothing(t *testing.T) {
+	update := func(name, labels string) string {
+		return "  - kind: \"docker\"\n    directory: \"/srv/" + name + "\"\n    schedule:\n      every: week\n    limit: 10\n    labels:\n" +
+			"      - deps\n" + labels + "    branch: main\n\n"
+	}
+	for _, note := range []string{"", "  # See ticket 0\n"} {
+		list := func(label string) string {
+			text := "version: 2\nupdates:\n"
+			for i, u := range []string{update("docs", ""), update("web", ""), update("vault", label), strings.TrimSuffix(update("db", ""), "    branch: main\n\n")} {
+				text += strings.ReplaceAll(note, "0", fmt.Sprint(i)) + u
+			}
+			return text
+		}
+		p := diffTexts(t, list("      - skip\n"), list("      - merge\n"), nil)
+		if got := p.Files[0].Hunks[0].Heading; got != `directory: "/srv/vault"` {
+			t.Errorf("the heading is %q", got)
+		}
+	}
+}
+
 // The hunks of a program are searched in groups, each among the lines around it.
 func TestHunksFarApartInAProgramKeepTheirLines(t *testing.T) {
 	const twin = "\ta();\n\tb();\n\tc();\n\td();\n\te();\n\tf();\n\tg();\n"

@@ -70,7 +70,7 @@ func (t *oldText) enclosingBlock(h hunk.Hunk, from int, others []lookalike) (sta
 		if n := stanza.Indent(line); n < 0 || n >= depth || !stanza.Ends(line, n) {
 			continue
 		}
-		if depth = stanza.Indent(line); !stanza.MayName(t, i) || !isPrintable(line) || !t.standsOnce(i) {
+		if depth = stanza.Indent(line); !stanza.Opens(t, i) || !stanza.MayName(t, i) || !isPrintable(line) || !t.standsOnce(i) {
 			continue
 		}
 		s := stanza.Stanza{Name: i, Start: i, End: from}
@@ -146,6 +146,9 @@ func (t *oldText) compareNames(a, b stanza.Stanza) int {
 		if t.isTitle(s) {
 			n += 3
 		}
+		if isComment(t.Line(s.Name)) {
+			n -= 5 // People reword those freely.
+		}
 		return n + min(s.Peers, 4)
 	}
 	return cmp.Or(merit(a)-merit(b), b.Name-a.Name)
@@ -154,7 +157,13 @@ func (t *oldText) compareNames(a, b stanza.Stanza) int {
 // isTitle reports whether a name opens its stanza, or says that it is a name.
 func (t *oldText) isTitle(s stanza.Stanza) bool {
 	line := bytes.ToLower(t.Line(s.Name))
-	return s.Name == s.Start || bytes.Contains(line, []byte("name")) || bytes.Contains(line, []byte("title"))
+	return !isComment(line) && (s.Name == s.Start || bytes.Contains(line, []byte("name")) || bytes.Contains(line, []byte("title")))
+}
+
+// isComment reports whether a line starts as comments do in most formats.
+func isComment(line []byte) bool {
+	line = bytes.TrimLeft(line, " \t{-")
+	return slices.ContainsFunc([]string{"# ", "//", "/*", ";", "<!--"}, func(mark string) bool { return bytes.HasPrefix(line, []byte(mark)) })
 }
 
 // touches reports whether h adds or removes a line like name. Such a hunk deals in

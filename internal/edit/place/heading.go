@@ -133,7 +133,7 @@ func (s *search) findHeading(at *place) int {
 		at.foreign = s.text
 		return -1
 	}
-	for i := min(at.start, s.Len()) - 1; i >= 0; i-- {
+	for i := min(s.top(at), s.Len()) - 1; i >= 0; i-- {
 		if i < at.start-maxHeading {
 			// Giving up must not count against a place, or a twin nearer the heading would win.
 			if n, _ := slices.BinarySearch(s.copies, i+1); n > 0 {
@@ -152,6 +152,21 @@ func (s *search) findHeading(at *place) int {
 		}
 	}
 	return -1
+}
+
+// top returns the line above which the heading of a place is sought. That is where the
+// hunk starts, unless the file has lost leading context, so that the heading has moved down.
+func (s *search) top(at *place) int {
+	old, i := s.sides[oldSide], at.from
+	for i > max(at.start, 0) && slices.Contains(old.Hashes[:old.Lead()], s.Hashes[i-1]) {
+		i--
+	}
+	// A line like the heading in the context would be the hunk's own name, and this its neighbour's.
+	if _, found := slices.BinarySearch(s.copies, i-1); !found || !s.rare() || i <= at.start || i == at.from ||
+		slices.ContainsFunc(old.Lines[:old.Lead()], func(line []byte) bool { return stanza.Alike(line, s.Line(i-1)) }) {
+		return at.start
+	}
+	return i
 }
 
 // A climb is the way up from a place to the hunk's heading.

@@ -26,6 +26,22 @@ func (s *search) traceElsewhere(f *fit) int {
 	return -1
 }
 
+// leavesTail reports whether a fit removes a stanza that has gained lines at its end.
+// Those would become lines of the stanza before it.
+func (s *search) leavesTail(f *fit) bool {
+	p := &s.parts[s.blocks[len(s.blocks)-1]]
+	if f.side == newSide || f.fuzz == 0 || f.below > 0 || p.len(newSide) > 0 || f.end == s.Len() || !stanza.Wordy(s.Line(f.end)) {
+		return false
+	}
+	top := f.end - p.len(oldSide)
+	for i := top; i < min(f.end, top+maxMisses) && f.end-top >= stanza.LeastLines; i++ {
+		if st, named := stanza.Named(s, i, nil); named && top <= st.Start && st.Start < f.end-1 && f.end < st.End {
+			return true
+		}
+	}
+	return false
+}
+
 // findStanza returns the line that names one side of a block as a stanza of the file, or -1.
 func (s *search) findStanza(p *part, sd side) int {
 	hashes := s.sides[sd].Hashes[p.from[sd]:p.to[sd]]

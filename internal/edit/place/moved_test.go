@@ -16,6 +16,9 @@ func TestHunksThatGoBeyondOneStanza(t *testing.T) {
 	row := func(name, retry string) string {
 		return " {|  name: " + name + "|  mode: fast|  retry: " + retry + "|  want: 0|  err: nil|  skip: no| }|"
 	}
+	repo := func(name, rev, more string) string {
+		return "- repo: x/" + name + "|  rev: " + rev + "|  hooks:|  - id: " + name + "|" + more
+	}
 	remove, add := tail+marked("-", job("lint")), tail+marked("+", job("lint"))
 	for _, c := range []struct {
 		name, file string
@@ -86,6 +89,15 @@ func TestHunksThatGoBeyondOneStanza(t *testing.T) {
 		{
 			name: "its class is gone, and the one above has the change", file: "#|class A(V):|  on = 1|  max = 9||  def get():|", starts: []int{8}, drifted: true,
 			hunks: []string{"class A(V):| | class B(V):|   on = 1|-  max = 5|+  max = 9| |   def get():"},
+		},
+		{
+			name: "the stanza after it has taken its place", file: "on: push|all:|" + repo("vault", "2", "    skip: no|") + repo("audit", "1", ""), starts: []int{0},
+			hunks: []string{"| on: push| all:| - repo: x/web|-  rev: 2|+  rev: 3|   hooks:|   - id: web| - repo: x/vault"},
+		},
+		{
+			name: "the stanza to remove has gained a last line", starts: []int{2}, drifted: true,
+			file:  "all:|" + repo("web", "1", "") + repo("lint", "1", "    when: never|") + repo("pack", "1", "") + "|ci:|  fix: no|",
+			hunks: []string{"all:|   rev: 1|   hooks:|   - id: web" + marked("-", repo("lint", "1", "")) + "| - repo: x/pack|   rev: 1|   hooks:"},
 		},
 		{
 			name: "its stanza has moved below the one in its context", file: "#|" + job("pack") + job("test"), starts: []int{2}, drifted: true, state: Fits,

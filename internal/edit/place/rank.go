@@ -35,6 +35,10 @@ func (s *search) rank() (places []*place) {
 		if s.name(at); at.isWhole() && (s.firm && at.start == s.near || long && at.distinct) {
 			s.vouchFor(at)
 		}
+		// However the context is paired, the same lines are in the same stanza.
+		if i := slices.IndexFunc(places, func(p *place) bool { return p.from == at.from }); i >= 0 && at.foreign == nil && !at.named {
+			at.foreign = places[i].foreign
+		}
 		if at.score = at.weight + s.position(at) + at.handicap; at.foreign == nil && s.inReach(at) {
 			floor = max(floor, at.score-margin-lacking*at.lacks)
 		}

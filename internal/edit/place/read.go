@@ -39,7 +39,7 @@ func (s *search) state(at *place) finding {
 	if line := s.trace(at, f); line >= 0 && (!s.opts.Nearest || f.side == newSide) {
 		return finding{Outcome: Outcome{State: [...]State{Doubled, Remains}[f.side], Line: out.Line, Places: []int{out.Line, line}}}
 	}
-	if s.gapes(at, f) || at.named && !at.stanza.Holds(f.blocks[0], f.end) {
+	if s.gapes(at, f) || s.leavesTail(f) || at.named && !at.stanza.Holds(f.blocks[0], f.end) {
 		return finding{}
 	}
 	out.State = [...]State{Fits, Present}[f.side]
@@ -182,10 +182,13 @@ func (s *search) fuzz(at *place, f *fit, step int) int {
 		}
 	}
 	// In the stanza that the hunk names, or where the line next to the change is only
-	// edited, it counts how many lines differ and not how near they are.
-	edited := at.distinct && lines > 0 && 0 <= next && next < s.Len() && !at.anchored(k+step) &&
-		variant(s.lines(&s.parts[k+step], oldSide)[0], s.Line(next))
-	if pinned := f.above+f.below > 0 || f.end > f.blocks[0]; pinned && (at.named || edited && near <= DefaultFuzz) {
+	// edited, it counts how many lines differ and not how near they are. So it does where
+	// new lines part all of the context from a rare line that is replaced, and has hardly moved.
+	p := &s.parts[k]
+	edited := lines > 0 && 0 <= next && next < s.Len() && !at.anchored(k+step) && variant(s.lines(&s.parts[k+step], oldSide)[0], s.Line(next))
+	parted := unmatched == 0 && f.above+f.below > 0 && min(p.len(oldSide), p.len(newSide)) > 0 && p.weight[f.side] >= wholeBlock+rareLine &&
+		abs(at.start-s.near) <= len(old.Lines)
+	if pinned := f.above+f.below > 0 || f.end > f.blocks[0]; pinned && (at.named || at.distinct && (edited || parted) && near <= DefaultFuzz) {
 		return min(max(near, 1), DefaultFuzz)
 	}
 	return max(min(lines, match.UsualContext)-adjoining+short, 1, unmatched)

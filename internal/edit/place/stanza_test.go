@@ -53,6 +53,9 @@ func TestWhichPlaceAHunkIsAbout(t *testing.T) {
 	rule := func(wait string) string {
 		return "    {|      enabled: 1,|      for: " + wait + ",|      labels: {|        level: info|      },|      team: ops|    },|"
 	}
+	server := func(name, retry string) string {
+		return "server " + name + " {|  get {|    url {|      path /|      status 200|    }|    timeout 5|    " + retry + "|  }|}||"
+	}
 	twin := func(d string) string { return "  a: 1|  b: 1|  c: 1|  d: " + d + "|  e: 1|  f: 1|  g: 1|" }
 	cert := func(name, key string) string {
 		return "- tls:|    alpn: no|    ca:|      key: " + key + "|      name: " + name + "|    sni: on|"
@@ -227,6 +230,25 @@ func TestWhichPlaceAHunkIsAbout(t *testing.T) {
 			name: "an edited value looks like a name, and a weak twin has the old one", starts: []int{0}, state: Ambiguous,
 			file:  "{|  rules: [|" + rule("5m") + rule("15m") + rule("1h"),
 			hunks: []string{"| {|   rules: [|     {|-      enabled: 1,|+      enabled: 0,|       for: 15m,|       labels: {|         level: info"},
+		},
+		{
+			name: "a removed line has a new value, below a comment", starts: []int{4}, state: Remains,
+			file:  server("a", "# was 3|    retry 5") + server("b", "retry 3") + server("c", "retry 3"),
+			hunks: []string{"server a {|       status 200|     }|     timeout 5|-    retry 3|   }| }| "},
+		},
+		{
+			name: "an added line has a rival that starts like the context", starts: []int{0}, state: Doubled,
+			file:  "check db|group www|if cpu > 80 then alert|if memory > 1024 MB for 5 cycles then restart|if 3 restarts then stop|needs disk|end|",
+			hunks: []string{"| check db| group www| if cpu > 80 then alert|+if memory > 512 MB for 5 cycles then restart| if 5 restarts then stop| needs disk| end"},
+		},
+		{
+			name: "its stanza has lost the line above the change", starts: []int{9}, hunks: []string{grow}, state: Fits,
+			file: plain("db2", "5") + strings.Replace(plain("db1", "5"), "  idle 60|", "", 1) + plain("db3", "5"),
+			want: plain("db2", "5") + strings.Replace(plain("db1", "50"), "  idle 60|", "", 1) + plain("db3", "5"),
+		},
+		{
+			name: "a new line follows the one that it replaces", file: "a=1|b=2|c=3|port=80|tls=on|d=4|e=5|f=6|", starts: []int{0}, state: Fits,
+			hunks: []string{"| a=1| b=2| c=3|-port=80|+port=81| d=4| e=5| f=6"}, want: "a=1|b=2|c=3|port=81|tls=on|d=4|e=5|f=6|",
 		},
 		{name: "a removed line has only moved", file: "a=1|b=2|c=3|d=4|debug=on|e=5|f=6|", starts: []int{0}, hunks: []string{drop}, state: Remains},
 		{name: "a removed line is gone", file: "#|#|#|a=1|b=2|c=3|d=4|e=5|f=6|", starts: []int{0}, hunks: []string{drop}, state: Present},

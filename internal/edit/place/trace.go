@@ -51,10 +51,14 @@ func (s *search) isTrace(f *fit, want []byte, i int, in, only bool) bool {
 	case s.Fold.Equal(want, line):
 		return rare || only || f.side == newSide
 	}
-	next := f.above == 0 && i == f.blocks[0]-1 || f.below == 0 && i == f.end
+	// A line that is to be gone may have had a comment put above it.
+	next := f.above == 0 && i == f.blocks[0]-1 || f.below == 0 && f.end <= i && i <= f.end+2*btoi(f.side == newSide)
+	shared := func(other []byte) int { return stanza.Shared(bytes.TrimSpace(other), bytes.TrimSpace(line)) }
 	// One more #include among others is not a rewording of any.
 	return (rare && rewords(want, line) || next && variant(want, line)) &&
-		!slices.ContainsFunc(s.sides[f.side].Lines, func(own []byte) bool { return variant(own, line) })
+		!slices.ContainsFunc(s.sides[f.side].Lines, func(own []byte) bool {
+			return variant(own, line) && 2*shared(own) >= shared(want)
+		})
 }
 
 // A stretch is the lines of the file from one up to another.
