@@ -78,7 +78,7 @@ func (t *taggedText) torn(at stretch) (found []stanza.Stanza) {
 		if min(i-at.from.line, at.to.line-i) > maxStanza || !stanza.Wordy(t.Line(i)) {
 			continue
 		}
-		s, ok := stanza.Named(t, i, nil)
+		s, ok := stanza.Named(t.Table, i, nil)
 		if ok && s.End-s.Start <= maxStanza && (s.Start < at.from.line || at.to.line < s.End) && t.looksAlike(s) && t.hasBestName(s) {
 			found = append(found, s)
 		}
@@ -128,7 +128,7 @@ func (t *taggedText) hasBestName(s stanza.Stanza) bool {
 		if i == s.Name || !stanza.Wordy(t.Line(i)) {
 			continue
 		}
-		other, ok := stanza.Named(t, i, nil)
+		other, ok := stanza.Named(t.Table, i, nil)
 		if !ok || other.Start > s.Name || other.End <= s.Name {
 			continue
 		}

@@ -53,30 +53,22 @@ type tagger struct {
 
 // A taggedText is a stanza.Text. Its lines are found when they are first needed.
 type taggedText struct {
-	data   []byte
-	starts []int
-	tags   map[int]int // by line: the number of the last name that it was tagged with
+	data         []byte
+	*lines.Table             // of data, once index has been called
+	tags         map[int]int // by line: the number of the last name that it was tagged with
 }
 
 func (t *taggedText) index() {
-	if t.starts != nil {
-		return
-	}
-	t.starts, t.tags = make([]int, 1, lines.Count(t.data)+1), map[int]int{}
-	for at := 0; at < len(t.data); t.starts = append(t.starts, at) {
-		at = lines.Next(t.data, at)
+	if t.Table == nil {
+		t.Table, t.tags = lines.NewTable(t.data), map[int]int{}
 	}
 }
-
-func (t *taggedText) Len() int                  { return len(t.starts) - 1 }
-func (t *taggedText) Line(i int) []byte         { return t.lines(i, i+1) }
-func (t *taggedText) lines(from, to int) []byte { return t.data[t.starts[from]:t.starts[to]] }
 
 // withTags returns the text with each tag at the end of its line.
 func (t *taggedText) withTags() []byte {
 	out, done := make([]byte, 0, len(t.data)+8*len(t.tags)), 0
 	for _, i := range slices.Sorted(maps.Keys(t.tags)) {
-		end := t.starts[i] + len(bytes.TrimSuffix(t.Line(i), []byte{'\n'}))
+		end := t.Starts[i] + len(bytes.TrimSuffix(t.Line(i), []byte{'\n'}))
 		out = strconv.AppendInt(append(append(out, t.data[done:end]...), 0), int64(t.tags[i]), 10)
 		done = end
 	}
@@ -87,8 +79,8 @@ func (t *taggedText) withTags() []byte {
 func (t *tagger) untag(found []rewrite) {
 	for i, at := range t.changedLines(found) {
 		r := &found[i]
-		r.from.at = t.texts[0].starts[r.from.line]
-		r.removed, r.added = t.texts[0].lines(at[0].from.line, at[0].to.line), t.texts[1].lines(at[1].from.line, at[1].to.line)
+		r.from.at = t.texts[0].Starts[r.from.line]
+		r.removed, r.added = t.texts[0].Lines(at[0].from.line, at[0].to.line), t.texts[1].Lines(at[1].from.line, at[1].to.line)
 	}
 }
 
@@ -130,7 +122,7 @@ func (t *tagger) tagTorn(ctx context.Context, found []rewrite) bool {
 				t.tagged[string(name)] = true
 				text.tag(s.Start, s.End, len(t.tagged))
 				if other := t.texts[1-side]; moved {
-					same, ok := stanza.Named(other, twin, nil)
+					same, ok := stanza.Named(other.Table, twin, nil)
 					if !ok {
 						same.Start, same.End = max(twin-(s.Name-s.Start), 0), min(twin+s.End-s.Name, other.Len())
 					}
@@ -165,7 +157,7 @@ func (t *tagger) byContent(changed [][2]stretch) (where [2]map[string]int) {
 // of a name. The stanza is then still the same.
 func (t *tagger) renames(name []byte, side int, at [2]stretch, where [2]map[string]int) bool {
 	other := at[1-side]
-	for line := range bytes.Lines(t.texts[1-side].lines(other.from.line, other.to.line)) {
+	for line := range bytes.Lines(t.texts[1-side].Lines(other.from.line, other.to.line)) {
 		if _, known := where[side][string(line)]; !known && (stanza.Alike(name, line) || sharesHalf(name, line)) {
 			return true
 		}

@@ -29,8 +29,10 @@ const (
 // The hunk's heading becomes the line that names its stanza. If that is not enough,
 // and if widen allows it, its context grows.
 func tellApart(hunks []hunk.Hunk, old []byte, widen bool) (told []hunk.Hunk, found bool) {
+	t := spareOldText()
+	defer t.release()
 	if !inProgram(hunks) {
-		return tellApartIn(hunks, old, widen)
+		return t.tellApart(hunks, old, widen)
 	}
 	// Headings tell functions apart as they are, so only the code nearby is searched.
 	for line, at := 0, 0; len(hunks) > 0; {
@@ -41,7 +43,7 @@ func tellApart(hunks []hunk.Hunk, old []byte, widen bool) (told []hunk.Hunk, fou
 		first, last := max(hunks[0].OldStart-nearbyCode, 0), endOf(hunks[n-1])+nearbyCode
 		start := lines.Skip(old, at, first-line)
 		line, at = last, lines.Skip(old, start, last-first)
-		some, alike := tellApartIn(shift(hunks[:n], -first), old[start:at], widen)
+		some, alike := t.tellApart(shift(hunks[:n], -first), old[start:at], widen)
 		told, found, hunks = append(told, shift(some, first)...), found || alike, hunks[n:]
 	}
 	return told, found
@@ -74,10 +76,9 @@ func shift(hunks []hunk.Hunk, by int) []hunk.Hunk {
 	return hunks
 }
 
-// tellApartIn is tellApart with a search of all of old.
-func tellApartIn(hunks []hunk.Hunk, old []byte, widen bool) (_ []hunk.Hunk, found bool) {
-	t := newOldText(old, hunks)
-	if t == nil {
+// tellApart searches all of old.
+func (t *oldText) tellApart(hunks []hunk.Hunk, old []byte, widen bool) (_ []hunk.Hunk, found bool) {
+	if !t.load(old, hunks) {
 		return hunks, false
 	}
 	contexts := map[int]int{}
@@ -134,7 +135,7 @@ func (t *oldText) name(h *hunk.Hunk, others []lookalike, widen bool) (context in
 func (t *oldText) reachOfLastName(first stanza.Stanza, to int) int {
 	for i := to; i < min(to+widestContext, t.Len()); i++ {
 		if stanza.Alike(t.Line(first.Name), t.Line(i)) {
-			if s, ok := stanza.Named(t, i, nil); ok && s.Start < to {
+			if s, ok := t.named(i); ok && s.Start < to {
 				return i + 1 - to
 			}
 			break
@@ -165,7 +166,7 @@ func changedLines(h hunk.Hunk) (from, to int) {
 // the heading tells h from all its look-alikes as it is.
 func (t *oldText) headedBlock(h hunk.Hunk, from int, others []lookalike) (stanza.Stanza, bool) {
 	top := t.headingAbove(h.OldStart)
-	if top < 0 || !stanza.Opens(t, top) {
+	if top < 0 || !stanza.Opens(t.Table, top) {
 		return stanza.Stanza{}, false
 	}
 	end := top + 1
@@ -192,7 +193,7 @@ func (t *oldText) hasHeir(own stanza.Stanza, others []lookalike) bool {
 	return slices.ContainsFunc(others, func(other lookalike) bool {
 		k := own.Name + other.offset
 		return other.close && own.End <= k && k <= min(own.End+defaultContext, t.Len()-1) &&
-			stanza.Indent(t.Line(k)) == stanza.Indent(t.Line(own.Name)) && stanza.Opens(t, k) && !stanza.Alike(t.Line(own.Name), t.Line(k))
+			stanza.Indent(t.Line(k)) == stanza.Indent(t.Line(own.Name)) && stanza.Opens(t.Table, k) && !stanza.Alike(t.Line(own.Name), t.Line(k))
 	})
 }
 

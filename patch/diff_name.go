@@ -54,7 +54,7 @@ func (t *oldText) namedStanza(h hunk.Hunk, from, to int, others []lookalike) (be
 
 // standsOnce reports whether no line nearby holds line i again.
 func (t *oldText) standsOnce(i int) bool {
-	return bytes.Count(t.lines(max(i-stanza.Reach, 0), min(i+stanza.Reach, t.Len())), t.Line(i)) == 1
+	return bytes.Count(t.Lines(max(i-stanza.Reach, 0), min(i+stanza.Reach, t.Len())), t.Line(i)) == 1
 }
 
 // enclosingBlock returns the innermost block around a change whose first line stands
@@ -70,7 +70,7 @@ func (t *oldText) enclosingBlock(h hunk.Hunk, from int, others []lookalike) (sta
 		if n := stanza.Indent(line); n < 0 || n >= depth || !stanza.Ends(line, n) {
 			continue
 		}
-		if depth = stanza.Indent(line); !stanza.Opens(t, i) || !stanza.MayName(t, i) || !isPrintable(line) || !t.standsOnce(i) {
+		if depth = stanza.Indent(line); !stanza.Opens(t.Table, i) || !stanza.MayName(t.Table, i) || !isPrintable(line) || !t.standsOnce(i) {
 			continue
 		}
 		s := stanza.Stanza{Name: i, Start: i, End: from}
@@ -99,14 +99,14 @@ func (t *oldText) nameAgainst(h hunk.Hunk, from, to, offset int) (best stanza.St
 	// In a function, a statement is a name only if it opens a block or has a text in quotes.
 	function := isFunction(h.Heading)
 	plain := func(i int) bool {
-		return function && bytes.IndexByte(t.Line(i), '"') < 0 && bytes.IndexByte(t.Line(i), '\'') < 0 && !stanza.Opens(t, i)
+		return function && bytes.IndexByte(t.Line(i), '"') < 0 && bytes.IndexByte(t.Line(i), '\'') < 0 && !stanza.Opens(t.Table, i)
 	}
 	try := func(i int) {
-		if i < 0 || i >= t.Len() || plain(i) || !stanza.MayName(t, i) || !t.differsInName(i, offset, defaultContext+abs(i-from)/4) || touches(h, t.Line(i)) {
+		if i < 0 || i >= t.Len() || plain(i) || !stanza.MayName(t.Table, i) || !t.differsInName(i, offset, defaultContext+abs(i-from)/4) || touches(h, t.Line(i)) {
 			return
 		}
 		judged++
-		if s, named := stanza.Named(t, i, nil); named && s.Holds(from, firstEnd) && isPrintable(t.Line(i)) && (!ok || t.compareNames(s, best) > 0) {
+		if s, named := t.named(i); named && s.Holds(from, firstEnd) && isPrintable(t.Line(i)) && (!ok || t.compareNames(s, best) > 0) {
 			best, ok = s, true
 		}
 	}

@@ -1,6 +1,8 @@
 package patch
 
 import (
+	"slices"
+
 	"github.com/mkpatch/mkpatch/hunk"
 )
 
@@ -54,7 +56,7 @@ func (t *oldText) widen(hunks []hunk.Hunk, contexts map[int]int) []hunk.Hunk {
 		w.OldStart, w.NewStart, w.Runs = at, at+w.NewStart-w.OldStart, nil
 		keep := func(to int) {
 			if at < to {
-				w.Runs = append(w.Runs, hunk.Run{Op: hunk.Equal, Text: t.lines(at, to)})
+				w.Runs = append(w.Runs, hunk.Run{Op: hunk.Equal, Text: slices.Clip(t.Lines(at, to))})
 			}
 		}
 		for _, h := range hunks[g.first : g.last+1] {

@@ -40,7 +40,7 @@ type Edit struct {
 func (t *Text) Splices(edits []Edit, eol []byte) []Splice {
 	var out []Splice
 	for _, e := range edits {
-		s := Splice{t.starts[e.From], t.starts[e.To], e.Text}
+		s := Splice{t.Starts[e.From], t.Starts[e.To], e.Text}
 		switch last := len(out) - 1; {
 		case len(s.Text) == 0 && s.Start == s.End:
 		case last >= 0 && out[last].End == s.Start:

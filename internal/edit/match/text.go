@@ -3,37 +3,14 @@
 package match
 
 import (
-	"bytes"
+	"github.com/mkpatch/mkpatch/internal/engine/lines"
 )
 
 // A Text is the content of a target, cut into lines.
-type Text struct {
-	Data   []byte
-	starts []int // of each line, and then len(data)
-}
+type Text struct{ *lines.Table }
 
 // NewText cuts data into lines.
-func NewText(data []byte) *Text {
-	starts := make([]int, 1, bytes.Count(data, LF)+2)
-	for at := 0; at < len(data); {
-		if n := bytes.IndexByte(data[at:], '\n'); n >= 0 {
-			at += n + 1
-		} else {
-			at = len(data)
-		}
-		starts = append(starts, at)
-	}
-	return &Text{data, starts}
-}
-
-// Len returns the number of lines.
-func (t *Text) Len() int { return len(t.starts) - 1 }
-
-// Line returns line i with its line end.
-func (t *Text) Line(i int) []byte { return t.Lines(i, i+1) }
-
-// Lines returns the lines from one up to another.
-func (t *Text) Lines(from, to int) []byte { return t.Data[t.starts[from]:t.starts[to]] }
+func NewText(data []byte) *Text { return &Text{lines.NewTable(data)} }
 
 // Open reports whether s ends in a line that has no newline.
 func Open(s []byte) bool { return len(s) > 0 && s[len(s)-1] != '\n' }

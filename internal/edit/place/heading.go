@@ -102,7 +102,7 @@ func (s *search) weighHeading(at *place) {
 	}
 	if line >= 0 && s.rare() && isHeading(bytes.TrimSpace(s.Line(line)), s.text) && s.names(line, nil, at, 1) {
 		at.under = underHead
-		at.stanza, at.named = stanza.Named(s, line, nil)
+		at.stanza, at.named = stanza.Named(s.Table, line, nil)
 	}
 }
 
@@ -196,7 +196,7 @@ func (s *search) newClimb(at *place) climb {
 		i, _ := slices.BinarySearch(s.copies, at.start)
 		line := s.copies[max(i-1, 0)]
 		w.own, w.depth = s.Line(line), stanza.Indent(s.Line(line))
-		w.block = stanza.Opens(s, line) && stanza.Ends(w.own, w.depth)
+		w.block = stanza.Opens(s.Table, line) && stanza.Ends(w.own, w.depth)
 	}
 	old := s.sides[oldSide]
 	w.inside = !slices.ContainsFunc(old.Lines[:old.Lead()], func(line []byte) bool { return stanza.Ends(line, w.depth) })
@@ -242,7 +242,7 @@ func (w *climb) stopsAt(i int) bool {
 	case !stanza.Wordy(text) || text[0] == '}' || bytes.HasPrefix(text, []byte("</")):
 		w.inside = false
 		return false
-	case !stanza.Opens(w, i):
+	case !stanza.Opens(w.Table, i):
 		return !w.gone || w.function
 	case w.inside && len(w.copies) <= 1:
 		w.at.under = elsewhere
@@ -255,7 +255,7 @@ func (w *climb) stopsAt(i int) bool {
 func (s *search) findInContext(at *place, k int) int {
 	if i, found := at.find(k); found {
 		line := at.anchors[i].line
-		if st, named := stanza.Named(s, line, nil); !named || !s.parted(at, k) || st.Holds(at.from, at.to) {
+		if st, named := stanza.Named(s.Table, line, nil); !named || !s.parted(at, k) || st.Holds(at.from, at.to) {
 			at.under = underHead
 			return line
 		}
@@ -280,7 +280,7 @@ func (s *search) isJump(i int) bool {
 }
 
 func (s *search) isName(i int) bool {
-	_, ok := stanza.Named(s, i, nil)
+	_, ok := stanza.Named(s.Table, i, nil)
 	return ok
 }
 
@@ -295,7 +295,7 @@ func (s *search) redeclares(i int) bool {
 	}
 	// In TEST(Cart, Empty) the name is within the parentheses.
 	for k := max(i-stanza.Reach, 0); k < min(i+stanza.Reach, s.Len()); k++ {
-		if other := s.Line(k); k != i && stanza.StartsName(other[0]) && bytes.Equal(name, stanza.Function(other)) && stanza.Opens(s, k) {
+		if other := s.Line(k); k != i && stanza.StartsName(other[0]) && bytes.Equal(name, stanza.Function(other)) && stanza.Opens(s.Table, k) {
 			return !stanza.Alike(s.text, line)
 		}
 	}

@@ -35,7 +35,7 @@ func (s *search) leavesTail(f *fit) bool {
 	}
 	top := f.end - p.len(oldSide)
 	for i := top; i < min(f.end, top+maxMisses) && f.end-top >= stanza.LeastLines; i++ {
-		if st, named := stanza.Named(s, i, nil); named && top <= st.Start && st.Start < f.end-1 && f.end < st.End {
+		if st, named := stanza.Named(s.Table, i, nil); named && top <= st.Start && st.Start < f.end-1 && f.end < st.End {
 			return true
 		}
 	}
@@ -54,7 +54,7 @@ func (s *search) findStanza(p *part, sd side) int {
 			continue
 		}
 		line := int(at[0])
-		st, named := stanza.Named(s, line, nil)
+		st, named := stanza.Named(s.Table, line, nil)
 		if !named && sd == oldSide && (i == first || s.stands(p, sd, line-i)) {
 			// The last of its kind has no family to show that it is a name.
 			st, named = stanza.Stanza{Start: max(line-i, 0), End: min(line-i+len(hashes), s.Len())}, true

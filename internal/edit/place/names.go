@@ -71,11 +71,11 @@ func (s *search) hasStandIn(at *place, k int) bool {
 		}
 		// Where little repeats, such a line is rather a statement that was edited.
 		statement := bytes.ContainsAny(line, "(;") && (!stanza.Ends(line, 0) || bytes.ContainsRune(line, ','))
-		title := i < at.from && stanza.Opens(s, i) && !statement || line[0] == '['
+		title := i < at.from && stanza.Opens(s.Table, i) && !statement || line[0] == '['
 		if renamed {
-			return !at.named && i == at.from && stanza.Opens(s, i) && s.isName(i)
+			return !at.named && i == at.from && stanza.Opens(s.Table, i) && s.isName(i)
 		}
-		if title && s.names(i, own, at, 0) || (!at.distinct || at.repeats && stanza.MayName(s, i)) && s.names(i, own, at, 2-copies) {
+		if title && s.names(i, own, at, 0) || (!at.distinct || at.repeats && stanza.MayName(s.Table, i)) && s.names(i, own, at, 2-copies) {
 			return true
 		}
 	}
@@ -100,7 +100,7 @@ func (s *search) parted(at *place, k int) bool {
 // with so many other names in its family. own, if not nil, is a line of the hunk
 // that is like it.
 func (s *search) names(i int, own []byte, at *place, peers int) bool {
-	st, ok := stanza.Named(s, i, own)
+	st, ok := stanza.Named(s.Table, i, own)
 	// If the heading names the stanza, other names count only for other stanzas, or for
 	// much smaller ones inside it, as "web:" does inside "services:".
 	apart := !at.named || st.Start >= at.stanza.End || st.End <= at.stanza.Start || 2*(st.End-st.Start) <= at.stanza.End-at.stanza.Start

@@ -3,10 +3,12 @@ package stanza
 import (
 	"bytes"
 	"strings"
+
+	"github.com/mkpatch/mkpatch/internal/engine/lines"
 )
 
 // Opens reports whether line i opens a block: the words after it are indented more.
-func Opens(t Text, i int) bool {
+func Opens(t *lines.Table, i int) bool {
 	const lookahead = 3
 	for k := i + 1; k <= i+lookahead && k < t.Len(); k++ {
 		if line := t.Line(k); Wordy(line) {
@@ -74,7 +76,7 @@ func Renames(a, b []byte) bool {
 // MayName reports whether line i can be a name at all. A statement of a program is
 // none, unless it has a text in quotes. Neither is one item of a list, or a line in the
 // middle of a comment.
-func MayName(t Text, i int) bool {
+func MayName(t *lines.Table, i int) bool {
 	line := bytes.TrimSpace(t.Line(i))
 	paren := bytes.IndexByte(line, '(')
 	switch {

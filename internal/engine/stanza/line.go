@@ -2,6 +2,8 @@ package stanza
 
 import (
 	"bytes"
+	"encoding/binary"
+	"math/bits"
 	"slices"
 	"strings"
 	"unicode/utf8"
@@ -72,9 +74,7 @@ func Alike(a, b []byte) bool {
 	if a[head] != b[head] && (!inWord(a[head]) || !inWord(b[head]) || afterName(a[head:]) != afterName(b[head:])) {
 		return false
 	}
-	for head < len(a) && head < len(b) && a[head] == b[head] {
-		head++
-	}
+	head += sharedStart(a[head:], b[head:])
 	a, b = trimEnd(a), trimEnd(b)
 	if head = min(head, len(a), len(b)); head == len(a) && head == len(b) {
 		return false
@@ -110,26 +110,46 @@ func trimEnd(s []byte) []byte {
 }
 
 func isName(s []byte, spaces bool) bool {
-	return !slices.ContainsFunc(s, func(c byte) bool {
-		return class[c] == 0 && (c != ' ' || !spaces)
-	})
+	for _, c := range s {
+		if class[c] == 0 && (c != ' ' || !spaces) {
+			return false
+		}
+	}
+	return true
 }
 
 // repeatsName reports whether x and y start with a name each, have it once more,
 // and are equal otherwise.
 func repeatsName(x, y []byte) bool {
-	a, b := firstWord(x), firstWord(y)
-	return len(a) < len(x) && bytes.HasSuffix(x, a) && bytes.HasSuffix(y, b) && bytes.Equal(bytes.ReplaceAll(x, a, b), y)
+	if !inWord(x[len(x)-1]) || !inWord(y[len(y)-1]) {
+		return false
+	}
+	a := firstWord(x)
+	if len(a) == len(x) || !bytes.HasSuffix(x, a) {
+		return false
+	}
+	b := firstWord(y)
+	return bytes.HasSuffix(y, b) && bytes.Equal(bytes.ReplaceAll(x, a, b), y)
 }
 
 // Shared returns how many bytes a and b have in common at their two ends.
 func Shared(a, b []byte) int {
-	head, tail, n := 0, 0, min(len(a), len(b))
-	for head < n && a[head] == b[head] {
-		head++
-	}
+	head, tail, n := sharedStart(a, b), 0, min(len(a), len(b))
 	for head+tail < n && a[len(a)-1-tail] == b[len(b)-1-tail] {
 		tail++
 	}
 	return head + tail
+}
+
+// sharedStart returns how many bytes a and b have in common at their start.
+func sharedStart(a, b []byte) (n int) {
+	for ; n+8 <= min(len(a), len(b)); n += 8 {
+		if differing := binary.LittleEndian.Uint64(a[n:]) ^ binary.LittleEndian.Uint64(b[n:]); differing != 0 {
+			return n + bits.TrailingZeros64(differing)/8
+		}
+	}
+	for n < min(len(a), len(b)) && a[n] == b[n] {
+		n++
+	}
+	return n
 }

@@ -15,13 +15,9 @@ package stanza
 import (
 	"bytes"
 	"slices"
-)
 
-// A Text is content that is cut into lines.
-type Text interface {
-	Len() int
-	Line(i int) []byte
-}
+	"github.com/mkpatch/mkpatch/internal/engine/lines"
+)
 
 // A Stanza is the lines from Start up to End, of which line Name names it.
 type Stanza struct {
@@ -56,7 +52,7 @@ const (
 
 // Named returns the stanza that line i names, if it names one. If gone is not nil,
 // it counts as one more line of the family, which the text has lost.
-func Named(t Text, i int, gone []byte) (Stanza, bool) {
+func Named(t *lines.Table, i int, gone []byte) (Stanza, bool) {
 	own := bytes.TrimSpace(t.Line(i))
 	if imports(own) {
 		return Stanza{Name: i}, false
@@ -90,7 +86,7 @@ func imports(line []byte) bool {
 }
 
 // family returns the nearest lines in one direction that are line i or like it.
-func family(t Text, i, step int) (found []int) {
+func family(t *lines.Table, i, step int) (found []int) {
 	own := trimEnd(t.Line(i))
 	depth := max(Indent(own), 0)
 	for k, last := i+step, i; 0 <= k && k < t.Len() && (k-last)*step <= Reach && len(found) < enough; k += step {
@@ -106,7 +102,7 @@ func family(t Text, i, step int) (found []int) {
 }
 
 // bound finds where the stanza starts and ends, from the names next to its own.
-func (s *Stanza) bound(t Text, above, below []int) {
+func (s *Stanza) bound(t *lines.Table, above, below []int) {
 	var depth, floor int
 	if len(below) > 0 {
 		depth = shallowest(t, s.Name+1, below[0])
@@ -137,7 +133,7 @@ func (s *Stanza) bound(t Text, above, below []int) {
 }
 
 // shallowest returns the least indentation from line first to line last.
-func shallowest(t Text, first, last int) int {
+func shallowest(t *lines.Table, first, last int) int {
 	depth := Indent(t.Line(last))
 	for k := first; k < last; k++ {
 		if n := Indent(t.Line(k)); n >= 0 {
@@ -150,7 +146,7 @@ func shallowest(t Text, first, last int) int {
 // opening returns the line, from floor to name, at which the stanza of name starts.
 // That is the last at its depth that follows a blank or closing line or says that it
 // begins something, or else the last at its depth.
-func opening(t Text, floor, name, depth int) (start int, parted bool) {
+func opening(t *lines.Table, floor, name, depth int) (start int, parted bool) {
 	start = -1
 	for k := name; k >= floor; k-- {
 		switch {

@@ -3,6 +3,8 @@ package stanza
 import (
 	"strings"
 	"testing"
+
+	"github.com/mkpatch/mkpatch/internal/engine/lines"
 )
 
 func TestAlike(t *testing.T) {
@@ -29,10 +31,7 @@ func TestAlike(t *testing.T) {
 	}
 }
 
-type text []string
-
-func (t text) Len() int          { return len(t) }
-func (t text) Line(i int) []byte { return []byte(t[i]) }
+func text(all []string) *lines.Table { return lines.NewTable([]byte(strings.Join(all, ""))) }
 
 func TestNamedBoundsItsStanza(t *testing.T) {
 	for _, c := range []struct {
@@ -48,14 +47,14 @@ func TestNamedBoundsItsStanza(t *testing.T) {
 		{"- action: keep|  labels:|    a: b|  target: NAME|", 3},
 		{"<user>|  <quota>1</quota>|  <login>NAME</login>|</user>|", 2},
 	} {
-		var all text
+		var all []string
 		for _, name := range []string{"web", "db", "mail"} {
 			all = append(all, strings.SplitAfter(strings.NewReplacer("NAME", name, "|", "\n").Replace(c.stanza), "\n")...)
 			all = all[:len(all)-1]
 		}
 		n := len(all) / 3
 		for i := range all {
-			s, ok := Named(all, i, nil)
+			s, ok := Named(text(all), i, nil)
 			if start := i / n * n; ok != (i%n == c.name) || ok && (s.Start != start || s.End != start+n) {
 				t.Errorf("%q, line %d: got %+v, %v", c.stanza, i, s, ok)
 			}
@@ -67,7 +66,7 @@ func TestStanzaEndsWhereTheNextOpens(t *testing.T) {
 	item := func(kind, dir string) string { return "- kind: " + kind + "\n  dir: " + dir + "\n  daily: on\n" }
 	// The last item has a name that is not of the family.
 	all := text(strings.SplitAfter(item("npm", "ui")+item("npm", "docs")+item("docker", `"/"`), "\n"))
-	if s, ok := Named(all[:9], 4, nil); !ok || s.Start != 3 || s.End != 6 {
+	if s, ok := Named(all, 4, nil); !ok || s.Start != 3 || s.End != 6 {
 		t.Errorf("got %+v, %v; want lines 3 up to 6", s, ok)
 	}
 }
