@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"fmt"
 
+	"github.com/mkpatch/mkpatch/internal/stow"
 	"github.com/mkpatch/mkpatch/internal/sys/memory"
 	"github.com/mkpatch/mkpatch/patch"
 )
@@ -14,7 +15,11 @@ func checkRoom(patches []*patch.Patch) error {
 	need := int64(0)
 	for _, p := range patches {
 		for _, f := range p.Files {
-			need += perFile + perHunk*int64(len(f.Hunks))
+			hunks := f.Hunks
+			if d := stow.Of(f); d != nil {
+				hunks = d.Outline
+			}
+			need += perFile + perHunk*int64(len(hunks))
 		}
 		if err := memory.Check(need); err != nil {
 			return fmt.Errorf("planning %s: %w", cmp.Or(p.Name, "the patch"), err)

@@ -2,13 +2,16 @@ package patch_test
 
 import (
 	"bytes"
+	"context"
 	"errors"
 	"fmt"
+	"io"
 	"io/fs"
 	"math/rand/v2"
 	"slices"
 	"strings"
 	"sync"
+	"sync/atomic"
 	"testing"
 	"testing/fstest"
 
@@ -127,6 +130,42 @@ func TestALargeTextHasHeadingsFromNearby(t *testing.T) {
 	}
 	if want := []string{"func f0() {", "func f0() {", "func f1() {", ""}; !slices.Equal(got, want) {
 		t.Errorf("got %q", got)
+	}
+}
+
+// A cancellingFile ends a context once it has been read from so many times.
+type cancellingFile struct {
+	fs.File
+	left   *atomic.Int64
+	cancel context.CancelFunc
+}
+
+func (f cancellingFile) ReadAt(p []byte, at int64) (int, error) {
+	if f.left.Add(-1) == 0 {
+		f.cancel()
+	}
+	r, _ := f.File.(io.ReaderAt)
+	return r.ReadAt(p, at)
+}
+
+func TestComparingLargeFilesStopsWhenCancelled(t *testing.T) {
+	defer testtree.Shrink(1, 16)()
+	const pages, before = 10_000, 50
+	text := bytes.Repeat([]byte("sixteen bytes..\n"), pages)
+	ctx, cancel := context.WithCancel(t.Context())
+	defer cancel()
+	var left atomic.Int64
+	left.Store(before)
+	open := func(data []byte) fs.File {
+		f, err := fstest.MapFS{"f": {Data: data}}.Open("f")
+		if err != nil {
+			t.Fatal(err)
+		}
+		return cancellingFile{f, &left, cancel}
+	}
+	_, err := patch.DiffFiles(ctx, "a", "b", open(text), open(slices.Concat(text, []byte("more\n"))), nil)
+	if after := -left.Load(); !errors.Is(err, context.Canceled) || after > pages/10 {
+		t.Errorf("got %v, after %d more reads", err, after)
 	}
 }
 

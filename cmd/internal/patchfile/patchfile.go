@@ -53,7 +53,7 @@ func Read(name string, opts *patch.ParseOptions) (*patch.Patch, error) {
 // readStowed reads the rest of a large file without keeping its hunks, if it can.
 func readStowed(f *os.File, size int64, opts *patch.ParseOptions) *patch.Patch {
 	at, err := f.Seek(0, io.SeekCurrent)
-	if err != nil || size-at < 4*paged.Large {
+	if err != nil || size-at < 2*paged.Large {
 		return nil
 	}
 	p := stow.Read(io.NewSectionReader(f, at, size-at), opts)
