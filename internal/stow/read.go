@@ -19,9 +19,13 @@ import (
 
 // A source is a patch file.
 type source struct {
+	name string
 	file io.ReaderAt
 	opts patch.ParseOptions
 }
+
+// As in patch.Parse: the size limit, and about what the parts of a patch count against it.
+const defaultMaxSize, perFile, perHunk, perRun = 1 << 30, 512, 192, 32
 
 var errUnusual = errors.New("the patch has to be read as a whole")
 
@@ -29,10 +33,10 @@ var errUnusual = errors.New("the patch has to be read as a whole")
 // open. The result is nil unless the patch is one sound git diff and nothing else:
 // only then does no part of it bear on how another is read. Use patch.Parse for the
 // rest, which also tells what is wrong with them.
-func Read(file *io.SectionReader, opts *patch.ParseOptions) *patch.Patch {
-	const defaultMaxSize, perFile, perHunk = 1 << 30, 512, 64
-	src := &source{file, *cmp.Or(opts, &patch.ParseOptions{})}
-	room := cmp.Or(src.opts.MaxSize, defaultMaxSize) - file.Size()
+func Read(name string, file *io.SectionReader, opts *patch.ParseOptions) *patch.Patch {
+	src := &source{name, file, *cmp.Or(opts, &patch.ParseOptions{})}
+	// Near the size limit, it is left to Parse to say whether the patch is within it.
+	room := cmp.Or(src.opts.MaxSize, defaultMaxSize)/4*3 - file.Size()
 	if src.opts.Recount || src.opts.Lenient || room < 0 {
 		return nil
 	}
@@ -45,10 +49,10 @@ func Read(file *io.SectionReader, opts *patch.ParseOptions) *patch.Patch {
 	starts = append(starts, file.Size())
 	err := parallel.Ordered(context.Background(), len(starts)-1, func(_ context.Context, i int) (piece, int, error) {
 		pc, err := src.read(starts[i], starts[i+1]-starts[i])
-		return pc, int(pc.inflated), err
+		return pc, int(pc.cost), err
 	}, func(_ int, pc piece) error {
 		f := pc.file
-		if room -= perFile + perHunk*int64(pc.hunks) + pc.inflated; room < 0 || !names.add(f) {
+		if room -= pc.cost; room < 0 || !names.add(f) {
 			return errUnusual
 		}
 		if pc.diff != nil {
@@ -96,10 +100,9 @@ func diffStarts(file *io.SectionReader, most int64) (starts []int64) {
 
 // A piece is what one diff of the patch has been read as.
 type piece struct {
-	file     *patch.File
-	diff     *Diff // nil if file is complete
-	hunks    int
-	inflated int64 // the size of its binary content
+	file *patch.File
+	diff *Diff // nil if file is complete
+	cost int64 // what its parsed form counts against the size limit
 }
 
 func (src *source) read(start, size int64) (piece, error) {
@@ -113,10 +116,13 @@ func (src *source) read(start, size int64) (piece, error) {
 		return piece{}, errUnusual
 	}
 	f.Source.Lead = nil //nolint:staticcheck // It would keep all of the text in memory.
-	pc := piece{file: f, hunks: len(f.Hunks)}
+	pc := piece{file: f, cost: perFile}
+	for _, h := range f.Hunks {
+		pc.cost += perHunk + perRun*int64(len(h.Runs))
+	}
 	if f.Binary != nil {
 		for _, payload := range []*patch.Payload{f.Binary.Forward, f.Binary.Backward} {
-			pc.inflated += int64(len(cmp.Or(payload, &patch.Payload{}).Data))
+			pc.cost += int64(len(cmp.Or(payload, &patch.Payload{}).Data))
 		}
 	}
 	// A large diff stays, since reading it again would take as much memory or more.
@@ -130,20 +136,29 @@ func (src *source) read(start, size int64) (piece, error) {
 	return pc, nil
 }
 
-// names holds the last diff that has each name, with and without its prefix.
+// names holds the last diff that has each name.
 type names map[string]*patch.File
 
 // add reports whether f is sure to belong to the same commit as the diffs before it.
 // That is so if none of them has one of its names, except to delete what it creates.
 func (seen names) add(f *patch.File) bool {
+	// The two names of a move differ anyway, so nothing shows whether they have prefixes.
+	moves := f.Op == patch.Rename || f.Op == patch.Copy
+	var keys []string
 	for _, name := range []string{f.OldName, f.NewName} {
-		_, below, _ := strings.Cut(name, "/")
-		for _, key := range []string{name, below} {
-			if other := seen[key]; key != "" && other != nil && other != f && (other.Op != patch.Delete || f.Op != patch.Create) {
-				return false
-			}
-			seen[key] = f
+		_, below, hasDir := strings.Cut(name, "/")
+		if hasDir && f.OldName != f.NewName {
+			keys = append(keys, below)
 		}
+		if !hasDir || f.OldName == f.NewName || moves {
+			keys = append(keys, name)
+		}
+	}
+	for _, key := range keys {
+		if other := seen[key]; key != "" && other != nil && other != f && (other.Op != patch.Delete || f.Op != patch.Create) {
+			return false
+		}
+		seen[key] = f
 	}
 	return true
 }

@@ -66,7 +66,7 @@ func (d *Diff) Hunks() ([]hunk.Hunk, error) {
 		err = ErrChanged
 	}
 	if err != nil {
-		return nil, fmt.Errorf("reading the patch again: %w", err)
+		return nil, fmt.Errorf("reading %s again: %w", d.from.name, err)
 	}
 	return p.Files[0].Hunks, nil
 }

@@ -3,6 +3,7 @@ package stow_test
 import (
 	"bytes"
 	"errors"
+	"fmt"
 	"io"
 	"os"
 	"path/filepath"
@@ -21,7 +22,7 @@ import (
 )
 
 func read(text []byte, opts *patch.ParseOptions) *patch.Patch {
-	return stow.Read(io.NewSectionReader(bytes.NewReader(text), 0, int64(len(text))), opts)
+	return stow.Read("x.patch", io.NewSectionReader(bytes.NewReader(text), 0, int64(len(text))), opts)
 }
 
 func diff(t *rapid.T, old, new fstest.MapFS) []byte {
@@ -52,6 +53,9 @@ func TestReadGivesWhatParseDoesOrNothing(t *testing.T) {
 		if rapid.Bool().Draw(t, "joined") {
 			text = append(text, diff(t, new, testtree.Next(t, new))...)
 		}
+		if rapid.Bool().Draw(t, "no prefixes") {
+			text = []byte(strings.NewReplacer(" a/", " ", " b/", " ", `"a/`, `"`, `"b/`, `"`).Replace(string(text)))
+		}
 		if rapid.Bool().Draw(t, "damaged") {
 			text = damage(t, text)
 		}
@@ -67,7 +71,7 @@ func TestReadGivesWhatParseDoesOrNothing(t *testing.T) {
 			t.Fatalf("stowed: %v; parsed: %v", err, failure)
 		}
 		for _, f := range want.Files {
-			f.Source.Lead = nil //nolint:staticcheck // Only the GNU front end reads it.
+			f.Source.Lead = nil
 		}
 		if !reflect.DeepEqual(got, want) {
 			t.Fatalf("the two differ for:\n%s", text)
@@ -98,7 +102,7 @@ func TestAStowedPatchAppliesLikeAParsedOne(t *testing.T) {
 		opts.NoSync = true
 		times := rapid.IntRange(1, 2).Draw(t, "times")
 		run := func(p *patch.Patch) (dir string, _ *apply.Report) {
-			dir, err := os.MkdirTemp(root, "")
+			dir, err := os.MkdirTemp(root, "") //nolint:usetesting // A rapid.T has no TempDir.
 			if err = errors.Join(err, testtree.Write(dir, start)); err != nil {
 				t.Fatal(err)
 			}
@@ -155,7 +159,7 @@ func TestAPatchFileThatChangesDuringTheRunChangesNothing(t *testing.T) {
 			t.Fatal(err)
 		}
 		t.Cleanup(func() { _ = f.Close() })
-		plan, err := apply.NewPlan(t.Context(), os.DirFS(dir), nil, stow.Read(io.NewSectionReader(f, 0, int64(len(twoFiles))), nil))
+		plan, err := apply.NewPlan(t.Context(), os.DirFS(dir), nil, stow.Read("x.patch", io.NewSectionReader(f, 0, int64(len(twoFiles))), nil))
 		if err = errors.Join(err, os.WriteFile(name, []byte(edited), 0o600)); err != nil {
 			t.Fatal(err)
 		}
@@ -176,10 +180,28 @@ func TestADiffThatHasLostItsHunksIsRefused(t *testing.T) {
 	}
 }
 
-func TestTheSizeLimitHolds(t *testing.T) {
-	for _, limit := range []int64{100, int64(len(twoFiles)) + 1030} {
-		if read([]byte(twoFiles), &patch.ParseOptions{MaxSize: limit}) != nil {
-			t.Errorf("the patch was read within %d bytes", limit)
+func TestWhatParseFindsTooLargeIsNotStowed(t *testing.T) {
+	text := []byte(twoFiles)
+	for i := range 1000 {
+		text = fmt.Appendf(text, "diff --git a/%d b/%[1]d\n--- a/%[1]d\n+++ b/%[1]d\n", i)
+		for line := 1; line < 100; line += 2 {
+			text = fmt.Appendf(text, "@@ -%d +%[1]d @@\n-a\n+b\n", line)
+		}
+	}
+	for _, limit := range []int64{100, 2 << 20, 10 << 20, 30 << 20} {
+		opts := &patch.ParseOptions{MaxSize: limit}
+		_, err := patch.Parse(bytes.NewReader(text), opts)
+		if stowed := read(text, opts) != nil; stowed != (err == nil) {
+			t.Errorf("within %d bytes: stowed %t, and Parse says %v", limit, stowed, err)
+		}
+	}
+}
+
+func TestANameMayEndLikeAnother(t *testing.T) {
+	const edit = "diff --git %[1]s %[2]s\n--- %[1]s\n+++ %[2]s\n@@ -1 +1 @@\n-a\n+b\n"
+	for _, names := range [][4]string{{"a/x", "b/x", "a/a/x", "b/a/x"}, {"x", "x", "sub/x", "sub/x"}} {
+		if read(fmt.Appendf(fmt.Appendf(nil, edit, names[0], names[1]), edit, names[2], names[3]), nil) == nil {
+			t.Errorf("%q: not stowed", names)
 		}
 	}
 }

@@ -2,9 +2,11 @@
 package patchfile
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"io"
+	"io/fs"
 	"os"
 
 	"github.com/mkpatch/mkpatch/apply"
@@ -26,18 +28,8 @@ func Read(name string, opts *patch.ParseOptions) (*patch.Patch, error) {
 			return nil, err
 		}
 	}
-	tune.ForPatches()
-	if info, err := f.Stat(); err == nil && info.Mode().IsRegular() {
-		const heapPerByte = 4 // for the patch, its hunks and its plan
-		tune.Expect(heapPerByte * info.Size())
-		if p := readStowed(f, info.Size(), opts); p != nil {
-			return p, nil
-		}
-	}
-	if f != os.Stdin {
-		defer f.Close()
-	}
-	p, err := patch.Parse(f, opts)
+	info, _ := f.Stat() // Any trouble is left for the reading to find.
+	p, err := parse(f, info, shown, opts)
 	if errors.Is(err, patch.ErrTooLarge) {
 		return nil, fmt.Errorf("%s: %w; --max-size raises it", shown, err)
 	}
@@ -50,18 +42,39 @@ func Read(name string, opts *patch.ParseOptions) (*patch.Patch, error) {
 	return p, nil
 }
 
-// readStowed reads the rest of a large file without keeping its hunks, if it can.
-func readStowed(f *os.File, size int64, opts *patch.ParseOptions) *patch.Patch {
-	at, err := f.Seek(0, io.SeekCurrent)
-	if err != nil || size-at < 2*paged.Large {
-		return nil
+// parse reads the rest of f, of which before may tell. It closes f, unless that is
+// standard input or keeps the hunks.
+func parse(f *os.File, before fs.FileInfo, name string, opts *patch.ParseOptions) (p *patch.Patch, err error) {
+	tune.ForPatches()
+	var at, size int64
+	if before != nil && before.Mode().IsRegular() {
+		const heapPerByte = 4 // for the patch, its hunks and its plan
+		tune.Expect(heapPerByte * before.Size())
+		if at, err = f.Seek(0, io.SeekCurrent); err == nil {
+			size = before.Size() - at
+		}
 	}
-	p := stow.Read(io.NewSectionReader(f, at, size-at), opts)
+	large := size >= 2*paged.Large
+	if large {
+		p = stow.Read(name, io.NewSectionReader(f, at, size), opts)
+	}
 	if p != nil {
 		tune.ForStowedPatches()
-		_, _ = f.Seek(size, io.SeekStart) // as any other reading leaves standard input
+		_, err = f.Seek(at+size, io.SeekStart) // as any other reading leaves standard input
+	} else {
+		if f != os.Stdin {
+			defer f.Close()
+		}
+		p, err = patch.Parse(f, opts)
 	}
-	return p
+	if !large {
+		return p, err
+	}
+	// The file has been read more than once, and each time has to have seen the same.
+	if now, failure := f.Stat(); failure != nil || now.Size() != before.Size() || !now.ModTime().Equal(before.ModTime()) {
+		return nil, cmp.Or(failure, stow.ErrChanged)
+	}
+	return p, err
 }
 
 // LimitFlags defines the flags that bound what a patch may cost.
