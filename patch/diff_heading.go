@@ -106,6 +106,10 @@ func (t *oldText) tellApart(hunks []hunk.Hunk, old []byte, widen bool) (_ []hunk
 func (t *oldText) name(h *hunk.Hunk, others []lookalike, widen bool) (context int, named bool) {
 	from, to := changedLines(*h)
 	context = max(from-h.OldStart, endOf(*h)-to)
+	if outer, inner, ok := t.nameLevels(*h, from, others); ok && widen {
+		h.Heading = string(bytes.TrimSpace(t.Line(outer)))
+		return max(context, inner), true
+	}
 	own, headed := t.headedBlock(*h, from, others)
 	if !headed {
 		own, named = t.findName(*h, from, to, others)

@@ -51,6 +51,23 @@ func TestTheHeadingIsNeitherACommentNorALineThatOpensNothing(t *testing.T) {
 	}
 }
 
+func TestAHunkHoldsTheNamesOfBothLevels(t *testing.T) {
+	unit := func(n, filter string) string {
+		return "  unit " + n + " {\n    vlan on;\n    speed 1g;\n    mtu 9000;\n    family inet;\n    filter " + filter + ";\n    log off;\n    arp on;\n  }\n"
+	}
+	port := func(name, filter string) string {
+		return " port " + name + " {\n" + unit("10", "a") + unit("20", filter) + unit("100", "c") + " }\n"
+	}
+	p := diffTexts(t, port("east", "a")+port("west", "a"), port("east", "a")+port("west", "b"), nil)
+	text := written(t, p)
+	if p.Files[0].Hunks[0].Heading != "port west {" || !strings.Contains(text, "\n   unit 20 {\n") {
+		t.Fatalf("got:\n%s", text)
+	}
+	if got, err := apply.Text(port("west", "a")+port("east", "a"), text); got != port("west", "b")+port("east", "a") {
+		t.Errorf("%v\n%s", err, got)
+	}
+}
+
 // The hunks of a program are searched in groups, each among the lines around it.
 func TestHunksFarApartInAProgramKeepTheirLines(t *testing.T) {
 	const twin = "\ta();\n\tb();\n\tc();\n\td();\n\te();\n\tf();\n\tg();\n"

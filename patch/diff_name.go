@@ -146,7 +146,7 @@ func (t *oldText) compareNames(a, b stanza.Stanza) int {
 		if t.isTitle(s) {
 			n += 3
 		}
-		if isComment(t.Line(s.Name)) {
+		if stanza.IsComment(t.Line(s.Name)) {
 			n -= 5 // People reword those freely.
 		}
 		return n + min(s.Peers, 4)
@@ -157,13 +157,7 @@ func (t *oldText) compareNames(a, b stanza.Stanza) int {
 // isTitle reports whether a name opens its stanza, or says that it is a name.
 func (t *oldText) isTitle(s stanza.Stanza) bool {
 	line := bytes.ToLower(t.Line(s.Name))
-	return !isComment(line) && (s.Name == s.Start || bytes.Contains(line, []byte("name")) || bytes.Contains(line, []byte("title")))
-}
-
-// isComment reports whether a line starts as comments do in most formats.
-func isComment(line []byte) bool {
-	line = bytes.TrimLeft(line, " \t{-")
-	return slices.ContainsFunc([]string{"# ", "//", "/*", ";", "<!--"}, func(mark string) bool { return bytes.HasPrefix(line, []byte(mark)) })
+	return !stanza.IsComment(line) && (s.Name == s.Start || bytes.Contains(line, []byte("name")) || bytes.Contains(line, []byte("title")))
 }
 
 // touches reports whether h adds or removes a line like name. Such a hunk deals in

@@ -19,6 +19,9 @@ func TestHunksThatGoBeyondOneStanza(t *testing.T) {
 	repo := func(name, rev, more string) string {
 		return "- repo: x/" + name + "|  rev: " + rev + "|  hooks:|  - id: " + name + "|" + more
 	}
+	method := func(name, limit string) string {
+		return "  " + name + ":|    auth: on|    limit: " + limit + "|    log: off|    cache: on|"
+	}
 	remove, add := tail+marked("-", job("lint")), tail+marked("+", job("lint"))
 	for _, c := range []struct {
 		name, file string
@@ -89,6 +92,21 @@ func TestHunksThatGoBeyondOneStanza(t *testing.T) {
 		{
 			name: "its class is gone, and the one above has the change", file: "#|class A(V):|  on = 1|  max = 9||  def get():|", starts: []int{8}, drifted: true,
 			hunks: []string{"class A(V):| | class B(V):|   on = 1|-  max = 5|+  max = 9| |   def get():"},
+		},
+		{
+			name: "its inner stanza is gone, and the next has moved up", starts: []int{1}, drifted: true,
+			file:  "/a:|" + method("put", "1") + "/b:|" + method("get", "2") + method("put", "2") + "/c:|" + method("get", "2") + "/d:|" + method("get", "2"),
+			hunks: []string{"/a:|   get:|     auth: on|     limit: 1|-    log: off|+    log: on|     cache: on| /b:|   get:"},
+		},
+		{
+			name: "its stanza is gone, and the one above has the new value", starts: []int{1}, file: "host a|  login ci|host b|  login ci|",
+			hunks: []string{"host a| host b|   login ci| host c|-  login dev|+  login ci"},
+		},
+		{
+			name: "its context has its name, and a new line follows the change", starts: []int{4}, state: Fits,
+			file:  "#|" + job("test") + strings.Replace(job("pack"), "  retry", "  # twice|  retry", 1) + job("lint"),
+			hunks: []string{"|   run: make|   keep: no| pack:|-  image: go|+  image: c|   retry: 2|   run: make|   keep: no"},
+			want:  "#|" + job("test") + strings.Replace(job("pack"), "go|  retry", "c|  # twice|  retry", 1) + job("lint"),
 		},
 		{
 			name: "the stanza after it has taken its place", file: "on: push|all:|" + repo("vault", "2", "    skip: no|") + repo("audit", "1", ""), starts: []int{0},

@@ -23,6 +23,11 @@ func (s *search) name(at *place) {
 	if at.distinct = balance >= 0; len(s.text) > 0 {
 		s.weighHeading(at)
 	}
+	for _, k := range s.blocks {
+		if at.foreign == nil {
+			at.foreign = s.otherParent(at, k)
+		}
+	}
 	for k, p := range s.parts {
 		if !s.isNear(k, maxGap) {
 			continue
@@ -31,6 +36,34 @@ func (s *search) name(at *place) {
 			at.foreign = bytes.TrimSpace(s.lines(&p, oldSide)[0])
 		}
 	}
+}
+
+// otherParent returns a line of the context that opens a block around the changes of part
+// k, if the place has a sibling of that block instead. Such names may stand many times, as
+// "get:" and "put:" do under each path of an API.
+func (s *search) otherParent(at *place, k int) []byte {
+	p := &s.parts[k]
+	depth := stanza.Depth(slices.Values(slices.Concat(s.lines(p, oldSide), s.lines(p, newSide))))
+	line, _ := s.slot(at, k)
+	for k--; k >= 0 && !s.parts[k].changed && !s.parts[k].end; k-- {
+		own, hash := s.lines(&s.parts[k], oldSide)[0], s.sides[oldSide].Hashes[s.parts[k].from[oldSide]]
+		if !stanza.IsParent(own, depth) {
+			continue
+		}
+		depth = stanza.Indent(own)
+		for i := range stanza.Parents(s.Table, line, depth+1) {
+			if at.named && len(s.copies) == 1 && i <= at.stanza.Name {
+				return nil // From here up, the heading has settled it.
+			}
+			// If neither stands anywhere else, the line has rather been edited.
+			elsewhere := len(s.Where(hash))+len(s.Where(s.Hashes[i])) > 1 || slices.Contains(s.sides[oldSide].Hashes, s.Hashes[i])
+			if s.Hashes[i] != hash && elsewhere && stanza.Alike(own, s.Line(i)) && stanza.MayName(s.Table, i) {
+				return bytes.TrimSpace(own)
+			}
+			break
+		}
+	}
+	return nil
 }
 
 // namedByContext reports whether the context next to the changes holds the name of the

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/mkpatch/mkpatch/internal/edit/match"
+	"github.com/mkpatch/mkpatch/internal/engine/stanza"
 )
 
 // A fit is one side of a hunk as it stands at a place.
@@ -181,17 +182,28 @@ func (s *search) fuzz(at *place, f *fit, step int) int {
 			unmatched, near = unmatched+1, near+btoi(n <= match.UsualContext)
 		}
 	}
-	// In the stanza that the hunk names, or where the line next to the change is only
-	// edited, it counts how many lines differ and not how near they are. So it does where
-	// new lines part all of the context from a rare line that is replaced, and has hardly moved.
-	p := &s.parts[k]
-	edited := lines > 0 && 0 <= next && next < s.Len() && !at.anchored(k+step) && variant(s.lines(&s.parts[k+step], oldSide)[0], s.Line(next))
-	parted := unmatched == 0 && f.above+f.below > 0 && min(p.len(oldSide), p.len(newSide)) > 0 && p.weight[f.side] >= wholeBlock+rareLine &&
-		abs(at.start-s.near) <= len(old.Lines)
-	if pinned := f.above+f.below > 0 || f.end > f.blocks[0]; pinned && (at.named || at.distinct && (edited || parted) && near <= DefaultFuzz) {
-		return min(max(near, 1), DefaultFuzz)
+	pinned := f.above+f.below > 0 || f.end > f.blocks[0]
+	if pinned && (at.named || near <= DefaultFuzz && s.isSure(at, f, k, step, next)) {
+		return min(max(near, 1), DefaultFuzz) // It counts how many lines differ, and not how near they are.
 	}
 	return max(min(lines, match.UsualContext)-adjoining+short, 1, unmatched)
+}
+
+// isSure reports whether a fit is in the right place even though the context above (step -1)
+// or below (step +1) its block k does not adjoin it. next is the line that does.
+func (s *search) isSure(at *place, f *fit, k, step, next int) bool {
+	p, old := &s.parts[k], s.sides[oldSide]
+	beside := k + step
+	if at.distinct && 0 <= beside && beside < len(s.parts) && !s.parts[beside].end && !at.anchored(beside) &&
+		0 <= next && next < s.Len() && variant(s.lines(&s.parts[beside], oldSide)[0], s.Line(next)) {
+		return true // That line is only edited.
+	}
+	if f.above+f.below == 0 || at.lacks >= rareLine {
+		return false
+	}
+	// It replaces a rare line and has hardly moved; or it is small, and has its name with it.
+	return at.distinct && min(p.len(oldSide), p.len(newSide)) > 0 && p.weight[f.side] >= wholeBlock+rareLine && abs(at.start-s.near) <= len(old.Lines) ||
+		len(s.blocks) == 1 && max(p.len(oldSide), p.len(newSide)) < stanza.LeastLines && s.namedByContext(at)
 }
 
 // endsRightly checks the missing newline that a side may end with.

@@ -2,6 +2,8 @@ package stanza
 
 import (
 	"bytes"
+	"iter"
+	"slices"
 	"strings"
 
 	"github.com/mkpatch/mkpatch/internal/engine/lines"
@@ -16,6 +18,43 @@ func Opens(t *lines.Table, i int) bool {
 		}
 	}
 	return false
+}
+
+// Parents yields the lines that open the blocks around a line of some depth that stands,
+// or would stand, at line i. The innermost comes first.
+func Parents(t *lines.Table, i, depth int) iter.Seq[int] {
+	return func(yield func(int) bool) {
+		for k := min(i, t.Len()) - 1; k >= max(i-Reach, 0) && depth > 0; k-- {
+			if line := t.Line(k); IsParent(line, depth) {
+				if depth = Indent(line); !yield(k) {
+					return
+				}
+			}
+		}
+	}
+}
+
+// IsParent reports whether a line opens the block of the lines of some depth below it.
+func IsParent(line []byte, depth int) bool {
+	n := Indent(line[:min(len(line), depth)])
+	return n >= 0 && Wordy(line) && line[n] != '#' && !IsComment(line)
+}
+
+// Depth returns the least indentation of the lines with words in a text, or 0.
+func Depth(text iter.Seq[[]byte]) int {
+	depth := -1
+	for line := range text {
+		if n := Indent(line); Wordy(line) && (depth < 0 || n < depth) {
+			depth = n
+		}
+	}
+	return max(depth, 0)
+}
+
+// IsComment reports whether a line starts as comments do in most formats.
+func IsComment(line []byte) bool {
+	line = bytes.TrimLeft(line, " \t{-")
+	return slices.ContainsFunc([]string{"# ", "//", "/*", ";", "<!--"}, func(mark string) bool { return bytes.HasPrefix(line, []byte(mark)) })
 }
 
 // Ends reports whether a line ends a block that was opened at some depth. Labels,

@@ -93,6 +93,9 @@ func Alike(a, b []byte) bool {
 	if len(x) == 0 || len(y) == 0 || !inWord(x[0]) || !inWord(y[0]) {
 		return false
 	}
+	if bytes.Count(a[:head], quote)%2 == 1 && tail > 0 && !bytes.Contains(x, quote) && !bytes.Contains(y, quote) && bytes.IndexByte(a[:head], '(') < 0 {
+		return true // Within quotes, a name may hold anything.
+	}
 	// Without a word before it, a name of several words could be any statement.
 	if led := Indent(a[:head]) >= 0; led || tail > 0 {
 		if isName(x, led) && isName(y, led) {
@@ -101,6 +104,8 @@ func Alike(a, b []byte) bool {
 	}
 	return repeatsName(x, y)
 }
+
+var quote = []byte{'"'}
 
 func trimEnd(s []byte) []byte {
 	for len(s) > 0 && s[len(s)-1] <= ' ' {

@@ -75,6 +75,12 @@ func Named(t *lines.Table, i int, gone []byte) (Stanza, bool) {
 		return s, false
 	}
 	s.bound(t, above, below)
+	if s.Start == i && !s.parted && !Opens(t, i) && namesComeLast(t, i, above, below) {
+		s.Start, s.End, s.parted, s.partedAtEnd = max(i-(s.End-i-1), 0), i+1, true, true
+		if len(above) > 0 {
+			s.Start = above[0] + 1
+		}
+	}
 	return s, true
 }
 
