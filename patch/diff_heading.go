@@ -106,13 +106,19 @@ func (t *oldText) tellApart(hunks []hunk.Hunk, old []byte, widen bool) (_ []hunk
 func (t *oldText) name(h *hunk.Hunk, others []lookalike, widen bool) (context int, named bool) {
 	from, to := changedLines(*h)
 	context = max(from-h.OldStart, endOf(*h)-to)
-	if outer, inner, ok := t.nameLevels(*h, from, others); ok && widen {
+	parents := t.parents(*h, from, others)
+	if outer, ok := t.outerParent(parents, from); ok && widen {
 		h.Heading = string(bytes.TrimSpace(t.Line(outer)))
-		return max(context, inner), true
+		return max(context, reachOfParents(parents, outer, from)), true
 	}
 	own, headed := t.headedBlock(*h, from, others)
 	if !headed {
 		own, named = t.findName(*h, from, to, others)
+		if named && widen && !t.standsOnce(own.Name) && max(from-own.Name, own.Name+1-to) <= widestContext {
+			if outer, ok := t.outerName(own, from); ok {
+				own, context = outer, max(context, from-own.Name, own.Name+1-to)
+			}
+		}
 		reach := own.Name + 1 - to // how far below the changes the name stands
 		if named = named && (reach <= context || widen && reach <= widestContext); named {
 			h.Heading, context = string(bytes.TrimSpace(t.Line(own.Name))), max(context, reach)
@@ -122,6 +128,9 @@ func (t *oldText) name(h *hunk.Hunk, others []lookalike, widen bool) (context in
 	}
 	if (headed || named) && from-own.Name <= widestContext && (t.hasHeir(own, others) || headed && t.hasNamesake(own.Name, from, others)) {
 		context = max(context, from-own.Name)
+	}
+	if headed || named {
+		context = max(context, reachOfParents(parents, own.Name, from), t.reachOfTitle(*h, own, from, others))
 	}
 	if named && to > own.End {
 		context = max(context, t.reachOfLastName(own, to))

@@ -35,10 +35,15 @@ func (t *oldText) namedStanza(h hunk.Hunk, from, to int, others []lookalike) (be
 		return best, false // A function's name is good enough against a faint likeness.
 	}
 	// The nearest look-alike may lie in the same stanza, which only a farther one shows.
-	tried := 0
+	// Until a name is found, a few more are tried that are not much farther.
+	tried, spare := 0, 3
 	for _, other := range others[max(slices.IndexFunc(others, isClose), 0):] {
-		if abs(other.offset) < 2*tried || tried > 0 && !other.close {
+		near := abs(other.offset) < 2*tried
+		if tried > 0 && !other.close || near && (ok || spare == 0 || abs(other.offset) <= tried+defaultContext || isFunction(h.Heading)) {
 			continue
+		}
+		if near {
+			spare--
 		}
 		tried = abs(other.offset)
 		if s, named := t.nameAgainst(h, from, to, other.offset); named && (!ok || t.compareNames(s, best) > 0) {

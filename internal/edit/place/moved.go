@@ -26,12 +26,19 @@ func (s *search) traceElsewhere(f *fit) int {
 	return -1
 }
 
-// leavesTail reports whether a fit removes a stanza that has gained lines at its end.
-// Those would become lines of the stanza before it.
+// leavesTail reports whether a fit adds or removes a stanza just above new lines that belong
+// to the one before them. They would become lines of another.
 func (s *search) leavesTail(f *fit) bool {
-	p := &s.parts[s.blocks[len(s.blocks)-1]]
-	if f.side == newSide || f.fuzz == 0 || f.below > 0 || p.len(newSide) > 0 || f.end == s.Len() || !stanza.Wordy(s.Line(f.end)) {
+	k := s.blocks[len(s.blocks)-1]
+	p := &s.parts[k]
+	if f.side == newSide || f.fuzz == 0 || f.below > 0 || min(p.len(oldSide), p.len(newSide)) > 0 || f.end == s.Len() || !stanza.Wordy(s.Line(f.end)) {
 		return false
+	}
+	block, old := slices.Concat(s.lines(p, oldSide), s.lines(p, newSide)), s.sides[oldSide]
+	depth := stanza.Depth(slices.Values(block))
+	deeper := func(line []byte) bool { return stanza.Indent(line) > depth }
+	if deeper(s.Line(f.end)) && deeper(block[len(block)-1]) && (old.Trail() == 0 || !deeper(old.Lines[p.to[oldSide]])) {
+		return true
 	}
 	top := f.end - p.len(oldSide)
 	for i := top; i < min(f.end, top+maxMisses) && f.end-top >= stanza.LeastLines; i++ {

@@ -55,6 +55,9 @@ func (s *search) otherParent(at *place, k int) []byte {
 			if at.named && len(s.copies) == 1 && i <= at.stanza.Name {
 				return nil // From here up, the heading has settled it.
 			}
+			if stanza.Indent(s.Line(i)) < depth && !at.anchored(k) {
+				return bytes.TrimSpace(own)
+			}
 			// If neither stands anywhere else, the line has rather been edited.
 			elsewhere := len(s.Where(hash))+len(s.Where(s.Hashes[i])) > 1 || slices.Contains(s.sides[oldSide].Hashes, s.Hashes[i])
 			if s.Hashes[i] != hash && elsewhere && stanza.Alike(own, s.Line(i)) && stanza.MayName(s.Table, i) {
@@ -86,7 +89,7 @@ func (s *search) hasStandIn(at *place, k int) bool {
 	old := s.sides[oldSide]
 	own, copies := old.Lines[s.parts[k].from[oldSide]], len(s.Where(old.Hashes[s.parts[k].from[oldSide]]))
 	renamed := s.parts[k].changed
-	if copies > 2 || renamed && copies != 1 {
+	if renamed && copies != 1 || copies > 2 && !at.named {
 		return false
 	}
 	// Under the right function's heading, only a line that starts another block can stand in.
@@ -99,7 +102,10 @@ func (s *search) hasStandIn(at *place, k int) bool {
 		if renamed && i != at.from || !stanza.Alike(own, line) || s.covers(at, i) {
 			continue
 		}
-		if inFunction && !stanza.Ends(line, 0) {
+		if !renamed && s.titles(i, own, at) {
+			return true
+		}
+		if copies > 2 || inFunction && !stanza.Ends(line, 0) {
 			continue
 		}
 		// Where little repeats, such a line is rather a statement that was edited.
@@ -113,6 +119,16 @@ func (s *search) hasStandIn(at *place, k int) bool {
 		}
 	}
 	return false
+}
+
+// titles reports whether line i, which is like own, is the title of the part of the named
+// stanza in which a place makes its changes.
+func (s *search) titles(i int, own []byte, at *place) bool {
+	if !at.named || len(stanza.Function(s.text)) > 0 {
+		return false
+	}
+	st, ok := stanza.Within(s.Table, at.stanza, i, own)
+	return ok && st.Holds(at.from, at.to) && !s.bringsName(s.Line(i))
 }
 
 // covers reports whether a place pairs line i of the file with a line of the hunk.

@@ -250,6 +250,15 @@ func TestWhichPlaceAHunkIsAbout(t *testing.T) {
 			name: "a new line follows the one that it replaces", file: "a=1|b=2|c=3|port=80|tls=on|d=4|e=5|f=6|", starts: []int{0}, state: Fits,
 			hunks: []string{"| a=1| b=2| c=3|-port=80|+port=81| d=4| e=5| f=6"}, want: "a=1|b=2|c=3|port=81|tls=on|d=4|e=5|f=6|",
 		},
+		{
+			name: "the last line, which it removes, has another value", starts: []int{5}, state: Remains,
+			file: "[a]|on = false|tls = true||[b]|on = false|size = 5|wait = 9|tls = false|", hunks: []string{"[b]| on = false| size = 5| wait = 9|-tls = true"},
+		},
+		{
+			name: "the stanza to remove has one new value", starts: []int{0}, state: Remains,
+			file:  "x.a.group=old|x.a.size=1||x.b.group=main|x.b.size=4|x.b.tries=3||x.c.group=main|x.c.size=4|x.c.tries=3|",
+			hunks: []string{"| x.a.group=old| x.a.size=1| |-x.b.group=old|-x.b.size=4|-x.b.tries=3|-| x.c.group=main| x.c.size=4| x.c.tries=3"},
+		},
 		{name: "a removed line has only moved", file: "a=1|b=2|c=3|d=4|debug=on|e=5|f=6|", starts: []int{0}, hunks: []string{drop}, state: Remains},
 		{name: "a removed line is gone", file: "#|#|#|a=1|b=2|c=3|d=4|e=5|f=6|", starts: []int{0}, hunks: []string{drop}, state: Present},
 	} {

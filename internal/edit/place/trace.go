@@ -18,19 +18,21 @@ func (s *search) trace(at *place, f *fit) int {
 		return line
 	}
 	beside, in := s.surroundings(at, f, len(wanted)+1)
-	first, found := s.Len(), map[int]bool{}
+	first, found, sibling, kept := s.Len(), map[int]bool{}, false, 0
 	for i := max(beside.from, 0); i < min(beside.to, s.Len()); i++ {
 		if !stanza.Wordy(s.Line(i)) || slices.Contains(s.sides[f.side].Hashes, s.Hashes[i]) {
 			continue
 		}
 		for n, w := range wanted {
-			if len(wanted) > 1 && s.isSibling(w, i) {
-				return -1 // The hunk has a stanza of its own, and this is its neighbour.
-			}
+			sibling = sibling || len(wanted) > 1 && s.isSibling(w, i)
+			kept += btoi(f.side == newSide && len(s.Where(s.Hashes[i])) == 1 && s.Fold.Equal(w, s.Line(i)))
 			if s.isTrace(f, w, i, in.holds(i), len(wanted) == 1) {
 				found[n], first = true, min(first, i)
 			}
 		}
+	}
+	if sibling && 2*kept < len(wanted) {
+		return -1 // The hunk has a stanza of its own, and this is its neighbour.
 	}
 	// Beside whole context, all of the other side's lines have to be found. With fuzz, half of
 	// the added lines are enough, or one removed line.
@@ -57,7 +59,7 @@ func (s *search) isTrace(f *fit, want []byte, i int, in, only bool) bool {
 	// One more #include among others is not a rewording of any.
 	return (rare && rewords(want, line) || next && variant(want, line)) &&
 		!slices.ContainsFunc(s.sides[f.side].Lines, func(own []byte) bool {
-			return variant(own, line) && 2*shared(own) >= shared(want)
+			return variant(own, line) && (sameWord(own, line) || !sameWord(want, line)) && 2*shared(own) >= shared(want)
 		})
 }
 
@@ -175,7 +177,10 @@ func rewords(a, b []byte) bool {
 
 // variant reports whether two lines are about the same thing: they start with the same
 // word, or differ in one name.
-func variant(a, b []byte) bool {
+func variant(a, b []byte) bool { return sameWord(a, b) || stanza.Alike(a, b) }
+
+// sameWord reports whether two lines start with the same word.
+func sameWord(a, b []byte) bool {
 	word := func(line []byte) []byte {
 		words := bytes.FieldsFunc(line[:min(len(line), longCut)], func(r rune) bool {
 			return r != '_' && r != '-' && r != '.' && !unicode.IsLetter(r) && !unicode.IsDigit(r)
@@ -187,5 +192,5 @@ func variant(a, b []byte) bool {
 		}
 		return nil
 	}
-	return stanza.Wordy(a) && bytes.Equal(word(a), word(b)) || stanza.Alike(a, b)
+	return stanza.Wordy(a) && bytes.Equal(word(a), word(b))
 }
