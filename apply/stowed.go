@@ -49,9 +49,9 @@ func fetch(d *stow.Diff, turned bool) ([]hunk.Hunk, error) {
 	return hunks, err
 }
 
-// stowedEdit returns an edit that makes the splices of diff, and meanwhile keeps
-// none of the patch's text. Most splices hold a run of added lines as it is, and the
-// run's number will do for those.
+// stowedEdit returns an edit that makes the splices of diff without keeping the patch's
+// text in memory. Most splices insert one run of added lines unchanged: for those it keeps
+// the run's number, and reads the run again. It copies the text of any other.
 func (s *step) stowedEdit(diff *patch.File, splices []match.Splice) overlay.Edit {
 	type cut struct{ start, end, run int }
 	runs := map[*byte]int{}

@@ -51,7 +51,7 @@ type tagger struct {
 	others []rewrite
 }
 
-// A taggedText is a stanza.Text. Its lines are found when they are first needed.
+// A taggedText is a text of which some lines get tags. Its lines are found when they are first needed.
 type taggedText struct {
 	data         []byte
 	*lines.Table             // of data, once index has been called

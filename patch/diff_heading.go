@@ -163,12 +163,13 @@ func bringsStanza(h hunk.Hunk) bool {
 	if len(h.Runs) != 3 || h.Runs[0].Op != hunk.Equal || h.Runs[2].Op != hunk.Equal || h.Runs[1].Len() < stanza.LeastLines {
 		return false
 	}
-	block := h.Runs[1].Text
-	first := block[:lines.Next(block, 0)]
-	return stanza.Alike(first, h.Runs[2].Text[:lines.Next(h.Runs[2].Text, 0)])
+	return stanza.Alike(lines.First(h.Runs[1].Text), lines.First(h.Runs[2].Text))
 }
 
 func isClose(o lookalike) bool { return o.close }
+
+// firstChange returns the first run of h that is not context.
+func firstChange(h hunk.Hunk) hunk.Run { return h.Runs[min(contextLines(h.Runs[0]), 1)] }
 
 // changedLines returns the old lines of h without its outer context.
 func changedLines(h hunk.Hunk) (from, to int) {

@@ -38,6 +38,7 @@ func (t *oldText) lookalikes(from, to int) (found []lookalike) {
 	}
 	need := max((wordy+2)/3, min(wordy-1, 2), 1)
 	offsets = slices.DeleteFunc(offsets, func(offset int) bool { return abs(offset) <= slack })
+	// Of two that are equally near, the one above comes first.
 	slices.SortFunc(offsets, func(a, b int) int { return abs(4*a+1) - abs(4*b+1) })
 	for _, offset := range slices.Compact(offsets) {
 		n := 0

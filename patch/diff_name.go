@@ -35,7 +35,8 @@ func (t *oldText) namedStanza(h hunk.Hunk, from, to int, others []lookalike) (be
 		return best, false // A function's name is good enough against a faint likeness.
 	}
 	// The nearest look-alike may lie in the same stanza, which only a farther one shows.
-	// Until a name is found, a few more are tried that are not much farther.
+	// So each one that is tried is twice as far as the last. Until a name is found, a few
+	// spare tries go to those in between.
 	tried, spare := 0, 3
 	for _, other := range others[max(slices.IndexFunc(others, isClose), 0):] {
 		near := abs(other.offset) < 2*tried
@@ -66,7 +67,7 @@ func (t *oldText) standsOnce(i int) bool {
 // only once nearby, and that leaves out a close look-alike. It serves where the names
 // of stanzas are not alike, as [core] and [remote "origin"] are not.
 func (t *oldText) enclosingBlock(h hunk.Hunk, from int, others []lookalike) (stanza.Stanza, bool) {
-	first, _, _ := bytes.Cut(h.Runs[min(contextLines(h.Runs[0]), 1)].Text, []byte("\n"))
+	first, _, _ := bytes.Cut(firstChange(h).Text, []byte("\n"))
 	if !slices.ContainsFunc(others, isClose) || len(stanza.Function([]byte(h.Heading))) > 0 {
 		return stanza.Stanza{}, false
 	}
@@ -93,7 +94,7 @@ func (t *oldText) enclosingBlock(h hunk.Hunk, from int, others []lookalike) (sta
 // that the look-alike at an offset has too, but for one name.
 func (t *oldText) nameAgainst(h hunk.Hunk, from, to, offset int) (best stanza.Stanza, ok bool) {
 	reach := min(abs(offset)+defaultContext, stanza.Reach)
-	first := h.Runs[min(contextLines(h.Runs[0]), 1)]
+	first := firstChange(h)
 	firstEnd := from
 	if first.Op == hunk.Delete {
 		firstEnd += first.Len()

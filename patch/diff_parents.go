@@ -28,13 +28,16 @@ func (t *oldText) parents(h hunk.Hunk, from int, others []lookalike) (own []pare
 	if isFunction(h.Heading) {
 		return nil
 	}
-	depth := stanza.Depth(bytes.Lines(h.Runs[min(contextLines(h.Runs[0]), 1)].Text))
+	depth := stanza.Depth(bytes.Lines(firstChange(h).Text))
 	for i := range stanza.Parents(t.Table, from, depth) {
 		if stanza.MayName(t.Table, i) {
 			own = append(own, parent{line: i})
 		}
 	}
-	for _, other := range others[:min(len(others), mostOthers*len(own), mostOthers)] {
+	if len(own) == 0 {
+		return nil
+	}
+	for _, other := range others[:min(len(others), mostOthers)] {
 		for k := range stanza.Parents(t.Table, from+other.offset, depth) {
 			for n, p := range own {
 				own[n].differs = p.differs || stanza.Alike(t.Line(p.line), t.Line(k))
@@ -44,14 +47,17 @@ func (t *oldText) parents(h hunk.Hunk, from int, others []lookalike) (own []pare
 	return own
 }
 
-// outerParent returns a parent that stands once, if there is one outside another that differs.
+// outerParent returns the line for the heading, such as "/users:" above. It is the first
+// parent that stands once, outside an inner one that differs. It has to differ too, or
+// else, if the inner name stands again, to be one of several names.
 func (t *oldText) outerParent(parents []parent, from int) (line int, ok bool) {
+	amongNames := func(i int) bool {
+		s, named := t.named(i)
+		return named && s.Peers >= 2
+	}
 	inner, repeats := -1, false
 	for _, p := range parents {
-		if !p.differs && !repeats {
-			continue
-		}
-		if s, named := t.named(p.line); !p.differs && (!named || s.Peers < 2) {
+		if !p.differs && (!repeats || !amongNames(p.line)) {
 			continue
 		}
 		once := t.standsOnce(p.line)
@@ -90,7 +96,8 @@ func (t *oldText) reachOfTitle(h hunk.Hunk, own stanza.Stanza, from int, others 
 }
 
 // outerName is for a hunk whose own name stands again, as "- name: app" does in each
-// deployment. It returns a stanza around own whose name stands once, and leaves out a copy.
+// deployment. It returns a stanza around own whose name stands once, and that holds own's
+// name only once.
 func (t *oldText) outerName(own stanza.Stanza, from int) (best stanza.Stanza, ok bool) {
 	const mostJudged = 24
 	name, judged := t.Line(own.Name), 0

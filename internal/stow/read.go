@@ -125,7 +125,7 @@ func (src *source) read(start, size int64) (piece, error) {
 			pc.cost += int64(len(cmp.Or(payload, &patch.Payload{}).Data))
 		}
 	}
-	// A large diff stays, since reading it again would take as much memory or more.
+	// A large diff stays in memory, since reading it again would take as much memory or more.
 	if len(f.Hunks) > 0 && size < paged.Large {
 		pc.diff = &Diff{Outline: make([]hunk.Hunk, len(f.Hunks)), from: src, start: start, size: size, sum: r.sum.Sum128()}
 		for i, h := range f.Hunks {

@@ -42,8 +42,8 @@ func Read(name string, opts *patch.ParseOptions) (*patch.Patch, error) {
 	return p, nil
 }
 
-// parse reads the rest of f, of which before may tell. It closes f, unless that is
-// standard input or keeps the hunks.
+// parse reads the rest of f. before is what f.Stat gave beforehand, or nil. It closes f,
+// unless that is standard input or the hunks stay in it.
 func parse(f *os.File, before fs.FileInfo, name string, opts *patch.ParseOptions) (p *patch.Patch, err error) {
 	tune.ForPatches()
 	var at, size int64

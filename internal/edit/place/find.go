@@ -46,7 +46,7 @@ func (s *search) find() finding {
 		case !s.inReach(at) && at.foreign == nil && at.score > places[i].score+margin:
 			return s.missing(at, places)
 		case !s.inReach(at) || at.start == places[i].start || !s.contests(at, places[i], f):
-		case !s.opts.Nearest && slices.Contains(rivals[1:], max(at.start, 0)):
+		case !s.opts.Nearest && slices.Contains(rivals[1:], max(at.start, 0)): // It is listed already.
 		case !s.opts.Nearest:
 			rivals = append(rivals, max(at.start, 0))
 		default:

@@ -2,7 +2,6 @@ package place
 
 import (
 	"bytes"
-	"math"
 	"slices"
 
 	"github.com/mkpatch/mkpatch/hunk"
@@ -34,7 +33,7 @@ func (s *search) leavesTail(f *fit) bool {
 	if f.side == newSide || f.fuzz == 0 || f.below > 0 || min(p.len(oldSide), p.len(newSide)) > 0 || f.end == s.Len() || !stanza.Wordy(s.Line(f.end)) {
 		return false
 	}
-	block, old := slices.Concat(s.lines(p, oldSide), s.lines(p, newSide)), s.sides[oldSide]
+	block, old := s.bothSides(p), s.sides[oldSide]
 	depth := stanza.Depth(slices.Values(block))
 	deeper := func(line []byte) bool { return stanza.Indent(line) > depth }
 	if deeper(s.Line(f.end)) && deeper(block[len(block)-1]) && (old.Trail() == 0 || !deeper(old.Lines[p.to[oldSide]])) {
@@ -96,12 +95,7 @@ func (s *search) isBlock(st stanza.Stanza, p *part, sd side, top int) bool {
 // inOneList reports whether lines a and b are in the same list of stanzas like block: no
 // line between them is indented less than block is.
 func (s *search) inOneList(a, b int, block [][]byte) bool {
-	depth := math.MaxInt
-	for _, line := range block {
-		if stanza.Wordy(line) {
-			depth = min(depth, stanza.Indent(line))
-		}
-	}
+	depth := stanza.Depth(slices.Values(block))
 	for k := min(a, b); depth > 0 && k < max(a, b); k++ {
 		if k-min(a, b) > maxHeading || stanza.Wordy(s.Line(k)) && stanza.Indent(s.Line(k)) < depth {
 			return false

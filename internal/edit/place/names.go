@@ -43,7 +43,7 @@ func (s *search) name(at *place) {
 // "get:" and "put:" do under each path of an API.
 func (s *search) otherParent(at *place, k int) []byte {
 	p := &s.parts[k]
-	depth := stanza.Depth(slices.Values(slices.Concat(s.lines(p, oldSide), s.lines(p, newSide))))
+	depth := stanza.Depth(slices.Values(s.bothSides(p)))
 	line, _ := s.slot(at, k)
 	for k--; k >= 0 && !s.parts[k].changed && !s.parts[k].end; k-- {
 		own, hash := s.lines(&s.parts[k], oldSide)[0], s.sides[oldSide].Hashes[s.parts[k].from[oldSide]]
@@ -56,14 +56,14 @@ func (s *search) otherParent(at *place, k int) []byte {
 				return nil // From here up, the heading has settled it.
 			}
 			if stanza.Indent(s.Line(i)) < depth && !at.anchored(k) {
-				return bytes.TrimSpace(own)
+				return bytes.TrimSpace(own) // The file has no block at that depth here.
 			}
 			// If neither stands anywhere else, the line has rather been edited.
 			elsewhere := len(s.Where(hash))+len(s.Where(s.Hashes[i])) > 1 || slices.Contains(s.sides[oldSide].Hashes, s.Hashes[i])
 			if s.Hashes[i] != hash && elsewhere && stanza.Alike(own, s.Line(i)) && stanza.MayName(s.Table, i) {
 				return bytes.TrimSpace(own)
 			}
-			break
+			break // Only the innermost stands where own would.
 		}
 	}
 	return nil

@@ -99,6 +99,11 @@ func (s *sought) weighBlock(p *part, sd side) float64 {
 
 func (s *sought) lines(p *part, sd side) [][]byte { return s.sides[sd].Lines[p.from[sd]:p.to[sd]] }
 
+// bothSides returns the lines that a changed block removes, and then those that it adds.
+func (s *sought) bothSides(p *part) [][]byte {
+	return slices.Concat(s.lines(p, oldSide), s.lines(p, newSide))
+}
+
 // stands reports whether one side of a part stands at a line of the file.
 func (s *sought) stands(p *part, sd side, line int) bool {
 	if p.end {

@@ -18,6 +18,7 @@ func (s *search) trace(at *place, f *fit) int {
 		return line
 	}
 	beside, in := s.surroundings(at, f, len(wanted)+1)
+	// kept counts the lines that the hunk removes, and that stand here and nowhere else.
 	first, found, sibling, kept := s.Len(), map[int]bool{}, false, 0
 	for i := max(beside.from, 0); i < min(beside.to, s.Len()); i++ {
 		if !stanza.Wordy(s.Line(i)) || slices.Contains(s.sides[f.side].Hashes, s.Hashes[i]) {

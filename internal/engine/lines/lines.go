@@ -91,6 +91,11 @@ func SharedBytes(a, b []byte) int {
 	for n+chunk <= limit && bytes.Equal(a[n:n+chunk], b[n:n+chunk]) {
 		n += chunk
 	}
+	for ; n+8 <= limit; n += 8 {
+		if differing := binary.LittleEndian.Uint64(a[n:]) ^ binary.LittleEndian.Uint64(b[n:]); differing != 0 {
+			return n + bits.TrailingZeros64(differing)/8
+		}
+	}
 	for n < limit && a[n] == b[n] {
 		n++
 	}

@@ -18,7 +18,7 @@ import (
 func namesComeLast(t *lines.Table, i int, above, below []int) bool {
 	like := func(a, b int) bool {
 		const start = 4 // bytes that they share after their indentation
-		return min(a, b) >= 0 && max(a, b) < t.Len() && Wordy(t.Line(a)) && sharedStart(t.Line(a), t.Line(b)) >= Indent(t.Line(a))+start
+		return min(a, b) >= 0 && max(a, b) < t.Len() && Wordy(t.Line(a)) && lines.SharedBytes(t.Line(a), t.Line(b)) >= Indent(t.Line(a))+start
 	}
 	first, second := outermost(t, i, above, below, -1)
 	if second-first < 2 || !like(first-1, second-1) {

@@ -2,11 +2,11 @@ package stanza
 
 import (
 	"bytes"
-	"encoding/binary"
-	"math/bits"
 	"slices"
 	"strings"
 	"unicode/utf8"
+
+	"github.com/mkpatch/mkpatch/internal/engine/lines"
 )
 
 // Indent returns the number of spaces and tabs that a line starts with, or -1 if
@@ -74,7 +74,7 @@ func Alike(a, b []byte) bool {
 	if a[head] != b[head] && (!inWord(a[head]) || !inWord(b[head]) || afterName(a[head:]) != afterName(b[head:])) {
 		return false
 	}
-	head += sharedStart(a[head:], b[head:])
+	head += lines.SharedBytes(a[head:], b[head:])
 	a, b = trimEnd(a), trimEnd(b)
 	if head = min(head, len(a), len(b)); head == len(a) && head == len(b) {
 		return false
@@ -139,22 +139,9 @@ func repeatsName(x, y []byte) bool {
 
 // Shared returns how many bytes a and b have in common at their two ends.
 func Shared(a, b []byte) int {
-	head, tail, n := sharedStart(a, b), 0, min(len(a), len(b))
+	head, tail, n := lines.SharedBytes(a, b), 0, min(len(a), len(b))
 	for head+tail < n && a[len(a)-1-tail] == b[len(b)-1-tail] {
 		tail++
 	}
 	return head + tail
-}
-
-// sharedStart returns how many bytes a and b have in common at their start.
-func sharedStart(a, b []byte) (n int) {
-	for ; n+8 <= min(len(a), len(b)); n += 8 {
-		if differing := binary.LittleEndian.Uint64(a[n:]) ^ binary.LittleEndian.Uint64(b[n:]); differing != 0 {
-			return n + bits.TrailingZeros64(differing)/8
-		}
-	}
-	for n < min(len(a), len(b)) && a[n] == b[n] {
-		n++
-	}
-	return n
 }
