@@ -16,7 +16,11 @@ func (j *job) write(ctx context.Context, out io.Writer) error {
 	options := j.renderOptions(out)
 	out, stop := j.startProgress(out)
 	defer stop()
-	w := bufio.NewWriterSize(out, 64<<10)
+	size := 64 << 10
+	if read := len(j.old.Data) + len(j.new.Data); read > 0 {
+		size = min(size, max(read, 4<<10)) // A large buffer shows in the time of a small job.
+	}
+	w := bufio.NewWriterSize(out, size)
 	if err := j.show(ctx, w, options); err != nil {
 		return err
 	}

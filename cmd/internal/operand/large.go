@@ -27,7 +27,7 @@ func openLarge(old, new *Operand) bool {
 	}
 	if old.large != nil && new.large != nil {
 		if _, _, ok := paged.Pair(old.large, new.large); ok {
-			tune.ForFiles(old.size() + new.size())
+			tune.ForLargeFiles()
 			return true
 		}
 	}

@@ -122,16 +122,23 @@ func isOneStream(a, b fs.FileInfo) bool {
 }
 
 func (o *Operand) read() (err error) {
-	f := os.Stdin
+	var f fs.File = os.Stdin
 	if o.Name == Null {
 		return nil
 	}
 	if o.Name != "-" {
-		if f, err = os.Open(o.Name); err != nil {
+		if f, err = o.open(); err != nil {
 			return err
 		}
 		defer f.Close()
 	}
 	o.Data, err = whole.File(f)
 	return whole.Named(o.Name, err)
+}
+
+func (o *Operand) open() (fs.File, error) {
+	if o.isQuick() {
+		return walk.Open(o.Name)
+	}
+	return os.Open(o.Name)
 }

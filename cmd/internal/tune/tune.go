@@ -37,6 +37,10 @@ func ForFiles(size int64) {
 	}
 }
 
+// ForLargeFiles suits the comparing of two files of which only the differences are held.
+// How much that is, is not known, so no huge pages are set aside.
+func ForLargeFiles() { pace(limits{50, mostPercent}, true) }
+
 // ForPatches suits reading and applying patches. They and their plan stay in
 // memory to the end, so the larger they are, the sooner garbage is collected.
 func ForPatches() { pace(forPatches, false) }

@@ -14,8 +14,7 @@ package gaps
 import (
 	"iter"
 	"math"
-
-	"github.com/zeebo/xxh3"
+	"slices"
 
 	"github.com/mkpatch/mkpatch/internal/sys/paged"
 )
@@ -46,7 +45,7 @@ type Gap struct{ From, To Point }
 // All yields gaps, in order, outside which the files are equal. They depend on
 // the content alone. The caller has to ask the readers for errors.
 func All(old, new *paged.Reader) iter.Seq[Gap] {
-	f := finder{old, new, Point{old.Size(), new.Size()}}
+	f := &finder{old: old, new: new, end: Point{old.Size(), new.Size()}}
 	return func(yield func(Gap) bool) {
 		for at := f.pass(Point{}); at != f.end && f.ok(); {
 			next, ok := f.rejoin(at, math.MaxInt64)
@@ -64,26 +63,27 @@ func All(old, new *paged.Reader) iter.Seq[Gap] {
 type finder struct {
 	old, new *paged.Reader
 	end      Point
+	spare    []*index // One look-up may start another, so there are several.
 }
 
-func (f finder) ok() bool { return f.old.Err() == nil && f.new.Err() == nil }
+func (f *finder) ok() bool { return f.old.Err() == nil && f.new.Err() == nil }
 
 // ahead counts the equal bytes from p on, up to most.
-func (f finder) ahead(p Point, most int64) int64 {
+func (f *finder) ahead(p Point, most int64) int64 {
 	return paged.SharedFrom(f.old, p.Old, f.new, p.New, most)
 }
 
 // pass returns the first point from p on at which the files differ, or one ends.
-func (f finder) pass(p Point) Point { return p.Plus(f.ahead(p, math.MaxInt64)) }
+func (f *finder) pass(p Point) Point { return p.Plus(f.ahead(p, math.MaxInt64)) }
 
 // runStart returns where the equal bytes before p start, but not before floor.
-func (f finder) runStart(p, floor Point) Point {
+func (f *finder) runStart(p, floor Point) Point {
 	return p.Plus(-paged.SharedBefore(f.old, p.Old, f.new, p.New, min(p.Old-floor.Old, p.New-floor.New)))
 }
 
 // rejoin returns the end of the gap that starts at from. It gives up rather than
 // look further than limit, or than its first reach if that is more.
-func (f finder) rejoin(from Point, limit int64) (Point, bool) {
+func (f *finder) rejoin(from Point, limit int64) (Point, bool) {
 	oldLeft, newLeft := f.end.Old-from.Old, f.end.New-from.New
 	for reach := proof * MinRun; min(oldLeft, newLeft) >= MinRun && f.ok(); reach *= 2 {
 		if p, ok := f.search(from, reach); ok {
@@ -101,7 +101,7 @@ func (f finder) rejoin(from Point, limit int64) (Point, bool) {
 // It first tries two guesses: that the gap makes all the difference in size that
 // is left, and that it makes none. They are cheap, and in content that repeats they
 // pick the likeliest of many places that fit.
-func (f finder) search(from Point, reach int64) (Point, bool) {
+func (f *finder) search(from Point, reach int64) (Point, bool) {
 	step := max(reach/spots, MinRun/2)
 	for _, growth := range []int64{f.end.New - from.New - (f.end.Old - from.Old), 0} {
 		p := Point{from.Old + max(-growth, 0), from.New + max(growth, 0)}
@@ -119,30 +119,26 @@ func (f finder) search(from Point, reach int64) (Point, bool) {
 // lookUp is search by an index of blocks of the old file, which lie stride apart. At
 // each spot of the new file it tries as many offsets in a row, so that one of them
 // falls on a block if the spot is shared.
-func (f finder) lookUp(from Point, reach, step int64) (Point, bool) {
+func (f *finder) lookUp(from Point, reach, step int64) (Point, bool) {
 	size := MinRun / 2
 	stride := max(reach/blocks, size)
-	buf := make([]byte, stride+size)
-	index := make(map[uint64]int64, min(reach, f.end.Old-from.Old)/stride+1)
-	var indexed sieve
+	ix := f.emptyIndex()
+	defer func() { f.spare = append(f.spare, ix) }()
+	ix.buf = slices.Grow(ix.buf[:0], int(stride+size))
+	buf := ix.buf[:stride+size]
 	for x := from.Old; x < from.Old+reach && x+size <= f.end.Old; x += stride {
 		_, _ = f.old.ReadAt(buf[:size], x) // The reader keeps its error.
-		sum := xxh3.Hash(buf[:size])
-		if _, known := index[sum]; !known {
-			index[sum] = x
-			indexed.add(buf[:size])
-		}
+		ix.add(buf[:size], x)
 	}
 	y := from.New
 	for spot := y; spot < min(from.New+reach, f.end.New); spot = max(spot+step, y) {
 		n, _ := f.new.ReadAt(buf, spot)
 		end := spot + min(stride, int64(n)-size+1)
 		for y = spot; y < end; y++ {
-			if y += indexed.passOver(buf[y-spot:end-spot+size-1], int(size)); y == end {
+			if y += ix.passOver(buf[y-spot:end-spot+size-1], int(size)); y == end {
 				break
 			}
-			block := buf[y-spot:][:size]
-			x, known := index[xxh3.Hash(block)]
+			x, known := ix.find(buf[y-spot:][:size])
 			if !known {
 				continue
 			}
@@ -162,7 +158,7 @@ func (f finder) lookUp(from Point, reach, step int64) (Point, bool) {
 //
 // The proof that a long gap needs may come from several runs, with shorter gaps
 // between them.
-func (f finder) try(from, p Point) (start Point, tried int64, ok bool) {
+func (f *finder) try(from, p Point) (start Point, tried int64, ok bool) {
 	start = f.runStart(p, from)
 	if n := f.ahead(start, MinRun); n < MinRun {
 		return start, start.New + n - p.New, false
@@ -181,27 +177,13 @@ func (f finder) try(from, p Point) (start Point, tried int64, ok bool) {
 	}
 }
 
-// A sieve turns away most blocks that were not added to it, by a few of their bytes.
-type sieve [1 << 10]uint64
-
-func glimpse(first, middle, last byte) uint16 {
-	return uint16((uint32(first) | uint32(middle)<<8 | uint32(last)<<16) * 0x9e3779b1 >> 16)
-}
-
-func (s *sieve) add(block []byte) {
-	g := glimpse(block[0], block[len(block)/2], block[len(block)-1])
-	s[g/64] |= 1 << (g % 64)
-}
-
-// passOver returns how many blocks of a size, one at each offset of text, it turns away
-// before the first that may have been added.
-func (s *sieve) passOver(text []byte, size int) int64 {
-	lasts := text[size-1:]
-	firsts, middles := text[:len(lasts)], text[size/2:][:len(lasts)]
-	for i, last := range lasts {
-		if g := glimpse(firsts[i], middles[i], last); s[g/64]&(1<<(g%64)) != 0 {
-			return int64(i)
-		}
+func (f *finder) emptyIndex() *index {
+	last := len(f.spare) - 1
+	if last < 0 {
+		return new(index)
 	}
-	return int64(len(lasts))
+	ix := f.spare[last]
+	f.spare = f.spare[:last]
+	ix.reset()
+	return ix
 }

@@ -111,17 +111,30 @@ func SharedHead(a, b []byte) int {
 	return Prev(a, n)
 }
 
+// SharedEnd returns the number of bytes that a and b both end with.
+func SharedEnd(a, b []byte) int {
+	limit := min(len(a), len(b))
+	a, b = a[len(a)-limit:], b[len(b)-limit:]
+	n := limit
+	for n >= chunk && bytes.Equal(a[n-chunk:n], b[n-chunk:n]) {
+		n -= chunk
+	}
+	for ; n >= 8; n -= 8 {
+		if differing := binary.LittleEndian.Uint64(a[n-8:]) ^ binary.LittleEndian.Uint64(b[n-8:]); differing != 0 {
+			return limit - n + bits.LeadingZeros64(differing)/8
+		}
+	}
+	for n > 0 && a[n-1] == b[n-1] {
+		n--
+	}
+	return limit - n
+}
+
 // SharedTail returns the size of the whole lines that a and b both end with.
 func SharedTail(a, b []byte) int {
-	i, j := len(a), len(b)
-	for min(i, j) >= chunk && bytes.Equal(a[i-chunk:i], b[j-chunk:j]) {
-		i, j = i-chunk, j-chunk
+	n := SharedEnd(a, b)
+	if startsLine(a, len(a)-n) && startsLine(b, len(b)-n) {
+		return n
 	}
-	for min(i, j) > 0 && a[i-1] == b[j-1] {
-		i, j = i-1, j-1
-	}
-	if startsLine(a, i) && startsLine(b, j) {
-		return len(a) - i
-	}
-	return len(a) - Next(a, i)
+	return len(a) - Next(a, len(a)-n)
 }

@@ -14,7 +14,7 @@ import (
 type DirFS string
 
 // Open opens the named file or directory for reading.
-func (d DirFS) Open(name string) (fs.File, error) { return at(d, "open", name, open) }
+func (d DirFS) Open(name string) (fs.File, error) { return at(d, "open", name, Open) }
 
 // ReadDir returns the entries of the named directory, sorted by name.
 func (d DirFS) ReadDir(name string) ([]fs.DirEntry, error) { return at(d, "readdir", name, os.ReadDir) }

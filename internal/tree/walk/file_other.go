@@ -7,7 +7,8 @@ import (
 	"os"
 )
 
-func open(path string) (fs.File, error) {
+// Open opens a file for reading, with few system calls. It does not wait for the writer of a pipe.
+func Open(path string) (fs.File, error) {
 	f, err := os.Open(path)
 	if err != nil {
 		return nil, err

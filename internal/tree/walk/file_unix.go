@@ -28,7 +28,8 @@ type file struct {
 // readOnly has O_NONBLOCK, which keeps a named pipe from holding up an open for ever.
 const readOnly = syscall.O_RDONLY | syscall.O_CLOEXEC | syscall.O_NONBLOCK
 
-func open(path string) (fs.File, error) {
+// Open opens a file for reading, with few system calls. It does not wait for the writer of a pipe.
+func Open(path string) (fs.File, error) {
 	fd, err := openfiles.PastLease(readOnly, func(flags int) (int, error) { return openPath(path, flags) })
 	if err != nil {
 		return nil, &fs.PathError{Op: "open", Path: path, Err: err}
