@@ -9,7 +9,7 @@ import (
 
 	"github.com/mkpatch/mkpatch/apply"
 	"github.com/mkpatch/mkpatch/cmd/internal/cli"
-	"github.com/mkpatch/mkpatch/internal/engine/lines"
+	"github.com/mkpatch/mkpatch/internal/sys/same"
 	"github.com/mkpatch/mkpatch/internal/names/printable"
 )
 
@@ -72,7 +72,7 @@ func Lines(wantLabel, gotLabel string, d *apply.Difference) {
 // nearDifference cuts off the start of two long lines, so that what differs shows.
 func nearDifference(a, b string) (string, string) {
 	const far, lead = 120, 40
-	n := lines.SharedBytes([]byte(a), []byte(b))
+	n := same.Start([]byte(a), []byte(b))
 	if n < far {
 		return a, b
 	}

@@ -6,7 +6,7 @@ import (
 	"math/bits"
 	"slices"
 
-	"github.com/mkpatch/mkpatch/internal/engine/lines"
+	"github.com/mkpatch/mkpatch/internal/sys/same"
 )
 
 // blockSize is the length of the blocks by which old content is found again.
@@ -36,7 +36,7 @@ func Make(old, new []byte) []byte {
 		for at > done && from > 0 && old[from-1] == new[at-1] {
 			at, from = at-1, from-1
 		}
-		n := lines.SharedBytes(old[from:], new[at:])
+		n := same.Start(old[from:], new[at:])
 		d = appendCopy(appendInsert(d, new[done:at]), int64(from), int64(n))
 		shift = from - at
 		at += n

@@ -6,6 +6,8 @@ import (
 	"bytes"
 	"encoding/binary"
 	"math/bits"
+
+	"github.com/mkpatch/mkpatch/internal/sys/same"
 )
 
 // Next returns the end of the line that holds text[at].
@@ -82,57 +84,18 @@ func Count(text []byte) int {
 
 func startsLine(text []byte, at int) bool { return at == 0 || text[at-1] == '\n' }
 
-// chunk is how many bytes are compared at once in search of a difference.
-const chunk = 128
-
-// SharedBytes returns the number of bytes that a and b both start with.
-func SharedBytes(a, b []byte) int {
-	n, limit := 0, min(len(a), len(b))
-	for n+chunk <= limit && bytes.Equal(a[n:n+chunk], b[n:n+chunk]) {
-		n += chunk
-	}
-	for ; n+8 <= limit; n += 8 {
-		if differing := binary.LittleEndian.Uint64(a[n:]) ^ binary.LittleEndian.Uint64(b[n:]); differing != 0 {
-			return n + bits.TrailingZeros64(differing)/8
-		}
-	}
-	for n < limit && a[n] == b[n] {
-		n++
-	}
-	return n
-}
-
 // SharedHead returns the size of the whole lines that a and b both start with.
 func SharedHead(a, b []byte) int {
-	n := SharedBytes(a, b)
+	n := same.Start(a, b)
 	if n == len(a) && n == len(b) || startsLine(a, n) {
 		return n
 	}
 	return Prev(a, n)
 }
 
-// SharedEnd returns the number of bytes that a and b both end with.
-func SharedEnd(a, b []byte) int {
-	limit := min(len(a), len(b))
-	a, b = a[len(a)-limit:], b[len(b)-limit:]
-	n := limit
-	for n >= chunk && bytes.Equal(a[n-chunk:n], b[n-chunk:n]) {
-		n -= chunk
-	}
-	for ; n >= 8; n -= 8 {
-		if differing := binary.LittleEndian.Uint64(a[n-8:]) ^ binary.LittleEndian.Uint64(b[n-8:]); differing != 0 {
-			return limit - n + bits.LeadingZeros64(differing)/8
-		}
-	}
-	for n > 0 && a[n-1] == b[n-1] {
-		n--
-	}
-	return limit - n
-}
-
 // SharedTail returns the size of the whole lines that a and b both end with.
 func SharedTail(a, b []byte) int {
-	n := SharedEnd(a, b)
+	n := same.End(a, b)
 	if startsLine(a, len(a)-n) && startsLine(b, len(b)-n) {
 		return n
 	}

@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/mkpatch/mkpatch/internal/engine/lines"
+	"github.com/mkpatch/mkpatch/internal/sys/same"
 )
 
 // namesComeLast is for stanzas that nothing parts. The two ends of their list then show
@@ -18,7 +19,7 @@ import (
 func namesComeLast(t *lines.Table, i int, above, below []int) bool {
 	like := func(a, b int) bool {
 		const start = 4 // bytes that they share after their indentation
-		return min(a, b) >= 0 && max(a, b) < t.Len() && Wordy(t.Line(a)) && lines.SharedBytes(t.Line(a), t.Line(b)) >= Indent(t.Line(a))+start
+		return min(a, b) >= 0 && max(a, b) < t.Len() && Wordy(t.Line(a)) && same.Start(t.Line(a), t.Line(b)) >= Indent(t.Line(a))+start
 	}
 	first, second := outermost(t, i, above, below, -1)
 	if second-first < 2 || !like(first-1, second-1) {

@@ -6,7 +6,7 @@ import (
 	"strings"
 	"unicode/utf8"
 
-	"github.com/mkpatch/mkpatch/internal/engine/lines"
+	"github.com/mkpatch/mkpatch/internal/sys/same"
 )
 
 // Indent returns the number of spaces and tabs that a line starts with, or -1 if
@@ -74,7 +74,7 @@ func Alike(a, b []byte) bool {
 	if a[head] != b[head] && (!inWord(a[head]) || !inWord(b[head]) || afterName(a[head:]) != afterName(b[head:])) {
 		return false
 	}
-	head += lines.SharedBytes(a[head:], b[head:])
+	head += same.Start(a[head:], b[head:])
 	a, b = trimEnd(a), trimEnd(b)
 	if head = min(head, len(a), len(b)); head == len(a) && head == len(b) {
 		return false
@@ -82,10 +82,7 @@ func Alike(a, b []byte) bool {
 	for head > 0 && inWord(a[head-1]) {
 		head--
 	}
-	tail := 0
-	for tail < min(len(a), len(b))-head && a[len(a)-1-tail] == b[len(b)-1-tail] {
-		tail++
-	}
+	tail := same.End(a[head:], b[head:])
 	for tail > 0 && inWord(a[len(a)-tail]) {
 		tail--
 	}
@@ -139,9 +136,6 @@ func repeatsName(x, y []byte) bool {
 
 // Shared returns how many bytes a and b have in common at their two ends.
 func Shared(a, b []byte) int {
-	head, tail, n := lines.SharedBytes(a, b), 0, min(len(a), len(b))
-	for head+tail < n && a[len(a)-1-tail] == b[len(b)-1-tail] {
-		tail++
-	}
-	return head + tail
+	head := same.Start(a, b)
+	return head + same.End(a[head:], b[head:])
 }

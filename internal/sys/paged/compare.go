@@ -1,6 +1,6 @@
 package paged
 
-import "github.com/mkpatch/mkpatch/internal/engine/lines"
+import "github.com/mkpatch/mkpatch/internal/sys/same"
 
 // SharedFrom returns for how many bytes, up to most, a from x on equals b from y on.
 func SharedFrom(a *Reader, x int64, b *Reader, y, most int64) (n int64) {
@@ -8,7 +8,7 @@ func SharedFrom(a *Reader, x int64, b *Reader, y, most int64) (n int64) {
 	for n < most && a.err == nil && b.err == nil {
 		p, q := a.From(x+n), b.From(y+n)
 		size := int(min(int64(len(p)), int64(len(q)), most-n))
-		shared := lines.SharedBytes(p[:size], q)
+		shared := same.Start(p[:size], q)
 		if n += int64(shared); shared < size {
 			break
 		}
@@ -22,7 +22,7 @@ func SharedBefore(a *Reader, x int64, b *Reader, y, most int64) (n int64) {
 	for n < most && a.err == nil && b.err == nil {
 		p, q := a.Before(x-n), b.Before(y-n)
 		size := int(min(int64(len(p)), int64(len(q)), most-n))
-		shared := lines.SharedEnd(p[len(p)-size:], q)
+		shared := same.End(p[len(p)-size:], q)
 		if n += int64(shared); shared < size {
 			break
 		}
