@@ -11,14 +11,14 @@ import (
 // traceElsewhere is trace for a hunk that adds or removes a whole stanza. Its place says
 // little then: the lines around one stanza are like those around the next. So the stanza
 // counts wherever it stands among its siblings, unless another hunk accounts for it.
-func (s *search) traceElsewhere(f *fit) int {
+func (s *search) traceElsewhere(at *place, f *fit) int {
 	for n, k := range s.blocks {
 		p := &s.parts[k]
 		if p.len(f.side) > 0 || p.len(1-f.side) < stanza.LeastLines {
 			continue
 		}
-		line := s.findStanza(p, 1-f.side)
-		if line >= 0 && s.inOneList(line, f.blocks[n], s.lines(p, 1-f.side)) && !s.moved()[s.Hashes[line]] {
+		line := s.findStanza(s.listAround(at, f.blocks[n], s.lines(p, 1-f.side)), p, 1-f.side)
+		if line >= 0 && !s.moved()[s.Hashes[line]] {
 			return line
 		}
 	}
@@ -48,37 +48,72 @@ func (s *search) leavesTail(f *fit) bool {
 	return false
 }
 
-// findStanza returns the line that names one side of a block as a stanza of the file, or -1.
-func (s *search) findStanza(p *part, sd side) int {
+// listAround returns the list of stanzas like block that holds a line: the lines around
+// it that are indented no less than block is, and that lie in the place's named stanza.
+func (s *search) listAround(at *place, line int, block [][]byte) stretch {
+	list, depth := stretch{0, s.Len()}, stanza.Depth(slices.Values(block))
+	if at.named && at.stanza.Holds(line, line) && !s.bringsName(s.Line(at.stanza.Name)) {
+		list = stretch{at.stanza.Start, at.stanza.End}
+	}
+	if depth == 0 {
+		return list
+	}
+	inside := func(i int) bool {
+		return list.holds(i) && abs(i-line) <= maxHeading && (stanza.Indent(s.Line(i)) >= depth || !stanza.Wordy(s.Line(i)))
+	}
+	from, to := line, line
+	for inside(from - 1) {
+		from--
+	}
+	for inside(to) {
+		to++
+	}
+	return stretch{from, to}
+}
+
+// within returns the lines of a list that have a hash.
+func (s *search) within(list stretch, hash uint64) []int32 {
+	all := s.Where(hash)
+	from, _ := slices.BinarySearch(all, int32(list.from))
+	to, _ := slices.BinarySearch(all, int32(list.to))
+	return all[from:to]
+}
+
+// findStanza returns the line that names one side of a block as a stanza of a list, or -1.
+func (s *search) findStanza(list stretch, p *part, sd side) int {
 	hashes := s.sides[sd].Hashes[p.from[sd]:p.to[sd]]
 	// A stanza that brings lines of its own may still share a rare value with a sibling.
 	isNew := sd == newSide && slices.ContainsFunc(hashes, func(hash uint64) bool { return len(s.Where(hash)) == 0 })
-	first := slices.IndexFunc(s.lines(p, sd), stanza.Wordy)
+	counts := func(line []byte) bool { return stanza.Wordy(line) && !stanza.IsComment(line) }
+	first := slices.IndexFunc(s.lines(p, sd), counts)
 	for i, hash := range hashes[:min(len(hashes), maxGap)] {
-		at := s.Where(hash)
-		if len(at) != 1 || isNew && i != first || !stanza.Wordy(s.lines(p, sd)[i]) || slices.Contains(s.sides[1-sd].Hashes, hash) {
+		at := s.within(list, hash)
+		if len(at) != 1 || len(s.Where(hash)) > 1 && (isNew || i != first) || isNew && i != first || !counts(s.lines(p, sd)[i]) || slices.Contains(s.sides[1-sd].Hashes, hash) {
 			continue
 		}
 		line := int(at[0])
-		st, named := stanza.Named(s.Table, line, nil)
+		st, named := stanza.NamedIn(s.Table, list.from, list.to, line, nil)
+		if len(s.Where(hash)) == 1 {
+			st, named = stanza.Named(s.Table, line, nil)
+		}
 		if !named && sd == oldSide && (i == first || s.stands(p, sd, line-i)) {
 			// The last of its kind has no family to show that it is a name.
 			st, named = stanza.Stanza{Start: max(line-i, 0), End: min(line-i+len(hashes), s.Len())}, true
 		}
-		if named && s.isBlock(st, p, sd, line-i) {
+		if named && s.isBlock(list, st, p, sd, line-i) {
 			return line
 		}
 	}
 	return -1
 }
 
-// isBlock reports whether a stanza of the file is one side of a block: it has most of the
+// isBlock reports whether a stanza of a list is one side of a block: it has most of the
 // block's lines, and no other name. top is the line on which the block would start.
-func (s *search) isBlock(st stanza.Stanza, p *part, sd side, top int) bool {
+func (s *search) isBlock(list stretch, st stanza.Stanza, p *part, sd side, top int) bool {
 	wordy, found := 0, 0
 	for k := max(st.Start-top, 0); k < min(st.End-top, p.len(sd)); k++ {
 		text := s.lines(p, sd)[k]
-		if !stanza.Wordy(text) {
+		if !stanza.Wordy(text) || stanza.IsComment(text) {
 			continue
 		}
 		there := slices.Contains(s.Hashes[st.Start:st.End], s.sides[sd].Hashes[p.from[sd]+k])
@@ -90,18 +125,6 @@ func (s *search) isBlock(st stanza.Stanza, p *part, sd side, top int) bool {
 		wordy, found = wordy+1, found+btoi(there)
 	}
 	return found >= stanza.LeastLines && 2*found > wordy
-}
-
-// inOneList reports whether lines a and b are in the same list of stanzas like block: no
-// line between them is indented less than block is.
-func (s *search) inOneList(a, b int, block [][]byte) bool {
-	depth := stanza.Depth(slices.Values(block))
-	for k := min(a, b); depth > 0 && k < max(a, b); k++ {
-		if k-min(a, b) > maxHeading || stanza.Wordy(s.Line(k)) && stanza.Indent(s.Line(k)) < depth {
-			return false
-		}
-	}
-	return true
 }
 
 // movedLines returns the hashes of the lines that some hunks both remove and add.

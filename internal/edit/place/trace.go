@@ -14,7 +14,7 @@ import (
 // would leave a line that it removes.
 func (s *search) trace(at *place, f *fit) int {
 	wanted := s.lacked(f.side)
-	if line := max(s.traceOfBlock(f), s.traceWhereExpected(f, wanted), s.traceElsewhere(f)); line >= 0 {
+	if line := max(s.traceOfBlock(f), s.traceWhereExpected(f, wanted), s.traceElsewhere(at, f)); line >= 0 {
 		return line
 	}
 	beside, in := s.surroundings(at, f, len(wanted)+1)

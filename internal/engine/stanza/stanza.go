@@ -186,6 +186,13 @@ func parts(line []byte, depth int) bool {
 	return bytes.HasPrefix(line[n:], []byte("</")) || !Wordy(line) && !bytes.ContainsAny(line, "{[(")
 }
 
+// NamedIn is Named for a text that has only the lines from one up to another.
+func NamedIn(t *lines.Table, from, to, i int, gone []byte) (Stanza, bool) {
+	s, ok := Named(&lines.Table{Data: t.Data, Starts: t.Starts[from : to+1]}, i-from, gone)
+	s.Name, s.Start, s.End = s.Name+from, s.Start+from, s.End+from
+	return s, ok
+}
+
 // Within is Named for the titles of the parts of a stanza, such as the sections of a
 // chapter. Each stands once in outer, however often it stands in the stanzas around.
 func Within(t *lines.Table, outer Stanza, i int, gone []byte) (Stanza, bool) {
@@ -193,7 +200,6 @@ func Within(t *lines.Table, outer Stanza, i int, gone []byte) (Stanza, bool) {
 	if i <= top || i >= outer.End || IsComment(t.Line(i)) || Indent(t.Line(i-1)) >= 0 && !begins(t.Line(i-1)) {
 		return Stanza{}, false
 	}
-	s, ok := Named(&lines.Table{Data: t.Data, Starts: t.Starts[top : outer.End+1]}, i-top, gone)
-	s.Name, s.Start, s.End = s.Name+top, s.Start+top, s.End+top
+	s, ok := NamedIn(t, top, outer.End, i, gone)
 	return s, ok && !s.Repeats && s.Name-s.Start <= 1
 }
