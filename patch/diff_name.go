@@ -8,6 +8,7 @@ import (
 	"unicode"
 	"unicode/utf8"
 
+	"github.com/mkpatch/mkpatch/internal/engine/lines"
 	"github.com/mkpatch/mkpatch/hunk"
 	"github.com/mkpatch/mkpatch/internal/engine/stanza"
 )
@@ -58,9 +59,22 @@ func (t *oldText) namedStanza(h hunk.Hunk, from, to int, others []lookalike) (be
 	return best, ok && (len(stanza.Function([]byte(h.Heading))) == 0 || best.Name >= t.headingAbove(h.OldStart) && t.standsOnce(best.Name))
 }
 
-// standsOnce reports whether no line nearby holds line i again.
+// standsOnce reports whether no line nearby has the text of line i, at any indentation.
+// A heading does not say how deep it stood.
 func (t *oldText) standsOnce(i int) bool {
-	return bytes.Count(t.Lines(max(i-stanza.Reach, 0), min(i+stanza.Reach, t.Len())), t.Line(i)) == 1
+	text, own := t.Lines(max(i-stanza.Reach, 0), min(i+stanza.Reach, t.Len())), t.Line(i)
+	own = own[max(stanza.Indent(own), 0):]
+	copies := 0
+	for at := 0; copies < 2; at += len(own) {
+		n := bytes.Index(text[at:], own)
+		if n < 0 {
+			break
+		}
+		if at += n; stanza.Indent(text[lines.Prev(text, at+1):at]) < 0 {
+			copies++
+		}
+	}
+	return copies == 1
 }
 
 // enclosingBlock returns the innermost block around a change whose first line stands

@@ -33,6 +33,7 @@ type place struct {
 	distinct bool    // most of its lines stand nowhere else
 	repeats  bool    // at least one of them also stands elsewhere
 	under    standing
+	title    *title        // that of the hunk, if the place is found by it
 	named    bool          // it is in the stanza that the heading names
 	stanza   stanza.Stanza // that stanza
 }
@@ -46,7 +47,7 @@ func (s *sought) places(near []int) []*place {
 		if p := &s.parts[a.part]; len(found) == maxPlaces || seen[a] || p.len(a.side) == 0 || !s.stands(p, a.side, a.line) {
 			return
 		}
-		at := s.align(a)
+		at := s.align(a, stretch{0, len(s.parts)})
 		// Beyond a gap lies what may be another stanza, with a better alignment of its own.
 		for _, b := range at.anchors {
 			seen[b] = seen[b] || s.inStep(a, b)
@@ -141,9 +142,10 @@ func (s seed) around(near []int) (lines []int32) {
 	return lines
 }
 
-// align returns the best alignment that holds an anchor.
-func (s *sought) align(a anchor) *place {
-	above, below := s.extend(a, -1), s.extend(a, +1)
+// align returns the best alignment that holds an anchor. Only the parts in loose may
+// come after a gap.
+func (s *sought) align(a anchor, loose stretch) *place {
+	above, below := s.extend(a, -1, loose), s.extend(a, +1, loose)
 	at := &place{weight: above.weight + s.parts[a.part].weight[a.side] + below.weight, lacks: s.total}
 	for p := above; p.prev != nil; p = p.prev {
 		at.anchors = append(at.anchors, p.anchor)
@@ -172,13 +174,13 @@ type path struct {
 
 // extend returns the best path from an anchor through the parts above it (step -1)
 // or below it (step +1). It is a dynamic program that keeps only the best few paths.
-func (s *sought) extend(first anchor, step int) *path {
+func (s *sought) extend(first anchor, step int, loose stretch) *path {
 	best := &path{anchor: first}
 	live := append(make([]*path, 0, 4*maxPaths), best)
 	for k := first.part + step; 0 <= k && k < len(s.parts) && (k-best.part)*step <= maxMisses; k += step {
 		for _, prev := range live {
 			for sd := oldSide; int(sd) <= btoi(s.parts[k].changed); sd++ {
-				if next, ok := s.follow(prev, k, sd, step); ok {
+				if next, ok := s.follow(prev, k, sd, step, loose.holds(k)); ok {
 					i := slices.IndexFunc(live, func(p *path) bool { return p.anchor == next.anchor })
 					if i < 0 {
 						live = append(live, new(next))
@@ -195,7 +197,7 @@ func (s *sought) extend(first anchor, step int) *path {
 }
 
 // follow continues a path with one side of part k, at the cheapest line that has it.
-func (s *sought) follow(prev *path, k int, sd side, step int) (_ path, ok bool) {
+func (s *sought) follow(prev *path, k int, sd side, step int, mayGap bool) (_ path, ok bool) {
 	p, last := &s.parts[k], &s.parts[prev.part]
 	if p.len(sd) == 0 {
 		return path{}, false
@@ -219,7 +221,7 @@ func (s *sought) follow(prev *path, k int, sd side, step int) (_ path, ok bool) 
 	}
 	weight := prev.weight + p.weight[sd]
 	switch {
-	case off > maxGap:
+	case off > maxGap, off > 0 && !mayGap:
 		return path{}, false
 	case off > 0:
 		weight -= gap + gapLine*float64(off)

@@ -73,6 +73,8 @@ func (s *search) find() finding {
 func (s *search) contests(at, winner *place, f finding) bool {
 	lead := winner.score - at.score
 	switch {
+	case winner.title != nil && !at.isWhole():
+		return false // It has only the lines of a neighbour, or of a twin.
 	case at.foreign != nil:
 		// What looks like another name, "for: 5m" in place of "for: 15m", may be an edited value.
 		return f.Fuzz > 0 && lead < 0 && s.isExpected(at) && !bytes.Equal(at.foreign, s.text) && !s.opts.Nearest
@@ -144,6 +146,8 @@ func (s *search) credible(at *place, f *fit) bool {
 		return false // A deletion without context leaves no trace, so these lines may be others.
 	case at.under == elsewhere && s.opts.Drifted && len(s.copies) == 0 && !s.opts.Nearest:
 		return false // The patch has its hashes, so its heading was true, and that block is gone.
+	case at.title != nil && at.under < headGone:
+		return true
 	case f.fuzz == 0:
 		return (f.held || at.named || f.weight > wholeBlock+commonLine) &&
 			(at.under != elsewhere || s.opts.Nearest || at.weight >= margin+distance*s.doublings(start))

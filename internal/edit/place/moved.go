@@ -14,7 +14,7 @@ import (
 func (s *search) traceElsewhere(at *place, f *fit) int {
 	for n, k := range s.blocks {
 		p := &s.parts[k]
-		if p.len(f.side) > 0 || p.len(1-f.side) < stanza.LeastLines {
+		if p.len(f.side) > 0 || p.len(1-f.side) < 2 {
 			continue
 		}
 		line := s.findStanza(s.listAround(at, f.blocks[n], s.lines(p, 1-f.side)), p, 1-f.side)
@@ -46,6 +46,12 @@ func (s *search) leavesTail(f *fit) bool {
 		}
 	}
 	return false
+}
+
+// leavesComment reports whether a fit removes a stanza just below a new comment, which would
+// then be taken for the next one's.
+func (s *search) leavesComment(at *place, f *fit) bool {
+	return at.title != nil && s.parts[at.title.part].changed && f.side == oldSide && f.above == 0 && f.blocks[0] > 0 && stanza.IsComment(s.Line(f.blocks[0]-1))
 }
 
 // listAround returns the list of stanzas like block that holds a line: the lines around
@@ -81,39 +87,48 @@ func (s *search) within(list stretch, hash uint64) []int32 {
 
 // findStanza returns the line that names one side of a block as a stanza of a list, or -1.
 func (s *search) findStanza(list stretch, p *part, sd side) int {
-	hashes := s.sides[sd].Hashes[p.from[sd]:p.to[sd]]
+	block, hashes := s.lines(p, sd), s.sides[sd].Hashes[p.from[sd]:p.to[sd]]
 	// A stanza that brings lines of its own may still share a rare value with a sibling.
 	isNew := sd == newSide && slices.ContainsFunc(hashes, func(hash uint64) bool { return len(s.Where(hash)) == 0 })
-	counts := func(line []byte) bool { return stanza.Wordy(line) && !stanza.IsComment(line) }
-	first := slices.IndexFunc(s.lines(p, sd), counts)
+	first, top := slices.IndexFunc(block, counts), opener(block)
 	for i, hash := range hashes[:min(len(hashes), maxGap)] {
-		at := s.within(list, hash)
-		if len(at) != 1 || len(s.Where(hash)) > 1 && (isNew || i != first) || isNew && i != first || !counts(s.lines(p, sd)[i]) || slices.Contains(s.sides[1-sd].Hashes, hash) {
+		at, once := s.within(list, hash), len(s.Where(hash)) == 1
+		if len(at) != 1 || isNew && !once || i != first && (isNew || !once) || !counts(block[i]) || slices.Contains(s.sides[1-sd].Hashes, hash) {
 			continue
 		}
-		line := int(at[0])
-		st, named := stanza.NamedIn(s.Table, list.from, list.to, line, nil)
-		if len(s.Where(hash)) == 1 {
-			st, named = stanza.Named(s.Table, line, nil)
+		line, family := int(at[0]), list
+		if once {
+			family = stretch{0, s.Len()}
+		}
+		st, named := stanza.NamedIn(s.Table, family.from, family.to, line, nil)
+		if named && i == top && s.isPlainTitle(st, isNew) {
+			return line
 		}
 		if !named && sd == oldSide && (i == first || s.stands(p, sd, line-i)) {
 			// The last of its kind has no family to show that it is a name.
 			st, named = stanza.Stanza{Start: max(line-i, 0), End: min(line-i+len(hashes), s.Len())}, true
 		}
-		if named && s.isBlock(list, st, p, sd, line-i) {
+		if named && s.isBlock(st, p, sd, line-i) {
 			return line
 		}
 	}
 	return -1
 }
 
+// isPlainTitle reports whether the name of a stanza is its first line and one of several
+// that do not repeat. It then says which stanza this is, whatever the other lines are.
+func (s *search) isPlainTitle(st stanza.Stanza, mustOpen bool) bool {
+	return !st.Repeats && st.Peers >= 2 && stanza.MayName(s.Table, st.Name) &&
+		(stanza.Opens(s.Table, st.Name) || !mustOpen && st.Start == st.Name && st.End > st.Name+1)
+}
+
 // isBlock reports whether a stanza of a list is one side of a block: it has most of the
 // block's lines, and no other name. top is the line on which the block would start.
-func (s *search) isBlock(list stretch, st stanza.Stanza, p *part, sd side, top int) bool {
+func (s *search) isBlock(st stanza.Stanza, p *part, sd side, top int) bool {
 	wordy, found := 0, 0
 	for k := max(st.Start-top, 0); k < min(st.End-top, p.len(sd)); k++ {
 		text := s.lines(p, sd)[k]
-		if !stanza.Wordy(text) || stanza.IsComment(text) {
+		if !counts(text) {
 			continue
 		}
 		there := slices.Contains(s.Hashes[st.Start:st.End], s.sides[sd].Hashes[p.from[sd]+k])

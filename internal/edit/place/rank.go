@@ -23,10 +23,13 @@ func (s *search) rank() (places []*place) {
 	}
 	// Alignments that share lines are one place, and the heaviest stands for it.
 	slices.SortStableFunc(all, func(a, b *place) int { return cmp.Compare(b.weight, a.weight) })
+	if at := s.titledPlace(); at != nil {
+		all = slices.Insert(all, 0, at) // Whatever it weighs, it stands for those that share its lines.
+	}
 	floor := math.Inf(-1) // below this, not even the heading makes a place a rival
 	for _, at := range all {
 		at.whole = [2]bool{s.standsWhole(at.start, oldSide), s.standsWhole(at.start, newSide)}
-		if !at.isWhole() && !s.isExpected(at) && at.weight+s.position(at)+commonLine+rareLine < floor ||
+		if !at.isWhole() && at.title == nil && !s.isExpected(at) && at.weight+s.position(at)+commonLine+rareLine < floor ||
 			slices.ContainsFunc(places, func(p *place) bool { return p.foreign == nil && p.overlaps(at) }) {
 			continue
 		}

@@ -40,7 +40,7 @@ func (s *search) state(at *place) finding {
 	if line := s.trace(at, f); line >= 0 && (!s.opts.Nearest || f.side == newSide) {
 		return finding{Outcome: Outcome{State: [...]State{Doubled, Remains}[f.side], Line: out.Line, Places: []int{out.Line, line}}}
 	}
-	if s.gapes(at, f) || s.leavesTail(f) || at.named && !at.stanza.Holds(f.blocks[0], f.end) {
+	if s.gapes(at, f) || s.leavesTail(f) || s.leavesComment(at, f) || at.named && !at.stanza.Holds(f.blocks[0], f.end) {
 		return finding{}
 	}
 	out.State = [...]State{Fits, Present}[f.side]
@@ -183,7 +183,7 @@ func (s *search) fuzz(at *place, f *fit, step int) int {
 		}
 	}
 	pinned := f.above+f.below > 0 || f.end > f.blocks[0]
-	if pinned && (at.named || near <= DefaultFuzz && s.isSure(at, f, k, step, next)) {
+	if pinned && (at.named || s.isOwn(at, f, step) || near <= DefaultFuzz && s.isSure(at, f, k, step, next)) {
 		return min(max(near, 1), DefaultFuzz) // It counts how many lines differ, and not how near they are.
 	}
 	return max(min(lines, match.UsualContext)-adjoining+short, 1, unmatched)

@@ -64,10 +64,14 @@ func (s *search) isTrace(f *fit, want []byte, i int, in, only bool) bool {
 		})
 }
 
-// A stretch is the lines of the file from one up to another.
+// A stretch is the lines of the file, or the parts of a hunk, from one up to another.
 type stretch struct{ from, to int }
 
 func (r stretch) holds(line int) bool { return r.from <= line && line < r.to }
+
+func (r stretch) and(other stretch) stretch {
+	return stretch{max(r.from, other.from), min(r.to, other.to)}
+}
 
 // surroundings returns the lines that are within reach of a fit, and those of them
 // that are in it, because its context is not whole there. Beside a whole fit, lines
@@ -90,8 +94,15 @@ func (s *search) surroundings(at *place, f *fit, reach int) (beside, in stretch)
 	case off > 0 && off <= reach:
 		beside = stretch{top - reach, top}
 	}
+	// The lines of other stanzas are no traces.
+	if p := &s.parts[s.blocks[0]]; len(s.blocks) == 1 && beside.from < beside.to {
+		beside = beside.and(s.listAround(at, f.blocks[0], s.bothSides(p)))
+	}
+	if t := at.title; t != nil && !s.parts[t.part].changed {
+		beside = beside.and(stretch{t.line, max(t.stanzaEnd, f.end)})
+	}
 	if at.named {
-		beside = stretch{max(beside.from, at.stanza.Start), min(beside.to, at.stanza.End)}
+		beside = beside.and(stretch{at.stanza.Start, at.stanza.End})
 	}
 	return beside, in
 }
@@ -177,8 +188,11 @@ func rewords(a, b []byte) bool {
 }
 
 // variant reports whether two lines are about the same thing: they start with the same
-// word, or differ in one name.
-func variant(a, b []byte) bool { return sameWord(a, b) || stanza.Alike(a, b) }
+// word, differ in one name, or are two thirds the same.
+func variant(a, b []byte) bool {
+	x, y := bytes.TrimSpace(a), bytes.TrimSpace(b)
+	return sameWord(a, b) || stanza.Alike(a, b) || 3*stanza.Shared(x, y) >= len(x)+len(y)
+}
 
 // sameWord reports whether two lines start with the same word.
 func sameWord(a, b []byte) bool {

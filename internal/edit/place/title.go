@@ -1,0 +1,142 @@
+package place
+
+import (
+	"slices"
+
+	"github.com/mkpatch/mkpatch/internal/engine/stanza"
+)
+
+// A title is a line of a hunk that opens the stanza which holds all its changes, and that
+// stands once in the file. It shows where that stanza is, whatever has become of its neighbours:
+//
+//	 [web]          <- the title
+//	 port = 80
+//	+debug = on
+//
+//	 [worker]       <- may be gone, or elsewhere
+type title struct {
+	anchor            // of the part that has it
+	own       stretch // the parts of that stanza
+	stanzaEnd int     // the line of the file after it
+}
+
+// titledPlace returns the place that the title of the hunk gives, or nil.
+func (s *search) titledPlace() *place {
+	t, ok := s.removedTitle()
+	if !ok {
+		t, ok = s.contextTitle()
+	}
+	if !ok {
+		return nil
+	}
+	at := s.align(t.anchor, t.own)
+	if !s.parts[t.part].changed && s.parted(at, t.part) {
+		return nil
+	}
+	at.title = &t
+	// The neighbours' lines count as if they were there, so that no place wins by those alone.
+	for k, p := range s.parts {
+		if !t.own.holds(k) && !at.anchored(k) {
+			at.lacks, at.weight = at.lacks-p.weight[oldSide], at.weight+p.weight[oldSide]
+		}
+	}
+	return at
+}
+
+// removedTitle returns the title of a hunk that only removes a stanza, if the file has
+// that stanza whole.
+func (s *search) removedTitle() (_ title, ok bool) {
+	k := s.blocks[0]
+	p := &s.parts[k]
+	block := s.lines(p, oldSide)
+	if len(s.blocks) > 1 || p.len(newSide) > 0 || len(block) < 2 {
+		return title{}, false
+	}
+	i := opener(block)
+	if i < 0 {
+		return title{}, false
+	}
+	st, ok := s.titled(s.sides[oldSide].Hashes[p.from[oldSide]+i])
+	ok = ok && s.stands(p, oldSide, st.Name-i) && (stanza.Opens(s.Table, st.Name) || !allWordy(block)) && !s.moved()[s.Hashes[st.Name]]
+	return title{anchor{k, st.Name - i, oldSide}, stretch{k, k + 1}, st.End}, ok
+}
+
+// contextTitle returns the innermost title in the context above the changes. It is indented
+// less than they are, or else it starts their run of lines.
+func (s *search) contextTitle() (_ title, ok bool) {
+	first, last := s.blocks[0], s.blocks[len(s.blocks)-1]
+	var body [][]byte
+	for k := first; k <= last; k++ {
+		body = append(body, s.bothSides(&s.parts[k])...)
+	}
+	depth, inRun := stanza.Depth(slices.Values(body)), allWordy(body)
+	for k := first - 1; k >= 0 && !s.parts[k].end; k-- {
+		line := s.lines(&s.parts[k], oldSide)[0]
+		parent := stanza.IsParent(line, depth)
+		if inRun = inRun && stanza.Wordy(line) && !parent; !parent && (!inRun || stanza.Indent(line) != depth) {
+			continue
+		}
+		depth = stanza.Indent(line)
+		st, ok := s.titled(s.sides[oldSide].Hashes[s.parts[k].from[oldSide]])
+		if ok && !parent && stanza.Opens(s.Table, st.Name) {
+			inRun = false // It has a block of its own, and the changes come after that.
+		} else if ok && (parent || st.End > st.Name+1) {
+			end := last + 1
+			for end < len(s.parts) && !s.parts[end].end && !s.endsStanza(st.Name, s.lines(&s.parts[end], oldSide)[0]) {
+				end++
+			}
+			return title{anchor{k, st.Name, oldSide}, stretch{k, end}, st.End}, true
+		}
+	}
+	return title{}, false
+}
+
+// titled returns the stanza that a line opens, if the file has that line once. In a family
+// of lines that repeat, it is not a title: another copy may have gone with the hunk's stanza.
+func (s *search) titled(hash uint64) (st stanza.Stanza, ok bool) {
+	if len(s.Where(hash)) != 1 {
+		return st, false
+	}
+	i := int(s.Where(hash)[0])
+	if !stanza.MayName(s.Table, i) || stanza.IsComment(s.Line(i)) {
+		return st, false
+	}
+	st, named := stanza.Named(s.Table, i, nil)
+	opens := stanza.Opens(s.Table, i)
+	alone := st.Peers == 0 && (opens || s.Line(i)[0] == '[')
+	if alone {
+		st.End = s.Len()
+	}
+	return st, (named || alone) && !st.Repeats && (opens || st.Start >= i-1)
+}
+
+// endsStanza reports whether a line is beyond the stanza whose title is line i of the file.
+func (s *search) endsStanza(i int, line []byte) bool {
+	return !stanza.Wordy(line) || stanza.Alike(s.Line(i), line) || stanza.Opens(s.Table, i) && stanza.Indent(line) <= stanza.Indent(s.Line(i))
+}
+
+// isOwn reports whether the title of a place settles one end of a fit, so that the context
+// above (step -1) or below (step +1) need not adjoin it. Lines that are only inserted have
+// to end their stanza, in the hunk and in the file.
+func (s *search) isOwn(at *place, f *fit, step int) bool {
+	t := at.title
+	return t != nil && (f.end > f.blocks[0] ||
+		step > 0 && t.own.to == s.blocks[len(s.blocks)-1]+1 && (f.end == s.Len() || s.endsStanza(t.line, s.Line(f.end))))
+}
+
+// opener returns the first line of a block that is neither punctuation nor a comment, if no
+// line is indented less. Otherwise it returns -1.
+func opener(block [][]byte) int {
+	i := slices.IndexFunc(block, counts)
+	if i >= 0 && stanza.Indent(block[i]) != stanza.Depth(slices.Values(block)) {
+		return -1
+	}
+	return i
+}
+
+// counts reports whether a line says something about its stanza.
+func counts(line []byte) bool { return stanza.Wordy(line) && !stanza.IsComment(line) }
+
+func allWordy(block [][]byte) bool {
+	return !slices.ContainsFunc(block, func(line []byte) bool { return !stanza.Wordy(line) })
+}
