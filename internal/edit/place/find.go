@@ -112,8 +112,10 @@ func (s *search) startsAsExpected(at *place, f *fit) bool {
 	if !s.stands(p, f.side, line) || n < f.above || n == 0 {
 		return false
 	}
+	other := s.lines(p, 1-f.side)
+	top := opener(other)
 	for i := line; i < min(f.blocks[0], line+maxGap); i++ {
-		if s.isName(i) {
+		if s.isName(i) || top >= 0 && string(other[top]) == string(s.Line(i)) {
 			return true
 		}
 	}

@@ -103,6 +103,15 @@ func (s *search) weighHeading(at *place) {
 	if line >= 0 && s.rare() && isHeading(bytes.TrimSpace(s.Line(line)), s.text) && s.names(line, nil, at, 1) {
 		at.under = underHead
 		at.stanza, at.named = stanza.Named(s.Table, line, nil)
+		old := s.sides[oldSide]
+		for _, l := range slices.Backward(old.Lines[:old.Lead()]) {
+			if bytes.Equal(l, s.Line(line)) {
+				break
+			}
+			if stanza.Alike(s.Line(line), l) && at.stanza.Start == line {
+				at.named = false
+			}
+		}
 	}
 }
 

@@ -96,13 +96,13 @@ func (s *search) findStanza(list stretch, p *part, sd side) int {
 		if len(at) != 1 || isNew && !once || i != first && (isNew || !once) || !counts(block[i]) || slices.Contains(s.sides[1-sd].Hashes, hash) {
 			continue
 		}
-		line, family := int(at[0]), list
-		if once {
-			family = stretch{0, s.Len()}
-		}
-		st, named := stanza.NamedIn(s.Table, family.from, family.to, line, nil)
+		line := int(at[0])
+		st, named := stanza.NamedIn(s.Table, list.from, list.to, line, nil)
 		if named && i == top && s.isPlainTitle(st, isNew) {
 			return line
+		}
+		if once {
+			st, named = stanza.Named(s.Table, line, nil)
 		}
 		if !named && sd == oldSide && (i == first || s.stands(p, sd, line-i)) {
 			// The last of its kind has no family to show that it is a name.

@@ -3,6 +3,7 @@ package place
 import (
 	"slices"
 
+	"github.com/mkpatch/mkpatch/internal/edit/match"
 	"github.com/mkpatch/mkpatch/internal/engine/stanza"
 )
 
@@ -26,7 +27,8 @@ func (s *search) titledPlace() *place {
 	if !ok {
 		t, ok = s.contextTitle()
 	}
-	if !ok {
+	// A maker gives more context than usual where the lines near the changes stood twice.
+	if !ok || s.sides[oldSide].Lead() > match.UsualContext && t.part > 0 && !s.repeatsHeading(s.parts[t.part]) {
 		return nil
 	}
 	at := s.align(t.anchor, t.own)
