@@ -139,7 +139,7 @@ func (s *search) isBlock(st stanza.Stanza, p *part, sd side, top int) bool {
 		}
 		wordy, found = wordy+1, found+btoi(there)
 	}
-	return found >= stanza.LeastLines && 2*found > wordy
+	return found >= stanza.LeastLines && 2*found > wordy || found == 2 && wordy == 2 && stanza.Opens(s.Table, st.Start)
 }
 
 // movedLines returns the hashes of the lines that some hunks both remove and add.

@@ -81,11 +81,11 @@ func asStated(data []byte, hunks []hunk.Hunk) (Result, bool) {
 func movedStanza(data []byte) func(hunk.Run) bool {
 	sought := 0
 	return func(r hunk.Run) bool {
-		if r.Op != hunk.Insert || r.Len() < stanza.LeastLines {
+		if r.Op != hunk.Insert || r.Len() < 2 {
 			return false
 		}
 		sought++
-		return sought <= maxGap && bytes.Contains(data, bytes.TrimSpace(r.Text))
+		return sought <= maxGap && (bytes.Contains(data, bytes.TrimSpace(r.Text)) || bytes.Count(data, lines.First(bytes.TrimSpace(r.Text))) == 1)
 	}
 }
 

@@ -99,7 +99,24 @@ func Alike(a, b []byte) bool {
 			return true
 		}
 	}
-	return repeatsName(x, y)
+	return repeatsName(x, y) || differInDigits(x, y)
+}
+
+// differInDigits reports whether x and y are equal but for their numbers.
+func differInDigits(x, y []byte) bool {
+	const digits = "0123456789"
+	for len(x) > 0 && len(y) > 0 {
+		a, b := bytes.TrimLeft(x, digits), bytes.TrimLeft(y, digits)
+		switch {
+		case len(a) < len(x) && len(b) < len(y):
+			x, y = a, b
+		case x[0] == y[0]:
+			x, y = x[1:], y[1:]
+		default:
+			return false
+		}
+	}
+	return len(x) == len(y)
 }
 
 var quote = []byte{'"'}
