@@ -5,7 +5,6 @@ import (
 	"slices"
 
 	"github.com/mkpatch/mkpatch/internal/edit/match"
-	"github.com/mkpatch/mkpatch/internal/engine/stanza"
 )
 
 // A search looks for the place of one hunk.
@@ -93,31 +92,6 @@ func (s *search) contests(at, winner *place, f finding) bool {
 		// The change may have been made there, and its context edited by a later patch.
 		made := s.state(at)
 		return made.State == Present && (made.fit.end > made.fit.blocks[0] || made.Fuzz < DefaultFuzz)
-	}
-	return false
-}
-
-// startsAsExpected reports whether a hunk that fits further down also starts at the expected
-// line. New lines may have come into its place there, and only end as its own do.
-func (s *search) startsAsExpected(at *place, f *fit) bool {
-	k := s.blocks[0]
-	p, line := &s.parts[k], s.near+s.sides[f.side].Lead()
-	if s.opts.Unstated || line >= f.blocks[0] || at.named && !at.stanza.Holds(line, line+p.len(f.side)) {
-		return false
-	}
-	if f.side == oldSide && p.len(oldSide) == 0 && p.len(newSide) >= stanza.LeastLines && s.listAround(at, f.blocks[0], s.lines(p, newSide)).from <= line {
-		return false
-	}
-	n := s.adjoining(k, line-1, -1)
-	if !s.stands(p, f.side, line) || n < f.above || n == 0 {
-		return false
-	}
-	other := s.lines(p, 1-f.side)
-	top := opener(other)
-	for i := line; i < min(f.blocks[0], line+maxGap); i++ {
-		if s.isName(i) || top >= 0 && string(other[top]) == string(s.Line(i)) {
-			return true
-		}
 	}
 	return false
 }

@@ -103,16 +103,20 @@ func (s *search) weighHeading(at *place) {
 	if line >= 0 && s.rare() && isHeading(bytes.TrimSpace(s.Line(line)), s.text) && s.names(line, nil, at, 1) {
 		at.under = underHead
 		at.stanza, at.named = stanza.Named(s.Table, line, nil)
-		old := s.sides[oldSide]
-		for _, l := range slices.Backward(old.Lines[:old.Lead()]) {
-			if bytes.Equal(l, s.Line(line)) {
-				break
-			}
-			if stanza.Alike(s.Line(line), l) && at.stanza.Start == line {
-				at.named = false
-			}
+		at.named = at.named && (at.stanza.Start != line || !s.leavesStanza(line))
+	}
+}
+
+// leavesStanza reports whether the context above the changes leaves the stanza that line i opens
+// for the next one.
+func (s *search) leavesStanza(i int) bool {
+	old := s.sides[oldSide]
+	for _, line := range slices.Backward(old.Lines[:old.Lead()]) {
+		if own := bytes.Equal(line, s.Line(i)); own || stanza.Alike(s.Line(i), line) {
+			return !own
 		}
 	}
+	return false
 }
 
 // vouchFor takes back what a heading has cost a place that its length or the other hunks
@@ -221,15 +225,9 @@ func (s *search) newClimb(at *place) climb {
 // movedUp reports whether the name of another stanza stands among the lines where the
 // hunk has its leading context. The climb starts above those, and would miss it.
 func (w *climb) movedUp() bool {
-	if !w.rare() {
-		return false
-	}
-	for i := max(w.at.start, 0); i < w.at.from; i++ {
-		if stanza.Alike(w.own, w.Line(i)) && !w.covers(w.at, i) && w.names(i, w.own, w.at, 0) {
-			return true
-		}
-	}
-	return false
+	return w.rare() && w.anyLine(max(w.at.start, 0), w.at.from, func(i int) bool {
+		return stanza.Alike(w.own, w.Line(i)) && !w.covers(w.at, i) && w.names(i, w.own, w.at, 0)
+	})
 }
 
 // stopsAt reports whether line i stands in for the heading, and marks the place if

@@ -25,35 +25,6 @@ func (s *search) traceElsewhere(at *place, f *fit) int {
 	return -1
 }
 
-// leavesTail reports whether a fit adds or removes a stanza just above new lines that belong
-// to the one before them. They would become lines of another.
-func (s *search) leavesTail(f *fit) bool {
-	k := s.blocks[len(s.blocks)-1]
-	p := &s.parts[k]
-	if f.side == newSide || f.fuzz == 0 || f.below > 0 || min(p.len(oldSide), p.len(newSide)) > 0 || f.end == s.Len() || !stanza.Wordy(s.Line(f.end)) {
-		return false
-	}
-	block, old := s.bothSides(p), s.sides[oldSide]
-	depth := stanza.Depth(slices.Values(block))
-	deeper := func(line []byte) bool { return stanza.Indent(line) > depth }
-	if deeper(s.Line(f.end)) && deeper(block[len(block)-1]) && (old.Trail() == 0 || !deeper(old.Lines[p.to[oldSide]])) {
-		return true
-	}
-	top := f.end - p.len(oldSide)
-	for i := top; i < min(f.end, top+maxMisses) && f.end-top >= stanza.LeastLines; i++ {
-		if st, named := stanza.Named(s.Table, i, nil); named && top <= st.Start && st.Start < f.end-1 && f.end < st.End {
-			return true
-		}
-	}
-	return false
-}
-
-// leavesComment reports whether a fit removes a stanza just below a new comment, which would
-// then be taken for the next one's.
-func (s *search) leavesComment(at *place, f *fit) bool {
-	return at.title != nil && s.parts[at.title.part].changed && f.side == oldSide && f.above == 0 && f.blocks[0] > 0 && stanza.IsComment(s.Line(f.blocks[0]-1))
-}
-
 // listAround returns the list of stanzas like block that holds a line: the lines around
 // it that are indented no less than block is, and that lie in the place's named stanza.
 func (s *search) listAround(at *place, line int, block [][]byte) stretch {

@@ -20,7 +20,7 @@ func (s *search) name(at *place) {
 			}
 		}
 	}
-	if at.distinct = balance >= 0; len(s.text) > 0 {
+	if at.distinct = balance >= 0; len(s.text) > 0 && !s.headsNeighbour(at) {
 		s.weighHeading(at)
 	}
 	for _, k := range s.blocks {
@@ -29,7 +29,7 @@ func (s *search) name(at *place) {
 		}
 	}
 	for k, p := range s.parts {
-		if !s.isNear(k, maxGap) {
+		if !s.isNear(k, maxGap) || at.title != nil && at.title.plain {
 			continue
 		}
 		if !p.end && p.len(oldSide) == 1 && at.foreign == nil && (!at.anchored(k) || !p.changed && s.parted(at, k)) && s.hasStandIn(at, k) {
@@ -159,13 +159,10 @@ func (s *search) names(i int, own []byte, at *place, peers int) bool {
 // crosses reports whether, between two lines, the named stanza of a place gives way to
 // one that the hunk knows nothing of. A block that seems to have moved there is not its own.
 func (s *search) crosses(at *place, from, to int) bool {
-	for i := from; at.named && i < to; i++ {
-		if stanza.Alike(s.Line(at.stanza.Name), s.Line(i)) && !slices.Contains(s.sides[oldSide].Hashes, s.Hashes[i]) &&
-			!slices.Contains(s.sides[newSide].Hashes, s.Hashes[i]) {
-			return true
-		}
-	}
-	return false
+	return at.named && s.anyLine(from, to, func(i int) bool {
+		return stanza.Alike(s.Line(at.stanza.Name), s.Line(i)) && !slices.Contains(s.sides[oldSide].Hashes, s.Hashes[i]) &&
+			!slices.Contains(s.sides[newSide].Hashes, s.Hashes[i])
+	})
 }
 
 // bringsName reports whether the hunk adds or removes a line like name. It then

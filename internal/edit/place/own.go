@@ -6,44 +6,111 @@ import (
 	"github.com/mkpatch/mkpatch/internal/engine/stanza"
 )
 
-// restsOnNeighbours reports whether most of the context that is of one stanza with the changes
-// is not with a fit. The lines of the next stanza follow any stanza that comes to stand before it.
+// This file is for the edge between a hunk's own stanza and its neighbours. The context
+// beyond that edge says little: it follows whichever stanza comes to stand before it.
+
+// restsOnNeighbours reports whether a fit at the end of a stanza lacks most of the context
+// that is of that stanza.
 func (s *search) restsOnNeighbours(at *place, f *fit) bool {
 	k := s.blocks[0]
 	block := s.bothSides(&s.parts[k])
+	if f.fuzz == 0 || len(s.blocks) > 1 || !allWordy(block) || s.opts.Fuzz > DefaultFuzz || at.title != nil && at.title.part == k {
+		return false
+	}
 	depth := stanza.Depth(slices.Values(block))
-	if f.fuzz == 0 || len(s.blocks) > 1 || !allWordy(block) || s.opts.Fuzz > DefaultFuzz || at.title != nil && s.parts[at.title.part].changed {
+	beyond := func(line []byte) bool { return !stanza.Wordy(line) || stanza.Indent(line) < depth }
+	hasEdge := func(from, to int) bool { return s.anyLine(from, to, func(i int) bool { return beyond(s.Line(i)) }) }
+	if at.named && at.stanza.Name < f.blocks[0] && !hasEdge(at.stanza.Name+1, f.blocks[0]) {
+		return false // The heading names this very stanza.
+	}
+	own := s.ownContext(k, beyond)
+	if own.to == len(s.parts) || s.parts[own.to].end {
 		return false
 	}
-	inside := func(line []byte) bool { return stanza.Wordy(line) && stanza.Indent(line) >= depth }
-	if at.named && at.stanza.Name < f.blocks[0] && !slices.ContainsFunc(s.between(at.stanza.Name+1, f.blocks[0]), func(l []byte) bool { return !inside(l) }) {
-		return false
+	held := 0
+	for _, a := range at.anchors {
+		held += btoi(own.holds(a.part) && a.part != k && !hasEdge(min(a.line+1, f.end), max(a.line, f.blocks[0])))
 	}
-	held, lost, edge := 0, 0, false
-	for _, step := range []int{-1, +1} {
-		for n := k + step; 0 <= n && n < len(s.parts) && !s.parts[n].end; n += step {
-			line := s.lines(&s.parts[n], oldSide)[0]
-			if !inside(line) && (step > 0 || !stanza.Wordy(line)) {
-				edge = edge || step > 0
-				break
-			}
-			i, found := at.find(n)
-			if found && !slices.ContainsFunc(s.between(min(at.anchors[i].line+1, f.end), max(at.anchors[i].line, f.blocks[0])), func(l []byte) bool { return !inside(l) }) {
-				held++
-			} else {
-				lost++
-			}
-			if !inside(line) {
-				break
-			}
-		}
-	}
-	return edge && lost >= 2 && lost > held
+	lost := own.to - own.from - 1 - held
+	return lost >= 2 && lost > held
 }
 
-func (s *search) between(from, to int) (lines [][]byte) {
-	for i := from; i < to; i++ {
-		lines = append(lines, s.Line(i))
+// ownContext returns the parts around part k up to the first lines that are beyond its
+// stanza, and with the line that opens it.
+func (s *search) ownContext(k int, beyond func(line []byte) bool) stretch {
+	is := func(k int, test func(line []byte) bool) bool {
+		return 0 <= k && k < len(s.parts) && !s.parts[k].end && test(s.lines(&s.parts[k], oldSide)[0])
 	}
-	return lines
+	inside := func(line []byte) bool { return !beyond(line) }
+	own := stretch{k, k + 1}
+	for is(own.from-1, inside) {
+		own.from--
+	}
+	for is(own.to, inside) {
+		own.to++
+	}
+	own.from -= btoi(is(own.from-1, stanza.Wordy))
+	return own
+}
+
+// startsAsExpected reports whether a hunk that fits further down also starts at the expected
+// line. A new stanza may have come in after its own there, and only end as that one does.
+func (s *search) startsAsExpected(at *place, f *fit) bool {
+	k := s.blocks[0]
+	p, line := &s.parts[k], s.near+s.sides[f.side].Lead()
+	if s.opts.Unstated || line >= f.blocks[0] || at.named && !at.stanza.Holds(line, line+p.len(f.side)) {
+		return false
+	}
+	if n := s.adjoining(k, line-1, -1); n < max(f.above, 1) || !s.stands(p, f.side, line) {
+		return false
+	}
+	other := s.lines(p, 1-f.side)
+	if f.side == oldSide && p.len(oldSide) == 0 && len(other) >= stanza.LeastLines && s.listAround(at, f.blocks[0], other).from <= line {
+		return false // A whole stanza may be added at either place of one list.
+	}
+	top := opener(other)
+	return s.anyLine(line, min(f.blocks[0], line+maxGap), func(i int) bool {
+		return s.isName(i) || top >= 0 && s.Fold.Equal(other[top], s.Line(i))
+	})
+}
+
+// anyLine reports whether a test holds for a line of the file from one up to another.
+func (s *sought) anyLine(from, to int, test func(i int) bool) bool {
+	for i := from; i < to; i++ {
+		if test(i) {
+			return true
+		}
+	}
+	return false
+}
+
+// leavesTail reports whether a fit adds or removes a stanza just above new lines that belong
+// to the one before them. They would become lines of another.
+func (s *search) leavesTail(f *fit) bool {
+	k := s.blocks[len(s.blocks)-1]
+	p := &s.parts[k]
+	if f.side == newSide || f.fuzz == 0 || f.below > 0 || min(p.len(oldSide), p.len(newSide)) > 0 || f.end == s.Len() || !stanza.Wordy(s.Line(f.end)) {
+		return false
+	}
+	block, old := s.bothSides(p), s.sides[oldSide]
+	depth := stanza.Depth(slices.Values(block))
+	deeper := func(line []byte) bool { return stanza.Indent(line) > depth }
+	if deeper(s.Line(f.end)) && deeper(block[len(block)-1]) && (old.Trail() == 0 || !deeper(old.Lines[p.to[oldSide]])) {
+		return true
+	}
+	top := f.end - p.len(oldSide)
+	for i := top; i < min(f.end, top+maxMisses) && f.end-top >= stanza.LeastLines; i++ {
+		if st, named := stanza.Named(s.Table, i, nil); named && top <= st.Start && st.Start < f.end-1 && f.end < st.End {
+			return true
+		}
+	}
+	return false
+}
+
+// leavesComment reports whether a fit removes a stanza just below a new comment, which would
+// then be taken for the next one's.
+func (s *search) leavesComment(f *fit) bool {
+	p := &s.parts[s.blocks[0]]
+	return f.side == oldSide && f.fuzz > 0 && f.above == 0 && p.len(newSide) == 0 && p.len(oldSide) > 1 &&
+		f.blocks[0] > 0 && stanza.IsComment(s.Line(f.blocks[0]-1))
 }

@@ -16,9 +16,11 @@ import (
 //
 //	 [worker]       <- may be gone, or elsewhere
 type title struct {
-	anchor            // of the part that has it
-	own       stretch // the parts of that stanza
-	stanzaEnd int     // the line of the file after it
+	anchor         // of the part that has it
+	own    stretch // the parts of that stanza
+	// plain says that it is one of several names, so that no other line of the hunk is a name.
+	plain     bool
+	stanzaEnd int // the line of the file after it
 }
 
 // titledPlace returns the place that the title of the hunk gives, or nil.
@@ -32,7 +34,8 @@ func (s *search) titledPlace() *place {
 		return nil
 	}
 	at := s.align(t.anchor, t.own)
-	if !s.parts[t.part].changed && s.parted(at, t.part) {
+	if !s.parts[t.part].changed && s.parted(at, t.part) &&
+		s.anyLine(t.line+1, at.from, func(i int) bool { return !s.covers(at, i) && !stanza.IsComment(s.Line(i)) }) {
 		return nil
 	}
 	at.title = &t
@@ -60,7 +63,12 @@ func (s *search) removedTitle() (_ title, ok bool) {
 	}
 	st, ok := s.titled(s.sides[oldSide].Hashes[p.from[oldSide]+i])
 	ok = ok && s.stands(p, oldSide, st.Name-i) && (stanza.Opens(s.Table, st.Name) || !allWordy(block)) && !s.moved()[s.Hashes[st.Name]]
-	return title{anchor{k, st.Name - i, oldSide}, stretch{k, k + 1}, st.End}, ok
+	// A patch may remove one of two equal stanzas. Only a neighbour shows that this is not the other.
+	if ok {
+		above, below := s.adjoining(k, st.Name-i-1, -1), s.adjoining(k, st.Name-i+len(block), +1)
+		ok = s.hasRareLine(k-above, k+1+below) && !slices.Contains(s.sides[newSide].Hashes, s.Hashes[st.Name])
+	}
+	return title{anchor{k, st.Name - i, oldSide}, stretch{k, k + 1}, true, st.End}, ok
 }
 
 // contextTitle returns the innermost title in the context above the changes. It is indented
@@ -87,7 +95,7 @@ func (s *search) contextTitle() (_ title, ok bool) {
 			for end < len(s.parts) && !s.parts[end].end && !s.endsStanza(st.Name, s.lines(&s.parts[end], oldSide)[0]) {
 				end++
 			}
-			return title{anchor{k, st.Name, oldSide}, stretch{k, end}, st.End}, true
+			return title{anchor{k, st.Name, oldSide}, stretch{k, end}, first == last && st.Peers >= 2 && st.Start >= st.Name-1 && (parent || st.Start == st.Name), st.End}, true
 		}
 	}
 	return title{}, false
@@ -141,4 +149,18 @@ func counts(line []byte) bool { return stanza.Wordy(line) && !stanza.IsComment(l
 
 func allWordy(block [][]byte) bool {
 	return !slices.ContainsFunc(block, func(line []byte) bool { return !stanza.Wordy(line) })
+}
+
+// hasRareLine reports whether the context among some parts has a line that stands once, or an end of the file.
+func (s *sought) hasRareLine(from, to int) bool {
+	return slices.ContainsFunc(s.parts[from:to], func(p part) bool { return !p.changed && p.weight[oldSide] >= fileEnd })
+}
+
+// headsNeighbour reports whether the heading is only the name of the stanza before the titled one.
+func (s *search) headsNeighbour(at *place) bool {
+	if at.title == nil || slices.ContainsFunc(s.parts, s.repeatsHeading) {
+		return false
+	}
+	old := s.sides[oldSide]
+	return slices.ContainsFunc(old.Lines[:s.parts[at.title.part].to[oldSide]], func(l []byte) bool { return stanza.Alike(s.text, l) })
 }
