@@ -61,7 +61,7 @@ func (s *search) removedTitle() (_ title, ok bool) {
 	if i < 0 {
 		return title{}, false
 	}
-	st, ok := s.titled(s.sides[oldSide].Hashes[p.from[oldSide]+i])
+	st, ok := s.titled(k, i)
 	ok = ok && s.stands(p, oldSide, st.Name-i) && (stanza.Opens(s.Table, st.Name) || !allWordy(block)) && !s.moved()[s.Hashes[st.Name]]
 	// A patch may remove one of two equal stanzas. Only a neighbour shows that this is not the other.
 	if ok {
@@ -71,9 +71,9 @@ func (s *search) removedTitle() (_ title, ok bool) {
 	return title{anchor{k, st.Name - i, oldSide}, stretch{k, k + 1}, true, st.End}, ok
 }
 
-// contextTitle returns the innermost title in the context above the changes. It is indented
-// less than they are, or else it starts their run of lines.
-func (s *search) contextTitle() (_ title, ok bool) {
+// contextTitle returns the title in the context above the changes. It opens the innermost
+// block that has one, or else it is the first in their run of lines.
+func (s *search) contextTitle() (t title, found bool) {
 	first, last := s.blocks[0], s.blocks[len(s.blocks)-1]
 	var body [][]byte
 	for k := first; k <= last; k++ {
@@ -82,28 +82,37 @@ func (s *search) contextTitle() (_ title, ok bool) {
 	depth, inRun := stanza.Depth(slices.Values(body)), allWordy(body)
 	for k := first - 1; k >= 0 && !s.parts[k].end; k-- {
 		line := s.lines(&s.parts[k], oldSide)[0]
-		parent := stanza.IsParent(line, depth)
-		if inRun = inRun && stanza.Wordy(line) && !parent; !parent && (!inRun || stanza.Indent(line) != depth) {
-			continue
-		}
-		depth = stanza.Indent(line)
-		st, ok := s.titled(s.sides[oldSide].Hashes[s.parts[k].from[oldSide]])
-		if ok && !parent && stanza.Opens(s.Table, st.Name) {
-			inRun = false // It has a block of its own, and the changes come after that.
-		} else if ok && (parent || st.End > st.Name+1) {
-			end := last + 1
-			for end < len(s.parts) && !s.parts[end].end && !s.endsStanza(st.Name, s.lines(&s.parts[end], oldSide)[0]) {
-				end++
+		if stanza.IsParent(line, depth) {
+			if st, ok := s.titled(k, 0); ok {
+				return s.titleAt(k, st, st.Start >= st.Name-1), true
+			} else if found {
+				break
 			}
-			return title{anchor{k, st.Name, oldSide}, stretch{k, end}, first == last && st.Peers >= 2 && st.Start >= st.Name-1 && (parent || st.Start == st.Name), st.End}, true
+			depth, inRun = stanza.Indent(line), false
+		} else if inRun = inRun && stanza.Wordy(line); inRun && stanza.Indent(line) == depth {
+			st, ok := s.titled(k, 0)
+			// After a line with a block of its own, the changes are outside that block.
+			if inRun = !ok || !stanza.Opens(s.Table, st.Name); ok && inRun && st.End > st.Name+1 {
+				t, found = s.titleAt(k, st, st.Start == st.Name), true
+			}
 		}
 	}
-	return title{}, false
+	return t, found
 }
 
-// titled returns the stanza that a line opens, if the file has that line once. In a family
-// of lines that repeat, it is not a title: another copy may have gone with the hunk's stanza.
-func (s *search) titled(hash uint64) (st stanza.Stanza, ok bool) {
+// titleAt returns the title that part k of the context is. leads says that it starts its stanza.
+func (s *search) titleAt(k int, st stanza.Stanza, leads bool) title {
+	end := s.blocks[len(s.blocks)-1] + 1
+	for end < len(s.parts) && !s.parts[end].end && !s.endsStanza(st.Name, s.lines(&s.parts[end], oldSide)[0]) {
+		end++
+	}
+	return title{anchor{k, st.Name, oldSide}, stretch{k, end}, leads && st.Peers >= 2 && len(s.blocks) == 1, st.End}
+}
+
+// titled returns the stanza that line n of part k opens, if the file has that line once. In a
+// family of lines that repeat, it is not a title: another copy may have gone with the hunk's stanza.
+func (s *search) titled(k, n int) (st stanza.Stanza, ok bool) {
+	hash := s.sides[oldSide].Hashes[s.parts[k].from[oldSide]+n]
 	if len(s.Where(hash)) != 1 {
 		return st, false
 	}

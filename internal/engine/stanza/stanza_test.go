@@ -19,6 +19,7 @@ func TestAlike(t *testing.T) {
 		"host web { alias: web }|host db { alias: db }": true,
 		`Id "proxy"|Id "chat (old)"`:                    true,
 		`log("done")|log("a (b)")`:                      false,
+		"cpu1: core@1 {|cpu2: core@20 {":                true,
 		"Host db1|Host db1\n":                           false,
 		"  web:|    worker:":                            false,
 		"a=1|b=2":                                       false,
