@@ -6,13 +6,14 @@
 //
 //	 1. A sought is the hunk as a row of parts, each with its weight (sought.go).
 //	 2. It is aligned with the file wherever one of its rare lines stands. Each
-//	    alignment is a place, whether or not the hunk fits there (align.go).
+//	    alignment is a place, whether or not the hunk fits there (align.go). The
+//	    title of its stanza, if it holds that, gives one more (title.go).
 //	 3. The heading and the names in the context add to a place, or show that it
 //	    is in another stanza (heading.go, names.go).
 //	 4. The best score (rank.go) wins, if it leads by a margin (find.go).
 //	 5. Only the winner is read: a fit of the old side is applied, and one of the
 //	    new side is present (read.go), unless it shows traces of the other (trace.go,
-//	    moved.go).
+//	    moved.go) or mixes up the stanza with a neighbour (own.go).
 //
 // hunks.go does this for each hunk of a file, and stated.go spares the search where
 // nothing has moved. All numbers are in weights.go, and docs/placement.md gives the
