@@ -112,7 +112,7 @@ func (s *search) credible(at *place, f *fit) bool {
 	unheaded := at.under != underHead && !s.opts.Nearest
 	// A place that has all of the context, with one more line among it, is not loose.
 	snug := at.lacks < punctuation && len(at.anchors) > 0 && at.anchors[len(at.anchors)-1].line-at.anchors[0].line <= len(s.sides[f.side].Lines)
-	loose := f.fuzz > 1 && !snug && (f.split || f.above < s.sides[f.side].Lead() || f.below < s.sides[f.side].Trail())
+	loose := f.fuzz > 1 && !snug
 	switch {
 	case s.blind(f.side):
 		return f.side == oldSide && start == s.near
@@ -127,8 +127,6 @@ func (s *search) credible(at *place, f *fit) bool {
 	case f.fuzz == 0:
 		return (f.held || at.named || f.weight > wholeBlock+commonLine) &&
 			(at.under != elsewhere || s.opts.Nearest || at.weight >= margin+distance*s.doublings(start))
-	case f.side == newSide && f.end == f.blocks[0] && loose && unheaded && start != s.near && (!at.distinct || min(f.above, f.below) == 0):
-		return false // That lines are not there is true of most places.
 	case !f.held && (!at.named || f.end == f.blocks[0]) && (f.side == newSide || f.weight < wholeBlock+rareLine):
 		return false // Punctuation places nothing.
 	case unheaded && (at.under >= headGone || loose && !at.distinct && abs(start-s.near) > match.UsualContext && !s.namedByContext(at)):

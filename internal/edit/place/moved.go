@@ -75,7 +75,7 @@ func (s *search) findStanza(list stretch, p *part, sd side) int {
 		if once {
 			st, named = stanza.Named(s.Table, line, nil)
 		}
-		if !named && sd == oldSide && (i == first || s.stands(p, sd, line-i)) {
+		if !named && sd == oldSide && i == first {
 			// The last of its kind has no family to show that it is a name.
 			st, named = stanza.Stanza{Start: max(line-i, 0), End: min(line-i+len(hashes), s.Len())}, true
 		}

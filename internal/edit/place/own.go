@@ -95,7 +95,7 @@ func (s *search) leavesTail(f *fit) bool {
 	block, old := s.bothSides(p), s.sides[oldSide]
 	depth := stanza.Depth(slices.Values(block))
 	deeper := func(line []byte) bool { return stanza.Indent(line) > depth }
-	if deeper(s.Line(f.end)) && deeper(block[len(block)-1]) && (old.Trail() == 0 || !deeper(old.Lines[p.to[oldSide]])) {
+	if deeper(s.Line(f.end)) && (old.Trail() == 0 || !deeper(old.Lines[p.to[oldSide]])) {
 		return true
 	}
 	top := f.end - p.len(oldSide)

@@ -30,7 +30,7 @@ func (s *search) titledPlace() *place {
 		t, ok = s.contextTitle()
 	}
 	// A maker gives more context than usual where the lines near the changes stood twice.
-	if !ok || s.sides[oldSide].Lead() > match.UsualContext && t.part > 0 && !s.repeatsHeading(s.parts[t.part]) {
+	if !ok || s.sides[oldSide].Lead() > match.UsualContext && t.part > 0 {
 		return nil
 	}
 	at := s.align(t.anchor, t.own)
@@ -84,7 +84,7 @@ func (s *search) contextTitle() (t title, found bool) {
 		line := s.lines(&s.parts[k], oldSide)[0]
 		if stanza.IsParent(line, depth) {
 			if st, ok := s.titled(k, 0); ok {
-				return s.titleAt(k, st, st.Start >= st.Name-1), true
+				return s.titleAt(k, st), true
 			} else if found {
 				break
 			}
@@ -93,20 +93,20 @@ func (s *search) contextTitle() (t title, found bool) {
 			st, ok := s.titled(k, 0)
 			// After a line with a block of its own, the changes are outside that block.
 			if inRun = !ok || !stanza.Opens(s.Table, st.Name); ok && inRun && st.End > st.Name+1 {
-				t, found = s.titleAt(k, st, st.Start == st.Name), true
+				t, found = s.titleAt(k, st), true
 			}
 		}
 	}
 	return t, found
 }
 
-// titleAt returns the title that part k of the context is. leads says that it starts its stanza.
-func (s *search) titleAt(k int, st stanza.Stanza, leads bool) title {
+// titleAt returns the title that part k of the context is.
+func (s *search) titleAt(k int, st stanza.Stanza) title {
 	end := s.blocks[len(s.blocks)-1] + 1
 	for end < len(s.parts) && !s.parts[end].end && !s.endsStanza(st.Name, s.lines(&s.parts[end], oldSide)[0]) {
 		end++
 	}
-	return title{anchor{k, st.Name, oldSide}, stretch{k, end}, leads && st.Peers >= 2 && len(s.blocks) == 1, st.End}
+	return title{anchor{k, st.Name, oldSide}, stretch{k, end}, st.Start >= st.Name-1 && st.Peers >= 2 && len(s.blocks) == 1, st.End}
 }
 
 // titled returns the stanza that line n of part k opens, if the file has that line once. In a

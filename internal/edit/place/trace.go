@@ -146,7 +146,7 @@ func (s *search) traceWhereExpected(f *fit, added [][]byte) int {
 	if len(found) < max(match.UsualContext, len(added)/2) {
 		return -1
 	}
-	if top := found[0] - 1; top >= 0 && stanza.Alike(added[0], s.Line(top)) && stanza.Opens(s.Table, top) {
+	if top := found[0] - 1; top >= 0 && stanza.Alike(added[0], s.Line(top)) {
 		return -1 // The hunk adds a stanza, and they are its sibling's.
 	}
 	return found[0]
@@ -170,8 +170,7 @@ func (s *search) isSibling(line []byte, i int) bool {
 	if !stanza.Alike(line, s.Line(i)) || len(s.Where(s.Fold.Hash(line))) > 0 {
 		return false
 	}
-	st, ok := stanza.Named(s.Table, i, nil)
-	return ok && st.End-st.Start > 1
+	return s.isName(i)
 }
 
 // rewords reports whether two lines say the same but for a few characters, for white
