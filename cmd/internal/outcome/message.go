@@ -9,8 +9,8 @@ import (
 
 	"github.com/mkpatch/mkpatch/apply"
 	"github.com/mkpatch/mkpatch/cmd/internal/cli"
-	"github.com/mkpatch/mkpatch/internal/sys/same"
 	"github.com/mkpatch/mkpatch/internal/names/printable"
+	"github.com/mkpatch/mkpatch/internal/sys/same"
 )
 
 // Notices tells on stderr of a recovery and of the warnings. The report may be nil.

@@ -17,7 +17,7 @@ func (s *search) traceElsewhere(at *place, f *fit) int {
 		if p.len(f.side) > 0 || p.len(1-f.side) < 2 {
 			continue
 		}
-		line := s.findStanza(s.listAround(at, f.blocks[n], s.lines(p, 1-f.side)), p, 1-f.side)
+		line := s.findStanza(s.listAround(at, f.blocks[n], s.lines(p, 1-f.side), stretch{0, s.Len()}), p, 1-f.side)
 		if line >= 0 && !s.moved()[s.Hashes[line]] {
 			return line
 		}
@@ -25,12 +25,12 @@ func (s *search) traceElsewhere(at *place, f *fit) int {
 	return -1
 }
 
-// listAround returns the list of stanzas like block that holds a line: the lines around
-// it that are indented no less than block is, and that lie in the place's named stanza.
-func (s *search) listAround(at *place, line int, block [][]byte) stretch {
-	list, depth := stretch{0, s.Len()}, stanza.Depth(slices.Values(block))
+// listAround returns the list of stanzas like block that holds a line: those of some lines
+// around it that are indented no less than block is, and that lie in the place's named stanza.
+func (s *search) listAround(at *place, line int, block [][]byte, most stretch) stretch {
+	list, depth := most.and(stretch{0, s.Len()}), stanza.Depth(slices.Values(block))
 	if at.named && at.stanza.Holds(line, line) && !s.bringsName(s.Line(at.stanza.Name)) {
-		list = stretch{at.stanza.Start, at.stanza.End}
+		list = list.and(stretch{at.stanza.Start, at.stanza.End})
 	}
 	if depth == 0 {
 		return list

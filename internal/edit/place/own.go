@@ -65,7 +65,7 @@ func (s *search) startsAsExpected(at *place, f *fit) bool {
 		return false
 	}
 	other := s.lines(p, 1-f.side)
-	if f.side == oldSide && p.len(oldSide) == 0 && len(other) >= stanza.LeastLines && s.listAround(at, f.blocks[0], other).from <= line {
+	if f.side == oldSide && p.len(oldSide) == 0 && len(other) >= stanza.LeastLines && s.listAround(at, f.blocks[0], other, stretch{line, f.end}).from <= line {
 		return false // A whole stanza may be added at either place of one list.
 	}
 	top := opener(other)

@@ -23,8 +23,10 @@ func (s *search) rank() (places []*place) {
 	}
 	// Alignments that share lines are one place, and the heaviest stands for it.
 	slices.SortStableFunc(all, func(a, b *place) int { return cmp.Compare(b.weight, a.weight) })
-	if at := s.titledPlace(); at != nil {
-		all = slices.Insert(all, 0, at) // Whatever it weighs, it stands for those that share its lines.
+	if len(all) != 1 || !s.standsWhole(all[0].start, oldSide) {
+		if at := s.titledPlace(); at != nil {
+			all = slices.Insert(all, 0, at) // Whatever it weighs, it stands for those that share its lines.
+		}
 	}
 	floor := math.Inf(-1) // below this, not even the heading makes a place a rival
 	for _, at := range all {

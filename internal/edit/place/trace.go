@@ -95,8 +95,8 @@ func (s *search) surroundings(at *place, f *fit, reach int) (beside, in stretch)
 		beside = stretch{top - reach, top}
 	}
 	// The lines of other stanzas are no traces.
-	if p := &s.parts[s.blocks[0]]; len(s.blocks) == 1 && beside.from < beside.to {
-		beside = beside.and(s.listAround(at, f.blocks[0], s.bothSides(p)))
+	if len(s.blocks) == 1 && f.fuzz > 0 {
+		beside = s.listAround(at, f.blocks[0], s.bothSides(&s.parts[s.blocks[0]]), beside)
 	}
 	if t := at.title; t != nil && !s.parts[t.part].changed {
 		beside = beside.and(stretch{t.line, max(t.stanzaEnd, f.end)})
