@@ -77,7 +77,7 @@ func (s *search) findStanza(list stretch, p *part, sd side) int {
 		}
 		if !named && sd == oldSide && i == first {
 			// The last of its kind has no family to show that it is a name.
-			st, named = stanza.Stanza{Start: max(line-i, 0), End: min(line-i+len(hashes), s.Len())}, true
+			st, named = stanza.Stanza{Start: max(line-i, 0), End: min(line-i+len(hashes), line+stanza.Reach, s.Len())}, true
 		}
 		if named && s.isBlock(st, p, sd, line-i) {
 			return line

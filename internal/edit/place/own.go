@@ -1,8 +1,10 @@
 package place
 
 import (
+	"bytes"
 	"slices"
 
+	"github.com/mkpatch/mkpatch/internal/edit/match"
 	"github.com/mkpatch/mkpatch/internal/engine/stanza"
 )
 
@@ -89,17 +91,24 @@ func (s *sought) anyLine(from, to int, test func(i int) bool) bool {
 func (s *search) leavesTail(f *fit) bool {
 	k := s.blocks[len(s.blocks)-1]
 	p := &s.parts[k]
-	if f.side == newSide || f.fuzz == 0 || f.below > 0 || min(p.len(oldSide), p.len(newSide)) > 0 || f.end == s.Len() || !stanza.Wordy(s.Line(f.end)) {
+	if f.side == newSide || f.fuzz == 0 || f.below > 0 || min(p.len(oldSide), p.len(newSide)) > 0 {
+		return false
+	}
+	next := f.end
+	for next < min(s.Len()-1, f.end+match.UsualContext) && stanza.Indent(s.Line(next)) < 0 {
+		next++
+	}
+	if next == s.Len() || !stanza.Wordy(s.Line(next)) {
 		return false
 	}
 	block, old := s.bothSides(p), s.sides[oldSide]
 	depth := stanza.Depth(slices.Values(block))
 	deeper := func(line []byte) bool { return stanza.Indent(line) > depth }
-	if deeper(s.Line(f.end)) && (old.Trail() == 0 || !deeper(old.Lines[p.to[oldSide]])) {
+	if deeper(s.Line(next)) && (old.Trail() == 0 || !deeper(old.Lines[p.to[oldSide]])) {
 		return true
 	}
 	top := f.end - p.len(oldSide)
-	for i := top; i < min(f.end, top+maxMisses) && f.end-top >= stanza.LeastLines; i++ {
+	for i := top; i < min(f.end, top+maxMisses) && next == f.end && f.end-top >= stanza.LeastLines; i++ {
 		if st, named := stanza.Named(s.Table, i, nil); named && top <= st.Start && st.Start < f.end-1 && f.end < st.End {
 			return true
 		}
@@ -107,10 +116,15 @@ func (s *search) leavesTail(f *fit) bool {
 	return false
 }
 
-// leavesComment reports whether a fit removes a stanza just below a new comment, which would
-// then be taken for the next one's.
-func (s *search) leavesComment(f *fit) bool {
+// leavesHead reports whether a fit removes a stanza just below a new line that may belong to
+// it, as a comment or a decorator does. That line would pass to the next one.
+func (s *search) leavesHead(at *place, f *fit) bool {
 	p := &s.parts[s.blocks[0]]
-	return f.side == oldSide && f.fuzz > 0 && f.above == 0 && p.len(newSide) == 0 && p.len(oldSide) > 1 &&
-		f.blocks[0] > 0 && stanza.IsComment(s.Line(f.blocks[0]-1))
+	if f.side == newSide || f.fuzz == 0 || f.above > 0 || p.len(newSide) > 0 || p.len(oldSide) < 2 || f.blocks[0] == 0 {
+		return false
+	}
+	above, first := s.Line(f.blocks[0]-1), s.Line(f.blocks[0])
+	text := bytes.TrimSpace(above)
+	return stanza.IsComment(above) || bytes.HasSuffix(text, []byte("*/")) || (at.title != nil || at.named) &&
+		stanza.Wordy(above) && stanza.Indent(above) == stanza.Indent(first) && !bytes.HasPrefix(text, []byte("</"))
 }

@@ -40,7 +40,7 @@ func (s *search) state(at *place) finding {
 	if line := s.trace(at, f); line >= 0 && (!s.opts.Nearest || f.side == newSide) {
 		return finding{Outcome: Outcome{State: [...]State{Doubled, Remains}[f.side], Line: out.Line, Places: []int{out.Line, line}}}
 	}
-	if s.gapes(at, f) || s.restsOnNeighbours(at, f) || s.leavesTail(f) || s.leavesComment(f) || at.named && !at.stanza.Holds(f.blocks[0], f.end) {
+	if s.gapes(at, f) || s.restsOnNeighbours(at, f) || s.leavesTail(f) || s.leavesHead(at, f) || at.named && !at.stanza.Holds(f.blocks[0], f.end) {
 		return finding{}
 	}
 	out.State = [...]State{Fits, Present}[f.side]
@@ -88,8 +88,7 @@ func (s *search) read(at *place, sd side) *fit {
 		}
 	}
 	f.fuzz = max(f.fuzz, s.fuzz(at, f, -1), s.fuzz(at, f, +1))
-	// Lines that part the context may be the hunk's own, edited.
-	if f.fuzz > 0 && f.end == f.blocks[0] && s.gapes(at, f) || !s.endsRightly(f) || !s.intact(f) {
+	if !s.closed(at, f) || !s.endsRightly(f) || !s.intact(f) {
 		return nil
 	}
 	return f
@@ -223,6 +222,30 @@ func (s *search) intact(f *fit) bool {
 			if !s.Fold.Equal(line, s.Line(f.blocks[n]+i)) {
 				return false
 			}
+		}
+	}
+	return true
+}
+
+// closed reports whether the context meets where a side has no lines of its own.
+// If other lines part it, they may be the hunk's, edited, and nothing says whether
+// the change goes above or below them.
+func (s *search) closed(at *place, f *fit) bool {
+	k := s.blocks[0]
+	if f.fuzz == 0 || f.end > f.blocks[0] {
+		return true
+	}
+	if s.gapes(at, f) {
+		return false
+	}
+	// A blank line next to the place may have found another partner.
+	for _, step := range []int{-1, +1} {
+		n := k + step
+		for 0 <= n && n < len(s.parts) && s.parts[n].weight[oldSide] == punctuation {
+			n += step
+		}
+		if f.side == newSide && !at.named && at.anchored(n) && !s.parts[n].end && s.parted(at, n) {
+			return false
 		}
 	}
 	return true

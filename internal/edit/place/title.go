@@ -38,6 +38,9 @@ func (s *search) titledPlace() *place {
 		s.anyLine(t.line+1, at.from, func(i int) bool { return !s.covers(at, i) && !stanza.IsComment(s.Line(i)) }) {
 		return nil
 	}
+	if !s.keepsItsList(at, t) {
+		return nil
+	}
 	at.title = &t
 	// The neighbours' lines count as if they were there, so that no place wins by those alone.
 	for k, p := range s.parts {
@@ -46,6 +49,32 @@ func (s *search) titledPlace() *place {
 		}
 	}
 	return at
+}
+
+// keepsItsList reports whether a title is in the list that has the hunk's other context. If
+// the hunk's own stanza is gone, a namesake in another list may be all that is left.
+func (s *search) keepsItsList(at *place, t title) bool {
+	block := [][]byte{s.Line(t.line + max(opener(s.lines(&s.parts[t.part], oldSide)), 0))}
+	if stanza.Indent(block[0]) == 0 {
+		return true
+	}
+	list := s.listAround(at, t.line, block, stretch{0, s.Len()})
+	list = stretch{list.from - match.UsualContext, list.to + match.UsualContext}
+	lacks, inList := false, false
+	for k, p := range s.parts {
+		if t.own.holds(k) || p.weight[oldSide] <= punctuation {
+			continue
+		}
+		lacks = lacks || !at.anchored(k)
+		if p.end {
+			inList = inList || at.anchored(k)
+		} else if lines := s.Where(s.sides[oldSide].Hashes[p.from[oldSide]]); len(lines) == 1 {
+			if inList = list.holds(int(lines[0])); !inList {
+				return false
+			}
+		}
+	}
+	return inList || !lacks
 }
 
 // removedTitle returns the title of a hunk that only removes a stanza, if the file has
@@ -92,7 +121,7 @@ func (s *search) contextTitle() (t title, found bool) {
 		} else if inRun = inRun && stanza.Wordy(line); inRun && stanza.Indent(line) == depth {
 			st, ok := s.titled(k, 0)
 			// After a line with a block of its own, the changes are outside that block.
-			if inRun = !ok || !stanza.Opens(s.Table, st.Name); ok && inRun && st.End > st.Name+1 {
+			if inRun = !ok || !stanza.Opens(s.Table, st.Name); ok && inRun && st.End > st.Name+1 && (st.Start == st.Name || s.adjoining(k, st.Start, -1) > 0) {
 				t, found = s.titleAt(k, st), true
 			}
 		}

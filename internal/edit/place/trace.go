@@ -20,8 +20,12 @@ func (s *search) trace(at *place, f *fit) int {
 	beside, in := s.surroundings(at, f, len(wanted)+1)
 	// kept counts the lines that the hunk removes, and that stand here and nowhere else.
 	first, found, sibling, kept := s.Len(), map[int]bool{}, false, 0
+	var own []uint64
+	if beside.from < beside.to {
+		own = slices.Sorted(slices.Values(s.sides[f.side].Hashes))
+	}
 	for i := max(beside.from, 0); i < min(beside.to, s.Len()); i++ {
-		if !stanza.Wordy(s.Line(i)) || slices.Contains(s.sides[f.side].Hashes, s.Hashes[i]) {
+		if _, isOwn := slices.BinarySearch(own, s.Hashes[i]); isOwn || !stanza.Wordy(s.Line(i)) {
 			continue
 		}
 		for n, w := range wanted {
@@ -94,11 +98,12 @@ func (s *search) surroundings(at *place, f *fit, reach int) (beside, in stretch)
 	case off > 0 && off <= reach:
 		beside = stretch{top - reach, top}
 	}
-	// The lines of other stanzas are no traces.
-	if len(s.blocks) == 1 && f.fuzz > 0 {
+	// The lines of other stanzas are no traces. A line that is to be gone may have moved to one, though.
+	gone := f.side == newSide && f.end == f.blocks[0]
+	if len(s.blocks) == 1 && f.fuzz > 0 && !gone {
 		beside = s.listAround(at, f.blocks[0], s.bothSides(&s.parts[s.blocks[0]]), beside)
 	}
-	if t := at.title; t != nil && !s.parts[t.part].changed {
+	if t := at.title; t != nil && !s.parts[t.part].changed && !gone {
 		beside = beside.and(stretch{t.line, max(t.stanzaEnd, f.end)})
 	}
 	if at.named {
