@@ -21,6 +21,8 @@ func TestAStanzaAndItsNeighbours(t *testing.T) {
 	site := func(name, more string) string {
 		return "- name: " + name + "|  url: /" + name + "|  logo: " + name + ".png|" + more
 	}
+	step := func(name string) string { return "  - name: " + name + "|    run: " + name + "|" }
+	def := func(name string) string { return "def " + name + "():|    return " + name + "|||" }
 	peer := func(name string) string { return "[" + name + "]|type=aor|contacts=1|replace=no||" }
 	job := func(when, name string) string {
 		return when + " * * deploy /opt/jobs/" + name + ".sh >>/var/log/" + name + ".log|"
@@ -48,6 +50,31 @@ func TestAStanzaAndItsNeighbours(t *testing.T) {
 		{name: "its stanza has a new last line", file: site("web", "  tls: on|") + site("db", ""), hunk: debug},
 		{name: "the stanza to remove has another after it", file: mail + db + web, start: 1, hunk: dropDB, state: Fits, want: mail + web},
 		{name: "one of two equal stanzas has been removed", file: web + db + section("x", "1") + mail + section("y", "2"), start: 1, hunk: dropDB},
+		{
+			name: "so, and the other stood next to it", file: "#|" + web + db + mail, start: 5, state: Ambiguous,
+			hunk: "| path = /srv/db| port = 5432| |-[db]|-path = /srv/db|-port = 5432|-| [mail]| path = /srv/mail| port = 25",
+		},
+		{
+			name: "its stanza is gone, and another list has a namesake", start: 3,
+			file: "build:|" + step("fetch") + step("make") + "test:|" + step("pull") + step("setup") + step("check"),
+			hunk: "|   - name: fetch|     run: fetch|   - name: setup|-    run: setup|+    run: setup -v|   - name: make|     run: make| test:",
+		},
+		{
+			name: "the function to remove has a new decorator", file: def("load") + "@cached|" + def("old") + def("save"), start: 1,
+			hunk: "|     return load| | |-def old():|-    return old|-|-| def save():|     return save| ",
+		},
+		{
+			name: "the stanza to remove has a new line after a blank one", file: "all:|" + step("web") + step("db") + "|    init: yes|" + step("mail"),
+			hunk: "| all:|   - name: web|     run: web|-  - name: db|-    run: db|   - name: mail|     run: mail",
+		},
+		{
+			name: "its stanza has been renamed", file: web + strings.Replace(db, "[db]", "[pg]", 1) + mail, start: 4,
+			hunk: "| [db]| path = /srv/db| port = 5432|+debug = on| | [mail]| path = /srv/mail",
+		},
+		{
+			name: "the line to remove has left its block", file: "a = 1|if x:|    start(x)|    finish(x)|trace(x)|b = 2|return b|", state: Remains,
+			hunk: "| a = 1| if x:|     start(x)|-    trace(x)|     finish(x)| b = 2| return b",
+		},
 		{
 			name: "the stanza to remove has a new comment", file: strings.Replace(group("ci", "lint", "test"), "  lint", "  # for billing|  lint", 1) + group("cd", "pack"),
 			hunk: "ci:| ci:|-  lint:|-    retry: 2|-    keep: no|-    log: on|   test:|     retry: 2|     keep: no",
