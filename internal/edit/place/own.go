@@ -12,7 +12,7 @@ import (
 // beyond that edge says little: it follows whichever stanza comes to stand before it.
 
 // restsOnNeighbours reports whether a fit at the end of a stanza lacks most of the context
-// that is of that stanza.
+// that is of that stanza, and has only common lines of it.
 func (s *search) restsOnNeighbours(at *place, f *fit) bool {
 	k := s.blocks[0]
 	block := s.bothSides(&s.parts[k])
@@ -31,7 +31,11 @@ func (s *search) restsOnNeighbours(at *place, f *fit) bool {
 	}
 	held := 0
 	for _, a := range at.anchors {
-		held += btoi(own.holds(a.part) && a.part != k && !hasEdge(min(a.line+1, f.end), max(a.line, f.blocks[0])))
+		if own.holds(a.part) && a.part != k && !hasEdge(min(a.line+1, f.end), max(a.line, f.blocks[0])) {
+			if held++; s.hasRareLine(a.part, a.part+1) {
+				return false
+			}
+		}
 	}
 	lost := own.to - own.from - 1 - held
 	return lost >= 2 && lost > held

@@ -151,7 +151,7 @@ func (s *search) titled(k, n int) (st stanza.Stanza, ok bool) {
 	}
 	st, named := stanza.Named(s.Table, i, nil)
 	opens := stanza.Opens(s.Table, i)
-	alone := st.Peers == 0 && (opens || s.Line(i)[0] == '[')
+	alone := st.Peers == 0 && (opens || s.Line(i)[0] == '[') && !slices.Contains(s.Line(i), '(')
 	if alone {
 		st.End = s.Len()
 	}
