@@ -1,6 +1,7 @@
 package place
 
 import (
+	"bytes"
 	"slices"
 
 	"github.com/mkpatch/mkpatch/internal/edit/match"
@@ -146,7 +147,8 @@ func (s *search) titled(k, n int) (st stanza.Stanza, ok bool) {
 		return st, false
 	}
 	i := int(s.Where(hash)[0])
-	if !stanza.MayName(s.Table, i) || stanza.IsComment(s.Line(i)) {
+	call := bytes.HasSuffix(bytes.TrimSpace(s.Line(i)), []byte("(")) // Its arguments tell it from others.
+	if call || !stanza.MayName(s.Table, i) || stanza.IsComment(s.Line(i)) {
 		return st, false
 	}
 	st, named := stanza.Named(s.Table, i, nil)

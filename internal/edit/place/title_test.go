@@ -48,6 +48,11 @@ func TestAStanzaAndItsNeighbours(t *testing.T) {
 		{name: "its stanza has moved to the end", file: site("mail", "") + site("db", "") + site("web", ""), hunk: debug, state: Fits, want: site("mail", "") + site("db", "") + debugged},
 		{name: "so, on a second run", file: site("mail", "") + site("db", "") + debugged, hunk: debug, state: Present},
 		{name: "its stanza has a new last line", file: site("web", "  tls: on|") + site("db", ""), hunk: debug},
+		{
+			name: "a call is no title", start: 20,
+			file: "EVENT(idle,|\tfields(|\t\tint(usage)|\t),||\tassign(|\t\tset(name, dev);|\t\te->flags = flags;|\t\te->usage = usage;|\t\te->depth = depth;|\t),|);|",
+			hunk: "| \t),| | \tassign(|-\t\tset(name, dev);|+\t\tset(name);| \t\te->ip = ip;| \t\te->ret = ret;| \t),",
+		},
 		{name: "the stanza to remove has another after it", file: mail + db + web, start: 1, hunk: dropDB, state: Fits, want: mail + web},
 		{name: "one of two equal stanzas has been removed", file: web + db + section("x", "1") + mail + section("y", "2"), start: 1, hunk: dropDB},
 		{
