@@ -5,7 +5,6 @@ import (
 	"slices"
 
 	"github.com/mkpatch/mkpatch/internal/edit/match"
-	"github.com/mkpatch/mkpatch/internal/engine/stanza"
 )
 
 // A search looks for the place of one hunk.
@@ -95,14 +94,6 @@ func (s *search) contests(at, winner *place, f finding) bool {
 		return made.State == Present && (made.fit.end > made.fit.blocks[0] || made.Fuzz < DefaultFuzz)
 	}
 	return false
-}
-
-// madeAsExpected reports whether a hunk that takes fuzz to remove a stanza is whole without it
-// at the expected line. It may have removed one of two equal stanzas, and this be the other.
-func (s *search) madeAsExpected(f *fit) bool {
-	p := &s.parts[s.blocks[0]]
-	return f.side == oldSide && f.fuzz > 0 && p.len(newSide) == 0 && p.len(oldSide) >= stanza.LeastLines && !s.blind(newSide) &&
-		s.anyLine(s.near-match.UsualContext, s.near+match.UsualContext+1, func(i int) bool { return s.standsWhole(i, newSide) })
 }
 
 // isExpected reports whether a place is at the expected line, give or take a few.

@@ -25,8 +25,9 @@ func (s *search) traceElsewhere(at *place, f *fit) int {
 	return -1
 }
 
-// listAround returns the list of stanzas like block that holds a line: those of some lines
-// around it that are indented no less than block is, and that lie in the place's named stanza.
+// listAround returns the list of stanzas like block that holds a line. It ends at the first
+// lines that are indented less than block is, at the ends of the place's named stanza, and
+// at the ends of most.
 func (s *search) listAround(at *place, line int, block [][]byte, most stretch) stretch {
 	list, depth := most.and(stretch{0, s.Len()}), stanza.Depth(slices.Values(block))
 	if at.named && at.stanza.Holds(line, line) && !s.bringsName(s.Line(at.stanza.Name)) {
@@ -64,7 +65,10 @@ func (s *search) findStanza(list stretch, p *part, sd side) int {
 	first, top := slices.IndexFunc(block, counts), opener(block)
 	for i, hash := range hashes[:min(len(hashes), maxGap)] {
 		at, once := s.within(list, hash), len(s.Where(hash)) == 1
-		if len(at) != 1 || isNew && !once || i != first && (isNew || !once) || !counts(block[i]) || slices.Contains(s.sides[1-sd].Hashes, hash) {
+		// The first line may repeat in other lists, and a later one may be the name. In a new
+		// stanza, only a first line that stands once will do.
+		mayName := i == first && once || !isNew && (i == first || once)
+		if len(at) != 1 || !mayName || !counts(block[i]) || slices.Contains(s.sides[1-sd].Hashes, hash) {
 			continue
 		}
 		line := int(at[0])
@@ -72,7 +76,7 @@ func (s *search) findStanza(list stretch, p *part, sd side) int {
 		if named && i == top && s.isPlainTitle(st, isNew) {
 			return line
 		}
-		if once {
+		if once && list != (stretch{0, s.Len()}) { // Its family may reach beyond the list.
 			st, named = stanza.Named(s.Table, line, nil)
 		}
 		if !named && sd == oldSide && i == first {

@@ -46,7 +46,7 @@ func (s *search) otherParent(at *place, k int) []byte {
 	depth := stanza.Depth(slices.Values(s.bothSides(p)))
 	line, _ := s.slot(at, k)
 	for k--; k >= 0 && !s.parts[k].changed && !s.parts[k].end; k-- {
-		own, hash := s.lines(&s.parts[k], oldSide)[0], s.sides[oldSide].Hashes[s.parts[k].from[oldSide]]
+		own, hash := s.contextLine(k), s.sides[oldSide].Hashes[s.parts[k].from[oldSide]]
 		if !stanza.IsParent(own, depth) {
 			continue
 		}

@@ -11,12 +11,15 @@ import (
 // This file is for the edge between a hunk's own stanza and its neighbours. The context
 // beyond that edge says little: it follows whichever stanza comes to stand before it.
 
-// restsOnNeighbours reports whether a fit at the end of a stanza lacks most of the context
-// that is of that stanza, and has only common lines of it.
+// restsOnNeighbours reports whether a fit at the end of a stanza lacks most of that stanza's
+// own context, and has only common lines of it.
 func (s *search) restsOnNeighbours(at *place, f *fit) bool {
 	k := s.blocks[0]
+	if f.fuzz == 0 || len(s.blocks) > 1 || s.opts.Fuzz > DefaultFuzz || at.title != nil && at.title.part == k {
+		return false
+	}
 	block := s.bothSides(&s.parts[k])
-	if f.fuzz == 0 || len(s.blocks) > 1 || !allWordy(block) || s.opts.Fuzz > DefaultFuzz || at.title != nil && at.title.part == k {
+	if !allWordy(block) {
 		return false
 	}
 	depth := stanza.Depth(slices.Values(block))
@@ -45,7 +48,7 @@ func (s *search) restsOnNeighbours(at *place, f *fit) bool {
 // stanza, and with the line that opens it.
 func (s *search) ownContext(k int, beyond func(line []byte) bool) stretch {
 	is := func(k int, test func(line []byte) bool) bool {
-		return 0 <= k && k < len(s.parts) && !s.parts[k].end && test(s.lines(&s.parts[k], oldSide)[0])
+		return 0 <= k && k < len(s.parts) && !s.parts[k].end && test(s.contextLine(k))
 	}
 	inside := func(line []byte) bool { return !beyond(line) }
 	own := stretch{k, k + 1}
@@ -78,16 +81,6 @@ func (s *search) startsAsExpected(at *place, f *fit) bool {
 	return s.anyLine(line, min(f.blocks[0], line+maxGap), func(i int) bool {
 		return s.isName(i) || top >= 0 && s.Fold.Equal(other[top], s.Line(i))
 	})
-}
-
-// anyLine reports whether a test holds for a line of the file from one up to another.
-func (s *sought) anyLine(from, to int, test func(i int) bool) bool {
-	for i := from; i < to; i++ {
-		if test(i) {
-			return true
-		}
-	}
-	return false
 }
 
 // leavesTail reports whether a fit adds or removes a stanza just above new lines that belong
@@ -131,4 +124,13 @@ func (s *search) leavesHead(at *place, f *fit) bool {
 	text := bytes.TrimSpace(above)
 	return stanza.IsComment(above) || bytes.HasSuffix(text, []byte("*/")) || (at.title != nil || at.named) &&
 		stanza.Wordy(above) && stanza.Indent(above) == stanza.Indent(first) && !bytes.HasPrefix(text, []byte("</"))
+}
+
+// madeAsExpected reports whether a fit removes a stanza with fuzz, although the hunk's new side
+// stands whole at the expected line. The hunk may have removed one of two equal stanzas
+// already, and the fit would remove the other.
+func (s *search) madeAsExpected(f *fit) bool {
+	p := &s.parts[s.blocks[0]]
+	return f.side == oldSide && f.fuzz > 0 && p.len(newSide) == 0 && p.len(oldSide) >= stanza.LeastLines && !s.blind(newSide) &&
+		s.anyLine(s.near-match.UsualContext, s.near+match.UsualContext+1, func(i int) bool { return s.standsWhole(i, newSide) })
 }

@@ -195,7 +195,7 @@ func (s *search) isSure(at *place, f *fit, k, step, next int) bool {
 	p, old := &s.parts[k], s.sides[oldSide]
 	beside := k + step
 	if at.distinct && 0 <= beside && beside < len(s.parts) && !s.parts[beside].end && !at.anchored(beside) &&
-		0 <= next && next < s.Len() && variant(s.lines(&s.parts[beside], oldSide)[0], s.Line(next)) {
+		0 <= next && next < s.Len() && variant(s.contextLine(beside), s.Line(next)) {
 		return true // That line is only edited.
 	}
 	if f.above+f.below == 0 || at.lacks >= rareLine {

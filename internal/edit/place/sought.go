@@ -99,6 +99,9 @@ func (s *sought) weighBlock(p *part, sd side) float64 {
 
 func (s *sought) lines(p *part, sd side) [][]byte { return s.sides[sd].Lines[p.from[sd]:p.to[sd]] }
 
+// contextLine returns the line that part k of the context is.
+func (s *sought) contextLine(k int) []byte { return s.lines(&s.parts[k], oldSide)[0] }
+
 // bothSides returns the lines that a changed block removes, and then those that it adds.
 func (s *sought) bothSides(p *part) [][]byte {
 	return slices.Concat(s.lines(p, oldSide), s.lines(p, newSide))
@@ -124,3 +127,18 @@ func (s *sought) standsWhole(start int, sd side) bool {
 // blind reports whether one side has nothing to show where it is, as an insertion
 // without context has.
 func (s *sought) blind(sd side) bool { return len(s.sides[sd].Lines) == 0 }
+
+// anyLine reports whether a test holds for a line of the file from one up to another.
+func (s *sought) anyLine(from, to int, test func(i int) bool) bool {
+	for i := from; i < to; i++ {
+		if test(i) {
+			return true
+		}
+	}
+	return false
+}
+
+// hasRareLine reports whether the context among some parts has a line that stands once, or an end of the file.
+func (s *sought) hasRareLine(from, to int) bool {
+	return slices.ContainsFunc(s.parts[from:to], func(p part) bool { return !p.changed && p.weight[oldSide] >= fileEnd })
+}

@@ -111,7 +111,7 @@ func (s *search) contextTitle() (t title, found bool) {
 	}
 	depth, inRun := stanza.Depth(slices.Values(body)), allWordy(body)
 	for k := first - 1; k >= 0 && !s.parts[k].end; k-- {
-		line := s.lines(&s.parts[k], oldSide)[0]
+		line := s.contextLine(k)
 		if stanza.IsParent(line, depth) {
 			if st, ok := s.titled(k, 0); ok {
 				return s.titleAt(k, st), true
@@ -121,8 +121,12 @@ func (s *search) contextTitle() (t title, found bool) {
 			depth, inRun = stanza.Indent(line), false
 		} else if inRun = inRun && stanza.Wordy(line); inRun && stanza.Indent(line) == depth {
 			st, ok := s.titled(k, 0)
-			// After a line with a block of its own, the changes are outside that block.
-			if inRun = !ok || !stanza.Opens(s.Table, st.Name); ok && inRun && st.End > st.Name+1 && (st.Start == st.Name || s.adjoining(k, st.Start, -1) > 0) {
+			switch {
+			case !ok:
+			case stanza.Opens(s.Table, st.Name):
+				inRun = false // It has a block of its own, and the changes come after that.
+			case st.End > st.Name+1 && (st.Start == st.Name || s.adjoining(k, st.Start, -1) > 0):
+				// A line above it that starts the stanza, such as "[[test]]", has to be the hunk's too.
 				t, found = s.titleAt(k, st), true
 			}
 		}
@@ -133,7 +137,7 @@ func (s *search) contextTitle() (t title, found bool) {
 // titleAt returns the title that part k of the context is.
 func (s *search) titleAt(k int, st stanza.Stanza) title {
 	end := s.blocks[len(s.blocks)-1] + 1
-	for end < len(s.parts) && !s.parts[end].end && !s.endsStanza(st.Name, s.lines(&s.parts[end], oldSide)[0]) {
+	for end < len(s.parts) && !s.parts[end].end && !s.endsStanza(st.Name, s.contextLine(end)) {
 		end++
 	}
 	return title{anchor{k, st.Name, oldSide}, stretch{k, end}, st.Start >= st.Name-1 && st.Peers >= 2 && len(s.blocks) == 1, st.End}
@@ -147,7 +151,7 @@ func (s *search) titled(k, n int) (st stanza.Stanza, ok bool) {
 		return st, false
 	}
 	i := int(s.Where(hash)[0])
-	call := bytes.HasSuffix(bytes.TrimSpace(s.Line(i)), []byte("(")) // Its arguments tell it from others.
+	call := bytes.HasSuffix(bytes.TrimSpace(s.Line(i)), []byte("(")) // Only its arguments tell one call from another.
 	if call || !stanza.MayName(s.Table, i) || stanza.IsComment(s.Line(i)) {
 		return st, false
 	}
@@ -189,11 +193,6 @@ func counts(line []byte) bool { return stanza.Wordy(line) && !stanza.IsComment(l
 
 func allWordy(block [][]byte) bool {
 	return !slices.ContainsFunc(block, func(line []byte) bool { return !stanza.Wordy(line) })
-}
-
-// hasRareLine reports whether the context among some parts has a line that stands once, or an end of the file.
-func (s *sought) hasRareLine(from, to int) bool {
-	return slices.ContainsFunc(s.parts[from:to], func(p part) bool { return !p.changed && p.weight[oldSide] >= fileEnd })
 }
 
 // headsNeighbour reports whether the heading is only the name of the stanza before the titled one.
