@@ -22,6 +22,7 @@ type trial struct {
 	base          []byte   // what the patch was made from
 	truth         []byte   // nil if the patch has to be refused
 	also          []string // other results that are right
+	made          bool     // the target lacks what the patch removes, so that -R may put it back
 	byGit         bool     // git made the patch, so it has headings
 }
 

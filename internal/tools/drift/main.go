@@ -18,6 +18,7 @@ import (
 	"strings"
 
 	"github.com/mkpatch/mkpatch/internal/sys/parallel"
+	"github.com/mkpatch/mkpatch/internal/tools/lookalike"
 )
 
 var (
@@ -55,7 +56,7 @@ func run(ctx context.Context, trees []string) error {
 	if !*peers {
 		tools = tools[:1]
 	}
-	fmt.Println("| cases | tool | right | refused | wrong | changed by a second run |\n| --- | --- | --: | --: | --: | --: |")
+	fmt.Println("| cases | tool | right | refused | wrong | changed by a second run | changed by a wrong -R |\n| --- | --- | --: | --: | --: | --: | --: |")
 	miss := false
 	for _, group := range groups(trees[0], trees[1], trees[2]) {
 		scores, bare := make([]score, len(tools)), make([]score, len(tools))
@@ -67,14 +68,25 @@ func run(ctx context.Context, trees []string) error {
 		miss = report(group.name, tools, scores) || miss
 		report("absent, diff -u", tools, bare)
 	}
-	for _, m := range makers(tools) {
-		scores := make([]score, len(tools))
-		if *only == "" || *only == "stanzas" {
-			if err := measureStanzas(ctx, m, tools, scores); err != nil {
-				return fmt.Errorf("stanzas: %w", err)
-			}
+	for _, source := range []struct {
+		name  string
+		cases func(tree string) ([]lookalike.Case, error)
+		fair  bool // mkpatch's patches always say enough
+	}{{"stanzas", modelCases, true}, {"real-stanzas", realCases, false}} {
+		if *only != "" && *only != source.name {
+			continue
 		}
-		miss = report("stanzas, "+m.name, tools, scores) && m.name == "mkpatch" || miss
+		cases, err := source.cases(trees[2])
+		for _, m := range makers(tools) {
+			scores := make([]score, len(tools))
+			if err == nil {
+				err = measureStanzas(ctx, source.name, m, cases, tools, scores)
+			}
+			if err != nil {
+				return fmt.Errorf("%s: %w", source.name, err)
+			}
+			miss = report(source.name+", "+m.name, tools, scores) && source.fair && m.name == "mkpatch" || miss
+		}
 	}
 	if miss {
 		return errMiss
@@ -86,8 +98,8 @@ func run(ctx context.Context, trees []string) error {
 func report(group string, tools []tool, scores []score) (miss bool) {
 	for i, s := range scores {
 		if s.cases > 0 {
-			fmt.Printf("| %d %s | %s | %.2f%% | %d | %d | %d |\n", s.cases, group, tools[i].name,
-				100*float64(s.counts[right])/float64(s.cases), s.counts[refused], s.counts[wrong], s.counts[twice])
+			fmt.Printf("| %d %s | %s | %.2f%% | %d | %d | %d | %d |\n", s.cases, group, tools[i].name,
+				100*float64(s.counts[right])/float64(s.cases), s.counts[refused], s.counts[wrong], s.counts[twice], s.counts[undone])
 		}
 		miss = miss || tools[i].ours && s.counts[wrong]+s.counts[twice] > 0
 	}
@@ -110,8 +122,6 @@ func (s *score) add(verdicts []verdict) {
 	}
 }
 
-func worthKeeping(v []verdict) bool { return *keep != "" && (*all || len(v) > 1 || v[0] != right) }
-
 // measure puts the cases of one family to the tools. Absent hunks without headings
 // count in bare: nothing in them tells their own code from an exact copy of it.
 func measure(ctx context.Context, f family, tools []tool, scores, bare []score) error {
@@ -122,7 +132,9 @@ func measure(ctx context.Context, f family, tools []tool, scores, bare []score) 
 	if err != nil {
 		return err
 	}
-	job := func(_ context.Context, i int) (judged, int, error) { return f.judge(names[i%len(names)], i, tools) }
+	job := func(_ context.Context, i int) (judged, int, error) {
+		return judge(tools, func(dir scratch) (*trial, error) { return f.trial(dir, names[i%len(names)], uint64(i)) })
+	}
 	enough := errors.New("enough cases")
 	seen := map[string]bool{}
 	const triesPerFile = 20
@@ -135,14 +147,8 @@ func measure(ctx context.Context, f family, tools []tool, scores, bare []score) 
 		if f.absent && !j.byGit {
 			counted = bare
 		}
-		for k, t := range tools {
-			counted[k].add(j.verdicts[k])
-			if v := j.verdicts[k]; t.ours && worthKeeping(v) {
-				label := fmt.Sprintf("%s-%d-%s", f.name, i, strings.ReplaceAll(filepath.Base(names[i%len(names)]), " ", "_"))
-				if err := j.save(filepath.Join(*keep, string(v[len(v)-1]), label)); err != nil {
-					return err
-				}
-			}
+		if err := j.count(tools, counted, fmt.Sprintf("%s-%d-%s", f.name, i, filepath.Base(names[i%len(names)]))); err != nil {
+			return err
 		}
 		if len(seen) == *count {
 			return enough
@@ -160,14 +166,27 @@ type judged struct {
 	verdicts [][]verdict // for each tool
 }
 
-// judge makes case n of a file, and puts it to the tools. size is the memory that it holds.
-func (f family) judge(name string, n int, tools []tool) (j judged, size int, err error) {
+// count adds the verdicts to the scores, and keeps the case under a label if that is wanted.
+func (j judged) count(tools []tool, scores []score, label string) error {
+	for k, t := range tools {
+		scores[k].add(j.verdicts[k])
+		if v := j.verdicts[k]; t.ours && *keep != "" && (*all || len(v) > 1 || v[0] != right) {
+			if err := j.save(filepath.Join(*keep, string(v[len(v)-1]), strings.ReplaceAll(label, " ", "_"))); err != nil {
+				return err
+			}
+		}
+	}
+	return nil
+}
+
+// judge makes a case, and puts it to the tools. size is the memory that it holds.
+func judge(tools []tool, draw func(scratch) (*trial, error)) (j judged, size int, err error) {
 	dir, err := os.MkdirTemp("", "drift-")
 	if err != nil {
 		return j, 0, err
 	}
 	defer os.RemoveAll(dir)
-	if j.trial, err = f.trial(scratch(dir), name, uint64(n)); j.trial == nil {
+	if j.trial, err = draw(scratch(dir)); j.trial == nil || err != nil {
 		return j, 0, err
 	}
 	for _, t := range tools {

@@ -34,36 +34,47 @@ type verdict string
 const (
 	right   verdict = "right"
 	refused verdict = "refused"
-	wrong   verdict = "wrong" // another file than the truth, with exit 0
-	twice   verdict = "twice" // a second run changed the file again
+	wrong   verdict = "wrong"  // another file than the truth, with exit 0
+	twice   verdict = "twice"  // a second run changed the file again
+	undone  verdict = "undone" // -R changed a file that never had the patch
 )
 
-// judge returns the verdict on the first run, followed by twice if that holds.
+// judge returns the verdict on the first run, followed by twice and undone if they hold.
 func (t tool) judge(dir scratch, c *trial) ([]verdict, error) {
-	if err := dir.write(map[string][]byte{"file": c.target, "patch": c.patch, "base": c.base}); err != nil {
+	if err := dir.write(map[string][]byte{"patch": c.patch, "base": c.base}); err != nil {
 		return nil, err
 	}
-	once, exit, err := t.apply(dir)
-	first := wrong
+	once, exit, err := t.apply(dir, c.target)
+	verdicts := []verdict{wrong}
 	switch {
 	case err != nil:
 		return nil, err
-	case exit != 0 && c.truth == nil:
-		return []verdict{right}, nil
-	case exit != 0:
-		return []verdict{refused}, nil
-	case c.truth != nil && bytes.Equal(once, c.truth), slices.Contains(c.also, string(once)):
-		first = right
+	case exit != 0 && c.truth != nil:
+		verdicts[0] = refused
+	case exit != 0, c.truth != nil && bytes.Equal(once, c.truth), slices.Contains(c.also, string(once)):
+		verdicts[0] = right
 	}
-	again, _, err := t.apply(dir)
-	if !bytes.Equal(once, again) {
-		return []verdict{first, twice}, err
+	if exit == 0 {
+		again, _, err := t.apply(dir, once)
+		if err != nil {
+			return nil, err
+		} else if !bytes.Equal(once, again) {
+			verdicts = append(verdicts, twice)
+		}
 	}
-	return []verdict{first}, err
+	back, _, err := t.apply(dir, c.target, "-R")
+	if !c.made && !bytes.Equal(back, c.target) {
+		verdicts = append(verdicts, undone)
+	}
+	return verdicts, err
 }
 
-func (t tool) apply(dir scratch) (file []byte, exit int, err error) {
-	if _, exit, err = dir.run(t.argv...); err == nil {
+// apply returns what a file has become.
+func (t tool) apply(dir scratch, file []byte, flags ...string) (_ []byte, exit int, err error) {
+	if err := dir.write(map[string][]byte{"file": file}); err != nil {
+		return nil, 0, err
+	}
+	if _, exit, err = dir.run(slices.Concat(t.argv, flags)...); err == nil {
 		file, err = os.ReadFile(filepath.Join(string(dir), "file"))
 	}
 	return file, exit, err

@@ -1,5 +1,6 @@
 // Package lookalike draws files of stanzas that look alike, with a change to one of
-// them and a drifted copy, for which the right result is known.
+// them and a drifted copy, for which the right result is known. [Draw] fills in a
+// format, and [DrawFrom] takes a list of stanzas from a real file.
 //
 // The result follows from the text: each stanza has its name written in it, names
 // never change, and no copy both loses and gains a stanza, which could be a rename.
@@ -27,11 +28,17 @@ var (
 
 // A Case is a change from Old to New that is to be made to Target.
 type Case struct {
-	Format           string
 	Old, New, Target string
+	// Change and Drift say in a word or two how New and Target of a real file were made.
+	Change, Drift string
 	// Right holds the results that are right. If it is empty, only a refusal is.
 	Right []string
+	// Made says that Target lacks what the change removes, so that leaving it alone is right too.
+	Made bool
 }
+
+// nameMark stands for the name of a stanza in its lines.
+const nameMark = "\x00"
 
 // A file is a format, filled in.
 type file struct {
@@ -41,7 +48,7 @@ type file struct {
 	lines      map[string][]string // for each name a line for each row, which may be empty
 }
 
-// forms returns what a row can be, with NAME left in it.
+// forms returns what a row can be, with the mark for the name left in it.
 func (f file) forms(row int) (forms []string) {
 	text := f.rows[row]
 	if optional, ok := strings.CutPrefix(text, "?"); ok {
@@ -60,7 +67,7 @@ func (f file) forms(row int) (forms []string) {
 func (f file) String() string {
 	var b strings.Builder
 	for _, name := range f.order {
-		b.WriteString(strings.ReplaceAll(strings.Join(f.lines[name], ""), "NAME", name))
+		b.WriteString(strings.ReplaceAll(strings.Join(f.lines[name], ""), nameMark, name))
 	}
 	return f.head + b.String() + f.tail
 }
@@ -102,7 +109,7 @@ func (d dice) edit(f file, name string, not int) (row int, line string) {
 // file draws a file of two to seven stanzas. Most of their lines are those of the first.
 func (d dice) file(format string, names []string) file {
 	parts := strings.Split(format, "%%\n")
-	f := file{head: parts[0], rows: slices.Collect(strings.Lines(parts[1])), tail: parts[2], lines: map[string][]string{}}
+	f := file{head: parts[0], rows: slices.Collect(strings.Lines(strings.ReplaceAll(parts[1], "NAME", nameMark))), tail: parts[2], lines: map[string][]string{}}
 	for _, name := range names[:2+d.IntN(6)] {
 		f.order, f.lines[name] = append(f.order, name), make([]string, len(f.rows))
 		for row := range f.rows {
@@ -150,7 +157,7 @@ func Draw(seed, n uint64) Case {
 		target, refused = old.set(own, row, third[0]), true
 	}
 
-	c := Case{Format: format.Name, Old: old.String(), New: new.String(), Target: target.String()}
+	c := Case{Old: old.String(), New: new.String(), Target: target.String()}
 	if addsStanza {
 		for at := range len(target.order) + 1 {
 			c.Right = append(c.Right, target.with(added, at, old.lines[own]).String())
