@@ -117,6 +117,7 @@ type parser struct {
 	// spareHunks is where a diff's hunks gather. It gets a copy of just their size.
 	spareHunks []hunk.Hunk
 	context    int // the most leading context of any hunk so far
+	oldEnd     int // the line of the old file at which the hunk being read says that it ends
 
 	found    []finding
 	series   series

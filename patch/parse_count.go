@@ -138,7 +138,7 @@ func (p *parser) joinedCommand(s *transport.Scanner) []byte {
 	tail, next := s.Line()[at:], peekHeader(*s)
 	glued := gluedGitLine().Match(s.Line())
 	switch {
-	case glued && pastBlanksAfter(*s).Has("@@"):
+	case glued && pastBlanksAfter(*s).Has("@@") && !p.goesOn(pastBlanksAfter(*s)):
 		return tail
 	case !atGitField(next) && !atUnified(next):
 		return nil
@@ -152,6 +152,13 @@ func (p *parser) joinedCommand(s *transport.Scanner) []byte {
 		}
 	}
 	return tail
+}
+
+// goesOn reports whether the hunk at s is plainly the next of the diff being read: it starts
+// further down, and that diff has hashes, which would show if it were another file's.
+func (p *parser) goesOn(s *transport.Scanner) bool {
+	next := parseHunkHeader(s.Line())
+	return p.file.NewHash != "" && next.numbered && next.old.linesBefore(next.old.count()) > p.oldEnd
 }
 
 // joinedName returns the end of the change at s, if that is the "---" line which

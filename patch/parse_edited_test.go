@@ -139,6 +139,10 @@ func TestParseJoinedInsideALine(t *testing.T) {
 	}
 	checkReadings(t, nil, map[string]reading{
 		"a patch of a patch": {namesX + "@@ -0,0 +1 @@\n+" + gitX + swapY, `modify a/x|b/x @0,0 +"diff --git a/x b/x\n"` + "\n" + swappedY, "[]"},
+		"the next hunk of a diff with hashes": {
+			"diff --git a/y b/y\nindex 1234567..89abcde\n" + added + gitX + "@@ -2 +3 @@\n-old\n+new\n",
+			`modify a/y|b/y @0,0 +"adiff --git a/x b/x\n" @1,2 -"old\n" +"new\n"`, "[]",
+		},
 	})
 }
 

@@ -79,6 +79,7 @@ func (p *parser) readHunk() error {
 		NewStart: header.new.linesBefore(new),
 		Heading:  string(header.heading),
 	}
+	p.oldEnd = h.OldStart + old
 	opened := p.s.Has("@@") // and not by "..."
 	p.body.begin(p.s.Room())
 	if p.s.Next(); !opened {
