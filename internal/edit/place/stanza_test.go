@@ -259,6 +259,11 @@ func TestWhichPlaceAHunkIsAbout(t *testing.T) {
 			file:  "x.a.group=old|x.a.size=1||x.b.group=main|x.b.size=4|x.b.tries=3||x.c.group=main|x.c.size=4|x.c.tries=3|",
 			hunks: []string{"| x.a.group=old| x.a.size=1| |-x.b.group=old|-x.b.size=4|-x.b.tries=3|-| x.c.group=main| x.c.size=4| x.c.tries=3"},
 		},
+		{
+			name: "the added stanza has moved up by its own length", starts: []int{5}, state: Present,
+			file:  "name a|mode 1|size 2|type 3|name new|mode 1|size 2|type 3|name b|mode 1|size 2|",
+			hunks: []string{"| mode 1| size 2| type 3|+name new|+mode 1|+size 2|+type 3| name b| mode 1| size 2"},
+		},
 		{name: "a removed line has only moved", file: "a=1|b=2|c=3|d=4|debug=on|e=5|f=6|", starts: []int{0}, hunks: []string{drop}, state: Remains},
 		{name: "a removed line is gone", file: "#|#|#|a=1|b=2|c=3|d=4|e=5|f=6|", starts: []int{0}, hunks: []string{drop}, state: Present},
 	} {

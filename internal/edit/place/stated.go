@@ -48,7 +48,7 @@ func asStated(data []byte, hunks []hunk.Hunk) (Result, bool) {
 	adapts := func(h hunk.Hunk) bool {
 		return h.OldLen() == 0 && (hasCR() || len(h.Runs) > 0 && bytes.Contains(h.Runs[0].Text, match.CR))
 	}
-	added := func(h hunk.Hunk, at int) bool { return addedThere(data[at:], h) != nil || adapts(h) }
+	added := func(h hunk.Hunk, at int) bool { return addedThere(data, at, h) != nil || adapts(h) }
 	if res, ok := walk(data, hunks, plain(added)); ok {
 		return res, true
 	}
@@ -59,7 +59,7 @@ func asStated(data []byte, hunks []hunk.Hunk) (Result, bool) {
 		// Where lines repeat, added ones stand there by chance. One that stands nowhere else is no chance.
 		counted := 0
 		return walk(data, hunks, plain(func(h hunk.Hunk, at int) bool {
-			for line := range bytes.Lines(addedThere(data[at:], h)) {
+			for line := range bytes.Lines(addedThere(data, at, h)) {
 				if counted++; counted <= maxGap && bytes.Count(data, match.Join(match.LF, line))+btoi(bytes.HasPrefix(data, line)) == 1 {
 					return true
 				}
@@ -70,7 +70,7 @@ func asStated(data []byte, hunks []hunk.Hunk) (Result, bool) {
 		// Deletions without context leave nothing that could show them, but other hunks can.
 		moved := movedStanza(data)
 		return walkBack(data, hunks, plain(func(h hunk.Hunk, at int) bool {
-			return h.OldLen() > 0 && addedThere(data[at:], h) != nil || slices.ContainsFunc(h.Runs, moved)
+			return h.OldLen() > 0 && addedThere(data, at, h) != nil || slices.ContainsFunc(h.Runs, moved)
 		}))
 	}
 	return Result{}, false
@@ -174,16 +174,19 @@ func (r *Result) splice(run hunk.Run, start, end int) {
 	}
 }
 
-// addedThere returns the first lines that a hunk adds, if they stand where they would
-// go in data, which starts with the hunk's place.
-func addedThere(data []byte, h hunk.Hunk) []byte {
+// addedThere returns the first lines that a hunk adds, if they stand where they would go in
+// data, or just above with their context. at is where the hunk starts.
+func addedThere(data []byte, at int, h hunk.Hunk) []byte {
+	var lead []byte
 	for _, r := range h.Runs {
-		if r.Op == hunk.Equal {
-			data = data[min(len(r.Text), len(data)):]
-		} else if r.Op == hunk.Insert && bytes.HasPrefix(data, r.Text) {
+		switch {
+		case r.Op == hunk.Equal:
+			at, lead = min(at+len(r.Text), len(data)), r.Text
+		case r.Op == hunk.Delete:
+		case bytes.HasPrefix(data[at:], r.Text), lead != nil && bytes.HasSuffix(data[:at], r.Text) && bytes.HasSuffix(data[:at-len(r.Text)], lead):
 			return r.Text
-		} else if r.Op == hunk.Insert {
-			break
+		default:
+			return nil
 		}
 	}
 	return nil
