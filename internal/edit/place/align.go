@@ -219,16 +219,26 @@ func (s *sought) follow(prev *path, k int, sd side, step int, mayGap bool) (_ pa
 	for n := 0; off > 0 && n < max(old, new)+off; n++ {
 		consider(n)
 	}
-	weight := prev.weight + p.weight[sd]
+	line, weight := edge+skipped*step, prev.weight+p.weight[sd]
 	switch {
-	case off > maxGap, off > 0 && !mayGap:
+	case off > maxGap, off > 0 && (!mayGap || s.leavesBlock(min(line+p.len(sd), prev.line+last.len(prev.side)), skipped)):
 		return path{}, false
 	case off > 0:
 		weight -= gap + gapLine*float64(off)
 	case skipped == 0 && (k-prev.part)*step == 2:
 		weight += wholeBlock // the empty side of the block in between
 	}
-	return path{anchor{k, edge + skipped*step, sd}, weight, prev}, true
+	return path{anchor{k, line, sd}, weight, prev}, true
+}
+
+// leavesBlock reports whether one of n lines is indented less than the two around them.
+// Those two are then in different blocks, and cannot be neighbours in a hunk.
+func (s *sought) leavesBlock(from, n int) bool {
+	if from < 1 || from+n >= s.Len() {
+		return false
+	}
+	depth := max(min(stanza.Indent(s.Line(from-1)), stanza.Indent(s.Line(from+n))), 0)
+	return s.anyLine(from, from+n, func(i int) bool { return stanza.IsParent(s.Line(i), depth) })
 }
 
 // slot returns the lines of the file that stand where part k would, going by the

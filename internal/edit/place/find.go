@@ -88,12 +88,22 @@ func (s *search) contests(at, winner *place, f finding) bool {
 	case !at.isWhole() && lead < margin+winner.handicap:
 		// The winner leads only by its handicap. This may be the hunk's own place, edited.
 		return s.state(at).fit != nil
-	case f.State == Fits && s.isExpected(at) && !s.isExpected(winner):
+	case !s.isExpected(at) || s.isExpected(winner):
+		return false
+	case s.isStretched(at):
+		return true // This may be the hunk's own place, with a line more or less, and the winner its twin.
+	case f.State == Fits:
 		// The change may have been made there, and its context edited by a later patch.
 		made := s.state(at)
 		return made.State == Present && (made.fit.end > made.fit.blocks[0] || made.Fuzz < DefaultFuzz)
 	}
 	return false
+}
+
+// isStretched reports whether a place lacks no more than one line, and is longer or shorter
+// than the hunk. A twin rather has other lines in place of the hunk's.
+func (s *search) isStretched(at *place) bool {
+	return at.lacks <= commonLine+rareLine+hair && len(at.anchors) > 0 && !s.inStep(at.anchors[0], at.anchors[len(at.anchors)-1])
 }
 
 // isExpected reports whether a place is at the expected line, give or take a few.
@@ -127,6 +137,8 @@ func (s *search) credible(at *place, f *fit) bool {
 	case f.fuzz == 0:
 		return (f.held || at.named || f.weight > wholeBlock+commonLine) &&
 			(at.under != elsewhere || s.opts.Nearest || at.weight >= margin+distance*s.doublings(start))
+	case f.above+f.below == 0 && f.end-f.blocks[0] == 1 && s.parts[s.blocks[0]].len(1-f.side) == 0:
+		return false // One line that comes or goes proves nothing by itself, even in the right stanza.
 	case !f.held && (!at.named || f.end == f.blocks[0]) && (f.side == newSide || f.weight < wholeBlock+rareLine):
 		return false // Punctuation places nothing.
 	case unheaded && (at.under >= headGone || loose && !at.distinct && abs(start-s.near) > match.UsualContext && !s.namedByContext(at)):

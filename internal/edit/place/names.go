@@ -39,7 +39,7 @@ func (s *search) name(at *place) {
 }
 
 // otherParent returns a line of the context that opens a block around the changes of part
-// k, if the place has a sibling of that block instead. Such names may stand many times, as
+// k, if the place is in another block instead. Such names may stand many times, as
 // "get:" and "put:" do under each path of an API.
 func (s *search) otherParent(at *place, k int) []byte {
 	p := &s.parts[k]
@@ -58,15 +58,21 @@ func (s *search) otherParent(at *place, k int) []byte {
 			if stanza.Indent(s.Line(i)) < depth && !at.anchored(k) {
 				return bytes.TrimSpace(own) // The file has no block at that depth here.
 			}
-			// If neither stands anywhere else, the line has rather been edited.
+			// If the two are nearly the same and neither stands anywhere else, the line has been edited.
 			elsewhere := len(s.Where(hash))+len(s.Where(s.Hashes[i])) > 1 || slices.Contains(s.sides[oldSide].Hashes, s.Hashes[i])
-			if s.Hashes[i] != hash && elsewhere && stanza.Alike(own, s.Line(i)) && stanza.MayName(s.Table, i) {
+			if s.Hashes[i] != hash && (elsewhere || !restates(own, s.Line(i))) && stanza.MayName(s.Table, i) {
 				return bytes.TrimSpace(own)
 			}
 			break // Only the innermost stands where own would.
 		}
 	}
 	return nil
+}
+
+// restates reports whether two lines open the same block in other words.
+func restates(a, b []byte) bool {
+	name := stanza.Declared(bytes.TrimSpace(a))
+	return rewords(a, b) || name != nil && bytes.Equal(name, stanza.Declared(bytes.TrimSpace(b))) && !bytes.ContainsAny(a, `"'`)
 }
 
 // namedByContext reports whether the context next to the changes holds the name of the

@@ -1,0 +1,72 @@
+package place
+
+import "testing"
+
+// Indentation shows which block a line is in, however unlike the lines are that open them.
+func TestAHunkStaysInItsBlock(t *testing.T) {
+	update := func(name, limit string) string {
+		return "  - package: " + name + "|    path: /|    open: 20|    schedule:|      every: month|" + limit + "    wait:|      days: 7|    groups:|"
+	}
+	task := func(name, ignore, state string) string {
+		return "    - name: Restart " + name + "|      become: false|      retries: 3|      delay: 30|" + ignore +
+			"      service:|        enabled: yes|        state: " + state + "|      tags:|        - deploy|        - slow|"
+	}
+	for _, c := range []struct {
+		name, file string
+		start      int
+		hunk       string
+		state      State
+		want       string // the file, if it changes
+	}{
+		{
+			name: "its key is gone, and the one above has its line", start: 6, state: Missing,
+			file: "properties:|  reg:|    max: 2||  soc,client-reg:|    max: 1||required:|  - reg|",
+			hunk: "properties:|     max: 1| |   clocks:|-    max: 1| | required:|   - reg",
+		},
+		{
+			name: "its key is gone, and the next has its new value", start: 0, state: Missing,
+			file: "id: pwm||properties:|  \"#cells\":|    const: 3||  gpios:|    max: 1|",
+			hunk: "id: pwm| | properties:|   compatible:|-    const: pwm|+    const: 3| |   \"#cells\":|     const: 3",
+		},
+		{
+			name: "its task is gone, and the one above has the line to add", start: 5, state: Missing,
+			file: "- name: Split url (host, port)|  set_fact:|    host: a|    port: b||- name: Fetch|  uri:|",
+			hunk: "| - name: Final url|   set_fact:|     url: c|+    port: b| | - name: Fetch|   uri:",
+		},
+		{
+			name: "its function has other parameters", start: 0, state: Fits,
+			file: "int decode(void *end)|{|\tint i;|\tint n;|\tchar *p;|}|",
+			hunk: "| int decode(struct client *c, void **start,| \t\tvoid *end)| {|+\tint err;| \tint i;| \tint n;| \tchar *p;",
+			want: "int decode(void *end)|{|\tint err;|\tint i;|\tint n;|\tchar *p;|}|",
+		},
+		{
+			name: "its block is gone, and another in that stanza has the line to add", start: 4, state: Missing,
+			file: "id: schema|definitions:|  count:|    type: integer|    minimum: 0|  flag:|    type: boolean|    default: false|  kind:|    enum:|    - array|    - object|    - string|    - number|    - null|" +
+				"  names:|    type: array|    items:|      type: string|    least: 1|    unique: true|" +
+				"properties:|  id:|    type: integer|    minimum: 0|    least: 1|",
+			hunk: "definitions:|     least: 1|     items:|       ref: self|+      type: string|   count:|     type: integer|     minimum: 0",
+		},
+		{
+			name: "its line has another value, and its context goes on in the stanza below", start: 17, state: Ambiguous,
+			file: "- hosts: all|  tasks:|" + task("gallery", "      ignore: true|", "started") + task("auth", "      ignore: true|", "reloaded") +
+				task("uploads", "", "restarted"),
+			hunk: "|       ignore: true|       service:|         enabled: yes|-        state: started|+        state: restarted|" +
+				"       tags:|         - deploy|         - slow",
+		},
+		{
+			name: "its own stanza has lost a line, and a twin has not", start: 11, state: Ambiguous,
+			file: "updates:|" + update("go", "      day: 1|") + update("npm", ""),
+			hunk: "updates:|     schedule:|       every: month|       day: 1|+      hour: 4|     wait:|       days: 7|     groups:",
+		},
+	} {
+		t.Run(c.name, func(t *testing.T) {
+			got, res := placed(c.file, hunksOf([]int{c.start}, c.hunk), true)
+			if c.want == "" {
+				c.want = c.file
+			}
+			if got != c.want || res.Hunks[0].State != c.state {
+				t.Errorf("got %q and %+v\nwant %q, state %d", got, res.Hunks, c.want, c.state)
+			}
+		})
+	}
+}
