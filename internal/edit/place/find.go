@@ -11,7 +11,8 @@ import (
 type search struct {
 	*sought
 	heading
-	opts Options
+	opts      Options
+	respelled bool // its context is not the patch's byte for byte
 
 	// What the other hunks say:
 	near    int  // the line at which it is expected to start
@@ -79,6 +80,8 @@ func (s *search) contests(at, winner *place, f finding) bool {
 		return f.Fuzz > 0 && lead < 0 && s.isExpected(at) && !bytes.Equal(at.foreign, s.text) && !s.opts.Nearest
 	case winner.named && len(s.copies) == 1 && at.to < winner.stanza.Start:
 		return false // The heading names the winner's stanza, and this is above it.
+	case at.weight < wholeBlock+commonLine && lead > margin:
+		return false // It has next to nothing of the hunk.
 	case lead < margin+lacking*winner.lacks:
 		return true
 	case f.fit == nil:
@@ -120,9 +123,9 @@ func (s *search) inReach(at *place) bool {
 func (s *search) credible(at *place, f *fit) bool {
 	start := f.blocks[0] - s.sides[f.side].Lead()
 	unheaded := at.under != underHead && !s.opts.Nearest
-	// A place that has all of the context, with one more line among it, is not loose.
+	// A place that has all of the context, with one more line among it, is not loose. Nor is a long fit.
 	snug := at.lacks < punctuation && len(at.anchors) > 0 && at.anchors[len(at.anchors)-1].line-at.anchors[0].line <= len(s.sides[f.side].Lines)
-	loose := f.fuzz > 1 && !snug
+	loose := f.fuzz > 1 && !snug && f.weight < proof
 	switch {
 	case s.blind(f.side):
 		return f.side == oldSide && start == s.near

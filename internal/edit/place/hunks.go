@@ -17,11 +17,16 @@ type attempt struct {
 	opts     Options
 	headings map[string][]int
 	found    []finding
-	marked   []merge.Marked // the conflicts of earlier runs
+	marked   []merge.Marked    // the conflicts of earlier runs
+	spelled  map[uint64][]byte // see spellings
+	scratch  []byte
 }
 
 func newAttempt(t *match.Text, hunks []hunk.Hunk, f match.Fold, opts Options) *attempt {
-	a := &attempt{match.NewIndex(t, f), hunks, opts, headingLines(t, hunks), make([]finding, len(hunks)), merge.Unresolved(t.Data)}
+	a := &attempt{Index: match.NewIndex(t, f), hunks: hunks, opts: opts, found: make([]finding, len(hunks))}
+	if a.headings, a.marked = headingLines(t, hunks), merge.Unresolved(t.Data); opts.Fuzz >= DefaultFuzz {
+		a.spelled = a.spellings()
+	}
 	searches := make([]search, len(hunks)) // without their hunks, which take much memory
 	w, drift, last := search{opts: opts, hi: t.Len(), drifted: opts.Drifted}, 0, -1
 	w.moved = sync.OnceValue(a.movedLines)
@@ -65,7 +70,8 @@ func newAttempt(t *match.Text, hunks []hunk.Hunk, f match.Fold, opts Options) *a
 }
 
 func (a *attempt) find(i int, s search) finding {
-	s.sought = newSought(a.Index, a.hunks[i], a.opts.Unstated)
+	h, respelled := a.respell(a.hunks[i])
+	s.sought, s.respelled = newSought(a.Index, h, a.opts.Unstated), respelled
 	if line := merge.Nearest(a.marked, s.sides[oldSide], s.near); line >= 0 {
 		return finding{Outcome: Outcome{State: Unresolved, Line: line}}
 	}

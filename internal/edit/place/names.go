@@ -51,7 +51,11 @@ func (s *search) otherParent(at *place, k int) []byte {
 			continue
 		}
 		depth = stanza.Indent(own)
-		for i := range stanza.Parents(s.Table, line, depth+1) {
+		indent := depth
+		if a, found := at.find(k); found {
+			indent = stanza.Indent(s.Line(at.anchors[a].line)) // The file may have tabs for the hunk's spaces.
+		}
+		for i := range stanza.Parents(s.Table, line, indent+1) {
 			if at.named && len(s.copies) == 1 && i <= at.stanza.Name {
 				return nil // From here up, the heading has settled it.
 			}

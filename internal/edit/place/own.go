@@ -70,7 +70,7 @@ func (s *search) startsAsExpected(at *place, f *fit) bool {
 	if s.opts.Unstated || line >= f.blocks[0] || at.named && !at.stanza.Holds(line, line+p.len(f.side)) {
 		return false
 	}
-	if n := s.adjoining(k, line-1, -1); n < max(f.above, 1) || !s.stands(p, f.side, line) {
+	if n := s.adjoining(k, line-1, -1); n < f.above || !s.hasWords(k-n, k) || !s.stands(p, f.side, line) {
 		return false
 	}
 	other := s.lines(p, 1-f.side)

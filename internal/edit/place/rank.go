@@ -22,7 +22,10 @@ func (s *search) rank() (places []*place) {
 		}
 	}
 	// Alignments that share lines are one place, and the heaviest stands for it.
-	slices.SortStableFunc(all, func(a, b *place) int { return cmp.Compare(b.weight, a.weight) })
+	// One that is out of order comes last: it may have the lines that another hunk moves.
+	slices.SortStableFunc(all, func(a, b *place) int {
+		return cmp.Or(btoi(s.isOutOfOrder(a))-btoi(s.isOutOfOrder(b)), cmp.Compare(b.weight, a.weight))
+	})
 	if len(all) != 1 || !s.standsWhole(all[0].start, oldSide) {
 		if at := s.titledPlace(); at != nil {
 			all = slices.Insert(all, 0, at) // Whatever it weighs, it stands for those that share its lines.
@@ -55,9 +58,11 @@ func (s *search) rank() (places []*place) {
 
 func (at *place) isWhole() bool { return at.whole[oldSide] || at.whole[newSide] }
 
+func (s *search) isOutOfOrder(at *place) bool { return at.from < s.lo || at.to > s.hi }
+
 // position returns what a place gains or loses by where it is.
 func (s *search) position(at *place) float64 {
-	score := -outOfOrder * float64(btoi(at.from < s.lo || at.to > s.hi))
+	score := -outOfOrder * float64(btoi(s.isOutOfOrder(at)))
 	if s.opts.Unstated {
 		return score
 	}

@@ -2,7 +2,6 @@ package place
 
 import (
 	"math"
-	"slices"
 
 	"github.com/mkpatch/mkpatch/internal/edit/match"
 	"github.com/mkpatch/mkpatch/internal/engine/stanza"
@@ -87,7 +86,7 @@ func (s *search) read(at *place, sd side) *fit {
 			}
 		}
 	}
-	f.fuzz = max(f.fuzz, s.fuzz(at, f, -1), s.fuzz(at, f, +1))
+	f.fuzz = max(f.fuzz, s.fuzz(at, f, -1), s.fuzz(at, f, +1), btoi(s.respelled))
 	if !s.closed(at, f) || !s.endsRightly(f) || !s.intact(f) {
 		return nil
 	}
@@ -103,13 +102,10 @@ func (s *search) standsEarlier(f *fit, n, to int) bool {
 	if to-from < k-s.blocks[n-1] {
 		return false
 	}
-	wordy := func(k, n int) bool {
-		return slices.ContainsFunc(s.parts[k:k+n], func(c part) bool { return c.weight[oldSide] > punctuation })
-	}
 	for line := from; line < to; line++ {
 		if s.stands(p, sd, line) {
 			above, below := s.adjoining(k, line-1, -1), s.adjoining(k, line+p.len(sd), +1)
-			if above+below > 1 && (wordy(k-above, above) || wordy(k+1, below)) {
+			if above+below > 1 && (s.hasWords(k-above, k) || s.hasWords(k+1, k+1+below)) {
 				return true
 			}
 		}

@@ -138,6 +138,11 @@ func (s *sought) anyLine(from, to int, test func(i int) bool) bool {
 	return false
 }
 
+// hasWords reports whether some parts of the context are more than punctuation.
+func (s *sought) hasWords(from, to int) bool {
+	return slices.ContainsFunc(s.parts[from:to], func(p part) bool { return p.weight[oldSide] > punctuation })
+}
+
 // hasRareLine reports whether the context among some parts has a line that stands once, or an end of the file.
 func (s *sought) hasRareLine(from, to int) bool {
 	return slices.ContainsFunc(s.parts[from:to], func(p part) bool { return !p.changed && p.weight[oldSide] >= fileEnd })

@@ -31,7 +31,7 @@ const (
 	distance   = 0.125
 	outOfOrder = 1.5
 	astray     = 2.5
-	// In a program, a whole side that weighs at least proof overrules a stale heading.
+	// A fit that weighs at least proof is no chance. In a program it overrules a stale heading.
 	proof = 12.0
 
 	// The winner has to lead by margin, and by lacking times the weight that it lacks.

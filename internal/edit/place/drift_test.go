@@ -1,0 +1,91 @@
+package place
+
+import (
+	"fmt"
+	"strings"
+	"testing"
+)
+
+// Hunks that only one place can mean are applied, though that place has drifted.
+func TestOrdinaryDriftIsNoRefusal(t *testing.T) {
+	repeat := func(format string, n int) (text string) {
+		for i := range n {
+			text += fmt.Sprintf(format, i)
+		}
+		return text
+	}
+	// Each line stands in two places, and the hunk has the first of them.
+	steps, body := repeat("  step %d|", 24), repeat("   step %d|", 24)
+	for _, c := range []struct {
+		name, file string
+		starts     []int
+		hunks      []string
+		old, new   string // what changes in the file
+	}{
+		{
+			name: "a formatter has aligned the context and changed its quotes", starts: []int{0},
+			file:  `[db]|host      = "a"|user      = "app"|pass      = "x"|port = 1|pool_size = 4|mode      = "rw"|log       = "off"|`,
+			hunks: []string{"| host = 'a'| user = 'app'| pass = 'x'|-port = 1|+port = 2| pool_size = 4| mode = 'rw'| log = 'off'"},
+			old:   "port = 1", new: "port = 2",
+		},
+		{
+			name: "it moves lines down, past a line that is gone", starts: []int{0, 10},
+			file: "a()|b()||flush(1)|flush(2)|flush(3)|d()|e()|f()|g()|h()|}||k()|l()|m()|",
+			hunks: []string{
+				"| a()| b()| |-flush(1)|-flush(2)|-flush(3)| d()| e()| f()",
+				"| x()| }| |+flush(1)|+flush(2)|+flush(3)| k()| l()| m()",
+			},
+			old: "flush(1)|flush(2)|flush(3)|d()|e()|f()|g()|h()|}||", new: "d()|e()|f()|g()|h()|}||flush(1)|flush(2)|flush(3)|",
+		},
+		{
+			name: "the function above its comments is renamed", starts: []int{30},
+			file:  "def other(x):|    pass||def popen(command):|    return 1||# one|# two|# three|# see a||def last(mac):|    return 2|",
+			hunks: []string{"def get_output(command):| # one| # two| # three|-# see a|+# see b| | def last(mac):|     return 2"},
+			old:   "# see a", new: "# see b",
+		},
+		{
+			name: "only a blank line is at the expected line", starts: []int{1},
+			file: "int a(void)|{|\tx();||\ty();|}||int b(void)|{|}||int abort(void)|{|\tif (free)|\t\tlock(sk);|\tclear(sk);||" +
+				"\t/* once */|\tif (closed) {|\t\tif (x)|\t\t\trelease(sk);|\t}|}|",
+			hunks: []string{"| \t/* no race */| \tlock(sk);| |+\tdefer = 0;|+| \t/* once */| \tif (closed) {| \t\trelease(sk);"},
+			old:   "\t/* once */", new: "\tdefer = 0;||\t/* once */",
+		},
+		{
+			name: "it is long, far away, and has common lines only", starts: []int{200},
+			file:  "  p|  q|  r|  old 1|" + steps + "  old 2|  s|  v|  w|  p|  q|  r|  s|" + repeat("  step %d|  other|", 24),
+			hunks: []string{"|   p|   q|   r|-  old 1|+  new 1|" + body + "-  old 2|+  new 2|   s|   t|   u"},
+			old:   "old 1|" + steps + "  old 2", new: "new 1|" + steps + "  new 2",
+		},
+	} {
+		t.Run(c.name, func(t *testing.T) {
+			hunks, want := hunksOf(c.starts, c.hunks...), strings.Replace(c.file, c.old, c.new, 1)
+			if got, res := placed(c.file, hunks, true); got != want || res.Count(Fits) != len(hunks) {
+				t.Errorf("got %q and %+v\nwant %q", got, res.Hunks, want)
+			}
+			if got, res := placed(want, hunks, true); got != want || res.Count(Present) != len(hunks) {
+				t.Errorf("a second run gives %q and %+v", got, res.Hunks)
+			}
+		})
+	}
+}
+
+func TestOtherSpellingIsFuzzAndHasLimits(t *testing.T) {
+	const change = "| a = 'one'| b = 'two'| c = 'web 1'|-port = 1|+port = 2| d = 4| e = 5| f = 6"
+	for _, c := range []struct {
+		name, above string
+		fuzz        int
+		state       State
+	}{
+		{"quotes", `a="one"|b="two"|c="web 1"|`, 2, Fits},
+		{"quotes, with less fuzz", `a="one"|b="two"|c="web 1"|`, 1, Missing},
+		{"indentation", " a = 'one'| b = 'two'| c = 'web 1'|", 2, Missing},
+	} {
+		opts := usual
+		opts.Fuzz = c.fuzz
+		file := strings.ReplaceAll("#|#|#|#|#|#|#|#|#|#|#|#|"+c.above+"port = 1|d=4|e=5|f=6|", "|", "\n")
+		got := Hunks([]byte(file), hunksOf([]int{0}, change), opts).Hunks[0]
+		if got.State != c.state || got.State == Fits && got.Fuzz != 1 {
+			t.Errorf("%s: got %+v, want state %d", c.name, got, c.state)
+		}
+	}
+}
