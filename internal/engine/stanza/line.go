@@ -104,12 +104,10 @@ func Alike(a, b []byte) bool {
 
 // differInDigits reports whether x and y are equal but for their numbers.
 func differInDigits(x, y []byte) bool {
-	const digits = "0123456789"
 	for len(x) > 0 && len(y) > 0 {
-		a, b := bytes.TrimLeft(x, digits), bytes.TrimLeft(y, digits)
 		switch {
-		case len(a) < len(x) && len(b) < len(y):
-			x, y = a, b
+		case isDigit(x[0]) && isDigit(y[0]):
+			x, y = afterDigits(x), afterDigits(y)
 		case x[0] == y[0]:
 			x, y = x[1:], y[1:]
 		default:
@@ -117,6 +115,15 @@ func differInDigits(x, y []byte) bool {
 		}
 	}
 	return len(x) == len(y)
+}
+
+func isDigit(c byte) bool { return c-'0' < 10 }
+
+func afterDigits(s []byte) []byte {
+	for len(s) > 0 && isDigit(s[0]) {
+		s = s[1:]
+	}
+	return s
 }
 
 var quote = []byte{'"'}
