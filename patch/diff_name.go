@@ -9,7 +9,6 @@ import (
 	"unicode/utf8"
 
 	"github.com/mkpatch/mkpatch/hunk"
-	"github.com/mkpatch/mkpatch/internal/engine/lines"
 	"github.com/mkpatch/mkpatch/internal/engine/stanza"
 )
 
@@ -62,19 +61,17 @@ func (t *oldText) namedStanza(h hunk.Hunk, from, to int, others []lookalike) (be
 // standsOnce reports whether no line nearby has the text of line i, at any indentation.
 // A heading does not say how deep it stood.
 func (t *oldText) standsOnce(i int) bool {
-	text, own := t.Lines(max(i-stanza.Reach, 0), min(i+stanza.Reach, t.Len())), t.Line(i)
+	own := t.Line(i)
 	own = own[max(stanza.Indent(own), 0):]
-	copies := 0
-	for at := 0; copies < 2; at += len(own) {
-		n := bytes.Index(text[at:], own)
-		if n < 0 {
-			break
-		}
-		if at += n; stanza.Indent(text[lines.Prev(text, at+1):at]) < 0 {
-			copies++
+	for k := max(i-stanza.Reach, 0); k < min(i+stanza.Reach, t.Len()); k++ {
+		// Most lines differ at their middle, which spares a call.
+		line := t.Line(k)
+		if at := len(line) - len(own); at >= 0 && line[at+len(own)/2] == own[len(own)/2] && k != i &&
+			bytes.Equal(line[at:], own) && stanza.Indent(line[:at]) < 0 {
+			return false
 		}
 	}
-	return copies == 1
+	return true
 }
 
 // enclosingBlock returns the innermost block around a change whose first line stands

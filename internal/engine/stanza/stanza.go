@@ -58,20 +58,28 @@ func Named(t *lines.Table, i int, gone []byte) (Stanza, bool) {
 		return Stanza{Name: i}, false
 	}
 	above, below := family(t, i, -1), family(t, i, +1)
-	copies := map[string]int{string(own): 1}
-	total := 1 + len(above) + len(below)
+	texts := append(make([][]byte, 0, 2*enough+1), own) // without repeats
+	has := func(text []byte) bool {
+		return slices.ContainsFunc(texts, func(t []byte) bool { return bytes.Equal(t, text) })
+	}
+	copies, total := 1, 1+len(above)+len(below) // of own, and of all
 	for _, k := range slices.Concat(above, below) {
-		copies[string(bytes.TrimSpace(t.Line(k)))]++
+		if text := bytes.TrimSpace(t.Line(k)); bytes.Equal(text, own) {
+			copies++
+		} else if !has(text) {
+			texts = append(texts, text)
+		}
 	}
-	if gone != nil && copies[string(bytes.TrimSpace(gone))] == 0 {
-		copies[string(bytes.TrimSpace(gone))], total = copies[string(own)], total+copies[string(own)]
+	s := Stanza{Name: i, Peers: len(texts) - 1}
+	if gone != nil && !has(bytes.TrimSpace(gone)) {
+		s.Peers, total = s.Peers+1, total+copies
 	}
-	s := Stanza{Name: i, Peers: len(copies) - 1, Repeats: len(copies) < total}
+	s.Repeats = s.Peers+1 < total
 	// A setting has few values, and one of them is the usual one. Of two names that
 	// stand twice, each has its copy next to it.
-	paired := total == 4 && copies[string(own)] == 2 && slices.ContainsFunc(slices.Concat(above[:min(len(above), 1)], below[:min(len(below), 1)]),
-		func(k int) bool { return bytes.Equal(bytes.TrimSpace(t.Line(k)), own) }) || total == 2*copies[string(own)] && gone != nil
-	if s.Peers == 0 || s.Repeats && (s.Peers < 2 && !paired || 2*len(copies) < total || copies[string(own)] > 2) {
+	paired := total == 4 && copies == 2 && slices.ContainsFunc(slices.Concat(above[:min(len(above), 1)], below[:min(len(below), 1)]),
+		func(k int) bool { return bytes.Equal(bytes.TrimSpace(t.Line(k)), own) }) || total == 2*copies && gone != nil
+	if s.Peers == 0 || s.Repeats && (s.Peers < 2 && !paired || 2*(s.Peers+1) < total || copies > 2) {
 		return s, false
 	}
 	s.bound(t, above, below)
@@ -101,7 +109,7 @@ func family(t *lines.Table, i, step int) (found []int) {
 			continue
 		}
 		if Alike(own, line) || bytes.HasPrefix(line, own) && len(bytes.TrimSpace(line[len(own):])) == 0 {
-			found, last = append(found, k), k
+			found, last = append(slices.Grow(found, enough-len(found)), k), k
 		}
 	}
 	return found
