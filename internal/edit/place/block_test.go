@@ -40,6 +40,17 @@ func TestAHunkStaysInItsBlock(t *testing.T) {
 			want: "int decode(void *end)|{|\tint err;|\tint i;|\tint n;|\tchar *p;|}|",
 		},
 		{
+			name: "the condition above it has grown", start: 0, state: Fits,
+			file: "def ship(items):|    load()|    if self.mode == 1 and items:|        pack()|        send(1)|        log()|    done()|    return 0|",
+			hunk: "|     load()|     if items:|         pack()|-        send(1)|+        send(2)|         log()|     done()|     return 0",
+			want: "def ship(items):|    load()|    if self.mode == 1 and items:|        pack()|        send(2)|        log()|    done()|    return 0|",
+		},
+		{
+			name: "its route has given way to another", start: 0, state: Missing,
+			file: "setup();|app.get(\"/reports\", (req, res) => {|  auth(req);|  res.status(200);|  res.end();|});|listen();|",
+			hunk: "| setup();| app.get(\"/orders\", (req, res) => {|   auth(req);|-  res.status(200);|+  res.status(201);|   res.end();| });| listen();",
+		},
+		{
 			name: "its block is gone, and another in that stanza has the line to add", start: 4, state: Missing,
 			file: "id: schema|definitions:|  count:|    type: integer|    minimum: 0|  flag:|    type: boolean|    default: false|  kind:|    enum:|    - array|    - object|    - string|    - number|    - null|" +
 				"  names:|    type: array|    items:|      type: string|    least: 1|    unique: true|" +

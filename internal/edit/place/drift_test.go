@@ -23,12 +23,6 @@ func TestOrdinaryDriftIsNoRefusal(t *testing.T) {
 		old, new   string // what changes in the file
 	}{
 		{
-			name: "a formatter has aligned the context and changed its quotes", starts: []int{0},
-			file:  `[db]|host      = "a"|user      = "app"|pass      = "x"|port = 1|pool_size = 4|mode      = "rw"|log       = "off"|`,
-			hunks: []string{"| host = 'a'| user = 'app'| pass = 'x'|-port = 1|+port = 2| pool_size = 4| mode = 'rw'| log = 'off'"},
-			old:   "port = 1", new: "port = 2",
-		},
-		{
 			name: "it moves lines down, past a line that is gone", starts: []int{0, 10},
 			file: "a()|b()||flush(1)|flush(2)|flush(3)|d()|e()|f()|g()|h()|}||k()|l()|m()|",
 			hunks: []string{
@@ -51,6 +45,13 @@ func TestOrdinaryDriftIsNoRefusal(t *testing.T) {
 			old:   "\t/* once */", new: "\tdefer = 0;||\t/* once */",
 		},
 		{
+			name: "only its blank lines are at the expected line", starts: []int{10},
+			file: "# Runbook|||||||||||||## edge||Owner: data||1. Check.|2. Page.|3. Wait.|4. Drain.||## payroll||Owner: ops||1. Check.|2. Page.|3. Wait.|4. Drain.||" +
+				"## cart||Owner: data||1. Check.|2. Page.|",
+			hunks: []string{"Owner: data| | ## payroll| |-Owner: ops|+Owner: dev| | 1. Check.| 2. Page."},
+			old:   "Owner: ops", new: "Owner: dev",
+		},
+		{
 			name: "it is long, far away, and has common lines only", starts: []int{200},
 			file:  "  p|  q|  r|  old 1|" + steps + "  old 2|  s|  v|  w|  p|  q|  r|  s|" + repeat("  step %d|  other|", 24),
 			hunks: []string{"|   p|   q|   r|-  old 1|+  new 1|" + body + "-  old 2|+  new 2|   s|   t|   u"},
@@ -66,26 +67,5 @@ func TestOrdinaryDriftIsNoRefusal(t *testing.T) {
 				t.Errorf("a second run gives %q and %+v", got, res.Hunks)
 			}
 		})
-	}
-}
-
-func TestOtherSpellingIsFuzzAndHasLimits(t *testing.T) {
-	const change = "| a = 'one'| b = 'two'| c = 'web 1'|-port = 1|+port = 2| d = 4| e = 5| f = 6"
-	for _, c := range []struct {
-		name, above string
-		fuzz        int
-		state       State
-	}{
-		{"quotes", `a="one"|b="two"|c="web 1"|`, 2, Fits},
-		{"quotes, with less fuzz", `a="one"|b="two"|c="web 1"|`, 1, Missing},
-		{"indentation", " a = 'one'| b = 'two'| c = 'web 1'|", 2, Missing},
-	} {
-		opts := usual
-		opts.Fuzz = c.fuzz
-		file := strings.ReplaceAll("#|#|#|#|#|#|#|#|#|#|#|#|"+c.above+"port = 1|d=4|e=5|f=6|", "|", "\n")
-		got := Hunks([]byte(file), hunksOf([]int{0}, change), opts).Hunks[0]
-		if got.State != c.state || got.State == Fits && got.Fuzz != 1 {
-			t.Errorf("%s: got %+v, want state %d", c.name, got, c.state)
-		}
 	}
 }

@@ -11,8 +11,7 @@ import (
 type search struct {
 	*sought
 	heading
-	opts      Options
-	respelled bool // its context is not the patch's byte for byte
+	opts Options
 
 	// What the other hunks say:
 	near    int  // the line at which it is expected to start

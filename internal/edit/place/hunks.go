@@ -17,16 +17,11 @@ type attempt struct {
 	opts     Options
 	headings map[string][]int
 	found    []finding
-	marked   []merge.Marked    // the conflicts of earlier runs
-	spelled  map[uint64][]byte // see spellings
-	scratch  []byte
+	marked   []merge.Marked // the conflicts of earlier runs
 }
 
 func newAttempt(t *match.Text, hunks []hunk.Hunk, f match.Fold, opts Options) *attempt {
-	a := &attempt{Index: match.NewIndex(t, f), hunks: hunks, opts: opts, found: make([]finding, len(hunks))}
-	if a.headings, a.marked = headingLines(t, hunks), merge.Unresolved(t.Data); opts.Fuzz >= DefaultFuzz {
-		a.spelled = a.spellings()
-	}
+	a := &attempt{match.NewIndex(t, f), hunks, opts, headingLines(t, hunks), make([]finding, len(hunks)), merge.Unresolved(t.Data)}
 	searches := make([]search, len(hunks)) // without their hunks, which take much memory
 	w, drift, last := search{opts: opts, hi: t.Len(), drifted: opts.Drifted}, 0, -1
 	w.moved = sync.OnceValue(a.movedLines)
@@ -70,8 +65,7 @@ func newAttempt(t *match.Text, hunks []hunk.Hunk, f match.Fold, opts Options) *a
 }
 
 func (a *attempt) find(i int, s search) finding {
-	h, respelled := a.respell(a.hunks[i])
-	s.sought, s.respelled = newSought(a.Index, h, a.opts.Unstated), respelled
+	s.sought = newSought(a.Index, a.hunks[i], a.opts.Unstated)
 	if line := merge.Nearest(a.marked, s.sides[oldSide], s.near); line >= 0 {
 		return finding{Outcome: Outcome{State: Unresolved, Line: line}}
 	}

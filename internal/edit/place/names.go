@@ -62,9 +62,7 @@ func (s *search) otherParent(at *place, k int) []byte {
 			if stanza.Indent(s.Line(i)) < depth && !at.anchored(k) {
 				return bytes.TrimSpace(own) // The file has no block at that depth here.
 			}
-			// If the two are nearly the same and neither stands anywhere else, the line has been edited.
-			elsewhere := len(s.Where(hash))+len(s.Where(s.Hashes[i])) > 1 || slices.Contains(s.sides[oldSide].Hashes, s.Hashes[i])
-			if s.Hashes[i] != hash && (elsewhere || !restates(own, s.Line(i))) && stanza.MayName(s.Table, i) {
+			if s.Hashes[i] != hash && stanza.MayName(s.Table, i) && !s.isEdited(at, k, i) {
 				return bytes.TrimSpace(own)
 			}
 			break // Only the innermost stands where own would.
@@ -73,10 +71,26 @@ func (s *search) otherParent(at *place, k int) []byte {
 	return nil
 }
 
-// restates reports whether two lines open the same block in other words.
-func restates(a, b []byte) bool {
-	name := stanza.Declared(bytes.TrimSpace(a))
-	return rewords(a, b) || name != nil && bytes.Equal(name, stanza.Declared(bytes.TrimSpace(b))) && !bytes.ContainsAny(a, `"'`)
+// isEdited reports whether line i, which opens a block in place of part k, is that line in
+// other words. Otherwise it opens a sibling.
+func (s *search) isEdited(at *place, k, i int) bool {
+	old, own, line := s.sides[oldSide], s.contextLine(k), s.Line(i)
+	elsewhere := len(s.Where(old.Hashes[s.parts[k].from[oldSide]]))+len(s.Where(s.Hashes[i])) > 1
+	if slices.Contains(old.Hashes, s.Hashes[i]) || stanza.Alike(own, line) && (elsewhere || bytes.ContainsAny(own, `"'`)) {
+		return false
+	}
+	if a, b := stanza.Declared(bytes.TrimSpace(own)), stanza.Declared(bytes.TrimSpace(line)); a != nil && b != nil {
+		return bytes.Equal(a, b) && !elsewhere
+	}
+	// If other lines are missing too, it has to be nearly the same. If not, one word will do.
+	for n, p := range s.parts {
+		if n != k && p.weight[oldSide] > punctuation && !p.changed && !at.anchored(n) {
+			return !elsewhere && rewords(own, line)
+		}
+	}
+	return slices.ContainsFunc(words(own), func(w []byte) bool {
+		return slices.ContainsFunc(words(line), func(other []byte) bool { return bytes.EqualFold(w, other) })
+	})
 }
 
 // namedByContext reports whether the context next to the changes holds the name of the

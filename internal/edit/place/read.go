@@ -86,7 +86,7 @@ func (s *search) read(at *place, sd side) *fit {
 			}
 		}
 	}
-	f.fuzz = max(f.fuzz, s.fuzz(at, f, -1), s.fuzz(at, f, +1), btoi(s.respelled))
+	f.fuzz = max(f.fuzz, s.fuzz(at, f, -1), s.fuzz(at, f, +1))
 	if !s.closed(at, f) || !s.endsRightly(f) || !s.intact(f) {
 		return nil
 	}

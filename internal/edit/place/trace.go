@@ -200,16 +200,14 @@ func variant(a, b []byte) bool {
 
 // sameWord reports whether two lines start with the same word.
 func sameWord(a, b []byte) bool {
-	word := func(line []byte) []byte {
-		words := bytes.FieldsFunc(line[:min(len(line), longCut)], func(r rune) bool {
-			return r != '_' && r != '-' && r != '.' && !unicode.IsLetter(r) && !unicode.IsDigit(r)
-		})
-		for _, w := range words {
-			if stanza.Wordy(w) {
-				return w
-			}
-		}
-		return nil
-	}
-	return stanza.Wordy(a) && bytes.Equal(word(a), word(b))
+	x, y := words(a), words(b)
+	return len(x) > 0 && len(y) > 0 && bytes.Equal(x[0], y[0])
+}
+
+// words returns those at the start of a line.
+func words(line []byte) [][]byte {
+	all := bytes.FieldsFunc(line[:min(len(line), longCut)], func(r rune) bool {
+		return r != '_' && r != '-' && r != '.' && !unicode.IsLetter(r) && !unicode.IsDigit(r)
+	})
+	return slices.DeleteFunc(all, func(w []byte) bool { return !stanza.Wordy(w) })
 }
