@@ -1,6 +1,9 @@
 package place
 
-import "testing"
+import (
+	"strings"
+	"testing"
+)
 
 // Indentation shows which block a line is in, however unlike the lines are that open them.
 func TestAHunkStaysInItsBlock(t *testing.T) {
@@ -49,6 +52,23 @@ func TestAHunkStaysInItsBlock(t *testing.T) {
 			name: "its route has given way to another", start: 0, state: Missing,
 			file: "setup();|app.get(\"/reports\", (req, res) => {|  auth(req);|  res.status(200);|  res.end();|});|listen();|",
 			hunk: "| setup();| app.get(\"/orders\", (req, res) => {|   auth(req);|-  res.status(200);|+  res.status(201);|   res.end();| });| listen();",
+		},
+		{
+			name: "its node is gone, and another of another form ends as it does", start: 4, state: Missing,
+			file: "/ {|\tpmu {|\t\tkind = arm;|\t};||\tusb_clk: usb {|\t\tkind = fixed;|\t\tcells = <0>;|\t\tset = board;|\t\trate = <0>;|\t};||\tsoc {|",
+			hunk: "extal_clk: extal {| \t\tcells = <0>;| \t\tset = board;| \t\trate = <0>;|+\t\tdiv = <2>;| \t};| | \tpmu {",
+		},
+		{
+			name: "its node is gone, and the next has its last statement", start: 15, state: Missing,
+			file: "/ {|" + strings.Repeat("\t/* local */|", 12) + "\tsd: reg-sd {|\t\tname = \"sd\";|\t\tlow = <3>;|\t\tgpio = <&ptd 0>;|\t\tactive-high;|\t};|};||" +
+				"&uart {|\tport {|\t\tpins = <|\t\t\t4|\t\t>;|\t\tbias-off;|\t};|};|",
+			hunk: "| \t\thigh = 5;| \t\tgpio = <&ptc 0>;| \t\tactive-high;|+\t\tstatus = on;| \t};| | \tsd: reg-sd {",
+		},
+		{
+			name: "the item that it removes has moved", start: 1, state: Remains,
+			file: "[|  {|    \"event\": \"feed\"|  },|  {|    \"event\": \"clash\"|  },|  {|    \"event\": \"pop\"|  },|" +
+				"  {|    \"event\": \"push\"|  },|  {|    \"event\": \"filter\"|  }|]|",
+			hunk: "|   {|     \"event\": \"feed\"|   },|-  {|-    \"event\": \"filter\"|-  },|   {|     \"event\": \"clash\"|   },",
 		},
 		{
 			name: "its block is gone, and another in that stanza has the line to add", start: 4, state: Missing,

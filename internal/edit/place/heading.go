@@ -30,7 +30,7 @@ type standing uint8
 const (
 	unknown   standing = iota // there is none, or it says nothing about the changes
 	underHead                 // in the block or stanza of the heading
-	headGone                  // the file lacks the function that the heading declares
+	headGone                  // the file lacks the heading, and the changes would be in its block
 	elsewhere                 // in another block
 )
 
@@ -220,7 +220,7 @@ func (s *search) newClimb(at *place) climb {
 	w.closed = slices.ContainsFunc(old.Lines[:old.Lead()], func(line []byte) bool {
 		return line[0] == '}' || stanza.Ends(line, 0) && stanza.Function(line) != nil
 	})
-	if w.block = w.block || gone && (w.inside || function); gone && function && w.inside {
+	if w.block = w.block || gone && (w.inside || function); gone && w.inside && at.under == unknown {
 		at.under = headGone
 	}
 	return w

@@ -72,6 +72,9 @@ func (s *search) findStanza(list stretch, p *part, sd side) int {
 			continue
 		}
 		line := int(at[0])
+		if sd == oldSide && once && s.hasWordsOf(p, line-i) && !s.standsWhole(line-i-p.from[sd], sd) {
+			return line // It has moved as it is, whether or not it has a name. A twin would have the context too.
+		}
 		st, named := stanza.NamedIn(s.Table, list.from, list.to, line, nil)
 		if named && i == top && s.isPlainTitle(st, isNew) {
 			return line
@@ -88,6 +91,17 @@ func (s *search) findStanza(list stretch, p *part, sd side) int {
 		}
 	}
 	return -1
+}
+
+// hasWordsOf reports whether the lines that a block removes stand from a line on. Those
+// without words need not: the last item of a list lacks its comma.
+func (s *search) hasWordsOf(p *part, top int) bool {
+	for i, line := range s.lines(p, oldSide) {
+		if stanza.Wordy(line) && (top+i < 0 || top+i >= s.Len() || !s.Fold.Equal(line, s.Line(top+i))) {
+			return false
+		}
+	}
+	return true
 }
 
 // isPlainTitle reports whether the name of a stanza is its first line and one of several

@@ -151,8 +151,9 @@ func (s *search) titled(k, n int) (st stanza.Stanza, ok bool) {
 		return st, false
 	}
 	i := int(s.Where(hash)[0])
-	call := bytes.HasSuffix(bytes.TrimSpace(s.Line(i)), []byte("(")) // Only its arguments tell one call from another.
-	if call || !stanza.MayName(s.Table, i) || stanza.IsComment(s.Line(i)) {
+	// Only its arguments tell one call from another, and a whole statement opens nothing.
+	text := bytes.TrimSpace(s.Line(i))
+	if bytes.HasSuffix(text, []byte("(")) || bytes.HasSuffix(text, []byte(";")) || !stanza.MayName(s.Table, i) || stanza.IsComment(s.Line(i)) {
 		return st, false
 	}
 	st, named := stanza.Named(s.Table, i, nil)
