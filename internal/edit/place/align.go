@@ -221,7 +221,7 @@ func (s *sought) follow(prev *path, k int, sd side, step int, mayGap bool) (_ pa
 	}
 	line, weight := edge+skipped*step, prev.weight+p.weight[sd]
 	switch {
-	case off > maxGap, off > 0 && (!mayGap || s.leavesBlock(min(line+p.len(sd), prev.line+last.len(prev.side)), skipped)):
+	case off > maxGap, off > 0 && !mayGap, off >= stanza.LeastLines && s.leavesBlock(min(line+p.len(sd), prev.line+last.len(prev.side)), skipped):
 		return path{}, false
 	case off > 0:
 		weight -= gap + gapLine*float64(off)
@@ -232,7 +232,7 @@ func (s *sought) follow(prev *path, k int, sd side, step int, mayGap bool) (_ pa
 }
 
 // leavesBlock reports whether one of n lines is indented less than the two around them.
-// Those two are then in different blocks, and cannot be neighbours in a hunk.
+// Across a long gap, those two are then in different stanzas. A short one may be a new label.
 func (s *sought) leavesBlock(from, n int) bool {
 	if from < 1 || from+n >= s.Len() {
 		return false

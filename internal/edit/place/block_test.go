@@ -14,6 +14,9 @@ func TestAHunkStaysInItsBlock(t *testing.T) {
 		return "    - name: Restart " + name + "|      become: false|      retries: 3|      delay: 30|" + ignore +
 			"      service:|        enabled: yes|        state: " + state + "|      tags:|        - deploy|        - slow|"
 	}
+	body := func(label string) string {
+		return "\tint n;|\tlock(d);|" + label + "\tprepare(d);|\tsend(d, 10);|\tcount(d);|\tunlock(d);|\treturn 0;|"
+	}
 	for _, c := range []struct {
 		name, file string
 		start      int
@@ -47,6 +50,17 @@ func TestAHunkStaysInItsBlock(t *testing.T) {
 			file: "def ship(items):|    load()|    if self.mode == 1 and items:|        pack()|        send(1)|        log()|    done()|    return 0|",
 			hunk: "|     load()|     if items:|         pack()|-        send(1)|+        send(2)|         log()|     done()|     return 0",
 			want: "def ship(items):|    load()|    if self.mode == 1 and items:|        pack()|        send(2)|        log()|    done()|    return 0|",
+		},
+		{
+			name: "a new label stands in its context, and a twin has none", start: 2, state: Ambiguous,
+			file: "int read(int d)|{|" + body("retry:|") + "}||int write(int d)|{|" + body("") + "}|",
+			hunk: "| \tint n;| \tlock(d);| \tprepare(d);|-\tsend(d, 10);|+\tsend(d, 20);| \tcount(d);| \tunlock(d);| \treturn 0;",
+		},
+		{
+			name: "a new label stands below the line that opens its block", start: 0, state: Fits,
+			file: "func f() {|\tfor range jobs {|\tagain:|\t\ttake()|\t\trun(1)|\t\tlog()|\t}|\tdone()|}|",
+			hunk: "| func f() {| \tfor range jobs {| \t\ttake()|-\t\trun(1)|+\t\trun(2)| \t\tlog()| \t}| \tdone()",
+			want: "func f() {|\tfor range jobs {|\tagain:|\t\ttake()|\t\trun(2)|\t\tlog()|\t}|\tdone()|}|",
 		},
 		{
 			name: "its route has given way to another", start: 0, state: Missing,
