@@ -26,13 +26,6 @@ func diff(t rapid.TB, old, new []byte, lines int) []hunk.Hunk {
 	return hunks
 }
 
-// addsACopy reports whether h only adds lines that data has already.
-func addsACopy(h hunk.Hunk, data []byte) bool {
-	return !slices.ContainsFunc(h.Runs, func(r hunk.Run) bool {
-		return r.Op == hunk.Delete || r.Op == hunk.Insert && !bytes.Contains(data, r.Text)
-	})
-}
-
 func TestFastPathAgreesWithSearch(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		old, new := testtree.Files(t, false)
@@ -47,7 +40,7 @@ func TestFastPathAgreesWithSearch(t *testing.T) {
 		if got := match.Append(nil, old, Hunks(old, hunks, usual).Splices); !bytes.Equal(got, new) {
 			t.Fatalf("placing gives %q, want %q", got, new)
 		}
-		if around < 2 || slices.ContainsFunc(hunks, func(h hunk.Hunk) bool { return addsACopy(h, old) }) {
+		if around < 2 {
 			return // A hunk that repeats the lines above it is then told from them only by its stated line.
 		}
 		if got := match.Append(nil, old, searchAll(old, hunks, usual).Splices); !bytes.Equal(got, new) {
