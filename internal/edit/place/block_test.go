@@ -17,13 +17,7 @@ func TestAHunkStaysInItsBlock(t *testing.T) {
 	body := func(label string) string {
 		return "\tint n;|\tlock(d);|" + label + "\tprepare(d);|\tsend(d, 10);|\tcount(d);|\tunlock(d);|\treturn 0;|"
 	}
-	for _, c := range []struct {
-		name, file string
-		start      int
-		hunk       string
-		state      State
-		want       string // the file, if it changes
-	}{
+	for _, c := range []hunkCase{
 		{
 			name: "its key is gone, and the one above has its line", start: 6, state: Missing,
 			file: "properties:|  reg:|    max: 2||  soc,client-reg:|    max: 1||required:|  - reg|",
@@ -104,14 +98,6 @@ func TestAHunkStaysInItsBlock(t *testing.T) {
 			hunk: "updates:|     schedule:|       every: month|       day: 1|+      hour: 4|     wait:|       days: 7|     groups:",
 		},
 	} {
-		t.Run(c.name, func(t *testing.T) {
-			got, res := placed(c.file, hunksOf([]int{c.start}, c.hunk), true)
-			if c.want == "" {
-				c.want = c.file
-			}
-			if got != c.want || res.Hunks[0].State != c.state {
-				t.Errorf("got %q and %+v\nwant %q, state %d", got, res.Hunks, c.want, c.state)
-			}
-		})
+		t.Run(c.name, c.check)
 	}
 }

@@ -14,7 +14,7 @@ func TestOrdinaryDriftIsNoRefusal(t *testing.T) {
 		}
 		return text
 	}
-	// Each line stands in two places, and the hunk has the first of them.
+	// The same lines, as the file has them and as the context of a hunk.
 	steps, body := repeat("  step %d|", 24), repeat("   step %d|", 24)
 	for _, c := range []struct {
 		name, file string

@@ -1,6 +1,7 @@
 package place
 
 import (
+	"cmp"
 	"strings"
 	"testing"
 
@@ -33,6 +34,24 @@ func placed(file string, hunks []hunk.Hunk, drifted bool) (string, Result) {
 	opts.Drifted = drifted
 	res := Hunks(data, hunks, opts)
 	return strings.ReplaceAll(string(match.Append(nil, data, res.Splices)), "\n", "|"), res
+}
+
+// A hunkCase puts one hunk to a file. Both are written as hunksOf and placed read them.
+type hunkCase struct {
+	name, file string
+	start      int
+	hunk       string
+	unhashed   bool // no hash shows that the file has drifted
+	state      State
+	want       string // the file, if it changes
+}
+
+func (c hunkCase) check(t *testing.T) {
+	t.Helper()
+	got, res := placed(c.file, hunksOf([]int{c.start}, c.hunk), !c.unhashed)
+	if want := cmp.Or(c.want, c.file); got != want || res.Hunks[0].State != c.state {
+		t.Errorf("got %q and %+v, want %q and state %d", got, res.Hunks[0], want, c.state)
+	}
 }
 
 func TestWhichPlaceAHunkIsAbout(t *testing.T) {

@@ -1,7 +1,6 @@
 package place
 
 import (
-	"cmp"
 	"strings"
 	"testing"
 )
@@ -36,14 +35,7 @@ func TestAStanzaAndItsNeighbours(t *testing.T) {
 		qualify = "| type=aor| contacts=1| replace=no|+qualify=60| | [last]| kind=end"
 	)
 	debugged := site("web", "  debug: on|")
-	for _, c := range []struct {
-		name, file string
-		start      int
-		hunk       string
-		unhashed   bool // no hash shows that the file has drifted
-		state      State
-		want       string // the file, if it changes
-	}{
+	for _, c := range []hunkCase{
 		{name: "the next stanza is gone", file: site("web", "") + site("db", "") + site("wiki", ""), hunk: debug, state: Fits, want: debugged + site("db", "") + site("wiki", "")},
 		{name: "its stanza has moved to the end", file: site("mail", "") + site("db", "") + site("web", ""), hunk: debug, state: Fits, want: site("mail", "") + site("db", "") + debugged},
 		{name: "so, on a second run", file: site("mail", "") + site("db", "") + debugged, hunk: debug, state: Present},
@@ -111,11 +103,6 @@ func TestAStanzaAndItsNeighbours(t *testing.T) {
 			want: job("0 1 *", "a") + job("0 2 *", "b") + job("*/15 * *", "c") + job("9 4 *", "d") + job("0 5 *", "e"),
 		},
 	} {
-		t.Run(c.name, func(t *testing.T) {
-			got, res := placed(c.file, hunksOf([]int{c.start}, c.hunk), !c.unhashed)
-			if want := cmp.Or(c.want, c.file); got != want || res.Hunks[0].State != c.state {
-				t.Errorf("got %q and %+v, want %q and state %d", got, res.Hunks[0], want, c.state)
-			}
-		})
+		t.Run(c.name, c.check)
 	}
 }
