@@ -64,7 +64,7 @@ func (t *oldText) standsOnce(i int) bool {
 	own := t.Line(i)
 	own = own[max(stanza.Indent(own), 0):]
 	for k := max(i-stanza.Reach, 0); k < min(i+stanza.Reach, t.Len()); k++ {
-		// Most lines differ at their middle, which spares a call.
+		// The middle byte is compared first: it turns away most lines, and is quicker.
 		line := t.Line(k)
 		if at := len(line) - len(own); at >= 0 && line[at+len(own)/2] == own[len(own)/2] && k != i &&
 			bytes.Equal(line[at:], own) && stanza.Indent(line[:at]) < 0 {

@@ -27,6 +27,7 @@ type place struct {
 	// there would. score adds where the place is.
 	weight, lacks, score float64
 	handicap             float64 // the part of score that makes up for a light side
+	missing              int     // how many lines of context it lacks, not counting punctuation
 	// foreign is the line by which the hunk names its stanza, if the place is in another.
 	foreign  []byte
 	whole    [2]bool // for each side of the hunk, whether it stands there line for line
@@ -146,7 +147,7 @@ func (s seed) around(near []int) (lines []int32) {
 // come after a gap.
 func (s *sought) align(a anchor, loose stretch) *place {
 	above, below := s.extend(a, -1, loose), s.extend(a, +1, loose)
-	at := &place{weight: above.weight + s.parts[a.part].weight[a.side] + below.weight, lacks: s.total}
+	at := &place{weight: above.weight + s.parts[a.part].weight[a.side] + below.weight, lacks: s.total, missing: s.wordy}
 	for p := above; p.prev != nil; p = p.prev {
 		at.anchors = append(at.anchors, p.anchor)
 	}
@@ -157,6 +158,7 @@ func (s *sought) align(a anchor, loose stretch) *place {
 	for _, a := range at.anchors {
 		if p := &s.parts[a.part]; !p.changed {
 			at.lacks -= p.weight[oldSide]
+			at.missing -= btoi(p.weight[oldSide] > punctuation)
 		}
 	}
 	at.from, _ = s.slot(at, s.blocks[0])
@@ -220,9 +222,12 @@ func (s *sought) follow(prev *path, k int, sd side, step int, mayGap bool) (_ pa
 		consider(n)
 	}
 	line, weight := edge+skipped*step, prev.weight+p.weight[sd]
+	firstSkipped := min(line+p.len(sd), prev.line+last.len(prev.side))
 	switch {
-	case off > maxGap, off > 0 && !mayGap, off >= stanza.LeastLines && s.leavesBlock(min(line+p.len(sd), prev.line+last.len(prev.side)), skipped):
+	case off > maxGap, off > 0 && !mayGap:
 		return path{}, false
+	case off >= stanza.LeastLines && s.leavesBlock(firstSkipped, skipped):
+		return path{}, false // The part is another stanza's. A shorter gap may be only a new label.
 	case off > 0:
 		weight -= gap + gapLine*float64(off)
 	case skipped == 0 && (k-prev.part)*step == 2:
@@ -231,8 +236,8 @@ func (s *sought) follow(prev *path, k int, sd side, step int, mayGap bool) (_ pa
 	return path{anchor{k, line, sd}, weight, prev}, true
 }
 
-// leavesBlock reports whether one of n lines is indented less than the two around them.
-// Across a long gap, those two are then in different stanzas. A short one may be a new label.
+// leavesBlock reports whether, of the n lines that start at from, one is indented less than
+// both the line above them and the line below.
 func (s *sought) leavesBlock(from, n int) bool {
 	if from < 1 || from+n >= s.Len() {
 		return false

@@ -102,8 +102,8 @@ func (s *search) contests(at, winner *place, f finding) bool {
 	return false
 }
 
-// isStretched reports whether a place lacks no more weight than a rare line has, and is longer or
-// shorter than the hunk. A twin rather has other lines in place of the hunk's.
+// isStretched reports whether a place has nearly all of the hunk's context, but is longer or
+// shorter. Edits do that to a stanza, whereas a twin mostly has other values in as many lines.
 func (s *search) isStretched(at *place) bool {
 	return at.lacks <= commonLine+rareLine+hair && len(at.anchors) > 0 && !s.inStep(at.anchors[0], at.anchors[len(at.anchors)-1])
 }

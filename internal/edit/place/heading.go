@@ -213,9 +213,10 @@ func (s *search) newClimb(at *place) climb {
 	}
 	old := s.sides[oldSide]
 	w.inside = !slices.ContainsFunc(old.Lines[:old.Lead()], func(line []byte) bool { return stanza.Ends(line, w.depth) })
-	if deeper := func(line []byte) bool { return stanza.Indent(line) > w.depth }; function {
+	if w.inside && function {
 		// The body of a function is indented, unlike the comments that follow it.
-		w.inside = w.inside && slices.ContainsFunc(slices.Concat(old.Lines[:old.Lead()], s.bothSides(&s.parts[s.blocks[0]])), deeper)
+		deeper := func(line []byte) bool { return stanza.Indent(line) > w.depth }
+		w.inside = slices.ContainsFunc(old.Lines[:old.Lead()], deeper) || slices.ContainsFunc(s.bothSides(&s.parts[s.blocks[0]]), deeper)
 	}
 	w.closed = slices.ContainsFunc(old.Lines[:old.Lead()], func(line []byte) bool {
 		return line[0] == '}' || stanza.Ends(line, 0) && stanza.Function(line) != nil

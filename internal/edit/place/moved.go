@@ -93,8 +93,8 @@ func (s *search) findStanza(list stretch, p *part, sd side) int {
 	return -1
 }
 
-// hasWordsOf reports whether the lines that a block removes stand from a line on. Those
-// without words need not: the last item of a list lacks its comma.
+// hasWordsOf reports whether the file has the lines that a block removes, starting at line top.
+// Lines of punctuation may differ, since the last item of a list lacks its comma.
 func (s *search) hasWordsOf(p *part, top int) bool {
 	for i, line := range s.lines(p, oldSide) {
 		if stanza.Wordy(line) && (top+i < 0 || top+i >= s.Len() || !s.Fold.Equal(line, s.Line(top+i))) {

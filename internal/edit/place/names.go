@@ -10,7 +10,7 @@ import (
 
 // name looks at what names a place, which may add to it or rule it out.
 func (s *search) name(at *place) {
-	balance, missing := 0, 0
+	balance := 0
 	for _, a := range at.anchors {
 		p := &s.parts[a.part]
 		for i := 0; !p.end && i < min(p.len(a.side), match.UsualContext); i++ {
@@ -23,12 +23,9 @@ func (s *search) name(at *place) {
 	if at.distinct = balance >= 0; len(s.text) > 0 && !s.headsNeighbour(at) {
 		s.weighHeading(at)
 	}
-	for k, p := range s.parts {
-		missing += btoi(!p.changed && p.weight[oldSide] > punctuation && !at.anchored(k))
-	}
 	for _, k := range s.blocks {
 		if at.foreign == nil {
-			at.foreign = s.otherParent(at, k, missing)
+			at.foreign = s.otherParent(at, k)
 		}
 	}
 	for k, p := range s.parts {
@@ -44,7 +41,7 @@ func (s *search) name(at *place) {
 // otherParent returns a line of the context that opens a block around the changes of part
 // k, if the place is in another block instead. Such names may stand many times, as
 // "get:" and "put:" do under each path of an API.
-func (s *search) otherParent(at *place, k int, missing int) []byte {
+func (s *search) otherParent(at *place, k int) []byte {
 	p := &s.parts[k]
 	depth := stanza.Depth(slices.Values(s.bothSides(p)))
 	line, _ := s.slot(at, k)
@@ -65,7 +62,7 @@ func (s *search) otherParent(at *place, k int, missing int) []byte {
 			if stanza.Indent(s.Line(i)) < depth && !at.anchored(k) {
 				return bytes.TrimSpace(own) // The file has no block at that depth here.
 			}
-			if s.Hashes[i] != hash && stanza.MayName(s.Table, i) && !s.isEdited(at, k, i, missing) {
+			if s.Hashes[i] != hash && stanza.MayName(s.Table, i) && !s.isOwnBlock(at, k, i) {
 				return bytes.TrimSpace(own)
 			}
 			break // Only the innermost stands where own would.
@@ -74,26 +71,26 @@ func (s *search) otherParent(at *place, k int, missing int) []byte {
 	return nil
 }
 
-// isEdited reports whether line i, which opens a block in place of part k, is that line in
-// other words, or only a label below it. Otherwise it opens a sibling. missing counts the lines
-// of context that the place lacks: if this is the only one, the two need not be as similar.
-func (s *search) isEdited(at *place, k, i int, missing int) bool {
+// isOwnBlock reports whether a place is in the block that part k opens, although the file has
+// line i there and not that part. Line i is then an edit of it, or a label below it.
+func (s *search) isOwnBlock(at *place, k, i int) bool {
 	old, n := s.sides[oldSide], s.parts[k].from[oldSide]
 	own, line := old.Lines[n], s.Line(i)
 	elsewhere := len(s.Where(old.Hashes[n]))+len(s.Where(s.Hashes[i])) > 1
 	a, b := stanza.Declared(bytes.TrimSpace(own)), stanza.Declared(bytes.TrimSpace(line))
 	switch {
 	case stanza.Alike(own, line) && (elsewhere || bytes.ContainsAny(own, `"'`)):
-		return false
+		return false // It is another name of the family.
 	case at.anchored(k):
-		return true
+		return true // The hunk's own line stands above it.
 	case slices.Contains(old.Hashes[max(n-maxGap, 0):min(n+maxGap, len(old.Hashes))], s.Hashes[i]):
 		return false // The hunk has it as a line of its own.
 	case a != nil && b != nil:
 		return bytes.Equal(a, b) && !elsewhere
-	case missing > 1:
+	case at.missing > 1:
 		return !elsewhere && rewords(own, line)
 	}
+	// All other context is there, so one word in common will do.
 	return slices.ContainsFunc(words(own), func(w []byte) bool {
 		return slices.ContainsFunc(words(line), func(other []byte) bool { return bytes.EqualFold(w, other) })
 	})

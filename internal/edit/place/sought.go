@@ -35,6 +35,7 @@ type sought struct {
 	parts  []part
 	blocks []int   // the parts that are changed
 	total  float64 // the weight of the others
+	wordy  int     // how many of the others are more than punctuation
 }
 
 // newSought splits h into its parts. Short context ties a hunk to an end of the
@@ -55,6 +56,7 @@ func newSought(ix *match.Index, h hunk.Hunk, unstated bool) *sought {
 		at = [2]int{at[oldSide] + 1, at[newSide] + 1}
 		p.to = at
 		s.parts, s.total = append(s.parts, p), s.total+p.weight[oldSide]
+		s.wordy += btoi(p.weight[oldSide] > punctuation)
 	}
 	if old.ShortLead > 0 {
 		at = [2]int{-1, -1}

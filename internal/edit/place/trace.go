@@ -204,7 +204,7 @@ func sameWord(a, b []byte) bool {
 	return len(x) > 0 && len(y) > 0 && bytes.Equal(x[0], y[0])
 }
 
-// words returns those at the start of a line.
+// words returns the words in the first longCut bytes of a line.
 func words(line []byte) [][]byte {
 	all := bytes.FieldsFunc(line[:min(len(line), longCut)], func(r rune) bool {
 		return r != '_' && r != '-' && r != '.' && !unicode.IsLetter(r) && !unicode.IsDigit(r)

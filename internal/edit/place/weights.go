@@ -31,7 +31,8 @@ const (
 	distance   = 0.125
 	outOfOrder = 1.5
 	astray     = 2.5
-	// A fit that weighs at least proof is no chance. In a program it overrules a stale heading.
+	// A fit that weighs at least proof is trusted far from the expected line, even with fuzz.
+	// If it is whole and in a program, it also overrules a stale heading.
 	proof = 12.0
 
 	// The winner has to lead by margin, and by lacking times the weight that it lacks.

@@ -90,7 +90,7 @@ func Alike(a, b []byte) bool {
 	if len(x) == 0 || len(y) == 0 || !inWord(x[0]) || !inWord(y[0]) {
 		return false
 	}
-	if tail > 0 && bytes.IndexByte(x, '"') < 0 && bytes.Count(a[:head], quote)%2 == 1 && bytes.IndexByte(y, '"') < 0 && bytes.IndexByte(a[:head], '(') < 0 {
+	if tail > 0 && bytes.IndexByte(x, '"') < 0 && bytes.IndexByte(y, '"') < 0 && bytes.Count(a[:head], quote)%2 == 1 && bytes.IndexByte(a[:head], '(') < 0 {
 		return true // Within quotes, a name may hold anything.
 	}
 	// Without a word before it, a name of several words could be any statement.
