@@ -136,7 +136,7 @@ func (t *oldText) name(h *hunk.Hunk, others []lookalike, widen bool) (context in
 		context = max(context, t.reachOfLastName(own, to))
 	}
 	for _, other := range others {
-		if own.Start <= from+other.offset && from+other.offset < own.End {
+		if own.Start <= from+other.offset && from+other.offset < own.End || t.repeats(own.Name, own.Name+1, other.offset) {
 			context = t.contextAgainst(from, to, other.offset, context)
 		}
 	}

@@ -118,3 +118,31 @@ func TestAHunkInTwoStanzasHoldsBothNames(t *testing.T) {
 		t.Errorf("got\n%s", got)
 	}
 }
+func TestAParagraphIsNamedByItsFirstLine(t *testing.T) {
+	function := func(head, cost string) string {
+		return "CREATE FUNCTION " + head + "\nRETURNS void\nAS 'lib'\nLANGUAGE C\nSTRICT\nCOST " + cost + "\nSTABLE\nPARALLEL SAFE\nLEAKPROOF;\n\n"
+	}
+	open := function("open()", "1")
+	p := diffTexts(t, open+function("check(text, oid)", "1"), open+function("check(text, oid)", "9"), nil)
+	if got := p.Files[0].Hunks[0].Heading; got != "CREATE FUNCTION check(text, oid)" {
+		t.Errorf("the heading is %q", got)
+	}
+	if got, err := apply.Text(function("check(text, oid)", "1")+open, written(t, p)); got != function("check(text, oid)", "9")+open {
+		t.Errorf("%v\n%s", err, got)
+	}
+}
+
+// Names are compared only nearby, so a far twin may stand under the very same one.
+func TestTheContextGrowsAgainstAFarTwinUnderTheSameName(t *testing.T) {
+	row := func(title, color string) string {
+		text := " panels:\n"
+		for _, line := range []string{title + " 1", title + " 2", title + " 3", "a", "b", "c", color, "d", "e", "f"} {
+			text += "  " + line + "\n"
+		}
+		return text + " end\n" + strings.Repeat("\n", 320)
+	}
+	p := diffTexts(t, row("cpu", "red")+row("disk", "red"), row("cpu", "blue")+row("disk", "red"), nil)
+	if got, err := apply.Text(row("disk", "red"), written(t, p)); err == nil {
+		t.Errorf("the twin was patched:\n%s\n%s", written(t, p), strings.ReplaceAll(got, "\n\n", ""))
+	}
+}

@@ -21,6 +21,8 @@ func (t *oldText) findName(h hunk.Hunk, from, to int, others []lookalike) (own s
 	if own, named = t.namedStanza(h, from, to, others); !named || !t.isTitle(own) {
 		if block, found := t.enclosingBlock(h, from, others); found {
 			own, named = block, true
+		} else if block, found := t.enclosingParagraph(h, from, others); found {
+			own, named = block, true
 		}
 	}
 	if named {
@@ -94,11 +96,25 @@ func (t *oldText) enclosingBlock(h hunk.Hunk, from int, others []lookalike) (sta
 		for s.End < min(from+stanza.Reach, t.Len()) && !stanza.Ends(t.Line(s.End), depth) {
 			s.End++
 		}
-		if slices.ContainsFunc(others, func(o lookalike) bool { return o.close && !s.Holds(from+o.offset, from+o.offset+1) }) {
+		if leavesOut(s, from, others) {
 			return s, true
 		}
 	}
 	return stanza.Stanza{}, false
+}
+
+// enclosingParagraph is enclosingBlock for stanzas that are not indented.
+func (t *oldText) enclosingParagraph(h hunk.Hunk, from int, others []lookalike) (stanza.Stanza, bool) {
+	if !slices.ContainsFunc(others, isClose) {
+		return stanza.Stanza{}, false
+	}
+	s, ok := stanza.Paragraph(t.Table, from, stanza.Depth(bytes.Lines(firstChange(h).Text)))
+	return s, ok && isPrintable(t.Line(s.Name)) && t.standsOnce(s.Name) && leavesOut(s, from, others)
+}
+
+// leavesOut reports whether a close look-alike of the change at line from lies outside s.
+func leavesOut(s stanza.Stanza, from int, others []lookalike) bool {
+	return slices.ContainsFunc(others, func(o lookalike) bool { return o.close && !s.Holds(from+o.offset, from+o.offset+1) })
 }
 
 // nameAgainst returns the stanza that holds the changes of h, and whose name is a line

@@ -100,10 +100,15 @@ func (s *search) weighHeading(at *place) {
 	if at.under == elsewhere && !s.opts.Nearest {
 		at.weight -= astray
 	}
-	if line >= 0 && s.rare() && isHeading(bytes.TrimSpace(s.Line(line)), s.text) && s.names(line, nil, at, 1) {
+	if line < 0 || !s.rare() || !isHeading(bytes.TrimSpace(s.Line(line)), s.text) {
+		return
+	}
+	if s.names(line, nil, at, 1) {
 		at.under = underHead
 		at.stanza, at.named = stanza.Named(s.Table, line, nil)
 		at.named = at.named && (at.stanza.Start != line || !s.leavesStanza(line))
+	} else if st, ok := s.paragraph(at, s.blocks[0]); ok && st.Name == line && allWordy(s.bothSides(&s.parts[s.blocks[0]])) {
+		at.under, at.stanza, at.named = underHead, st, true
 	}
 }
 

@@ -27,6 +27,9 @@ func (s *search) name(at *place) {
 		if at.foreign == nil {
 			at.foreign = s.otherParent(at, k)
 		}
+		if at.foreign == nil {
+			at.foreign = s.otherTop(at, k)
+		}
 	}
 	for k, p := range s.parts {
 		if !s.isNear(k, maxGap) || at.title != nil && at.title.plain {

@@ -53,6 +53,9 @@ func Depth(text iter.Seq[[]byte]) int {
 
 // IsComment reports whether a line starts as comments do in most formats.
 func IsComment(line []byte) bool {
+	if line = bytes.TrimLeft(line, " \t"); bytes.HasPrefix(line, []byte("-- ")) {
+		return true
+	}
 	line = bytes.TrimLeft(line, " \t{-")
 	return slices.ContainsFunc([]string{"# ", "//", "/*", ";", "<!--"}, func(mark string) bool { return bytes.HasPrefix(line, []byte(mark)) })
 }

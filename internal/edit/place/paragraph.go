@@ -1,0 +1,57 @@
+package place
+
+import (
+	"bytes"
+	"slices"
+
+	"github.com/mkpatch/mkpatch/internal/engine/stanza"
+)
+
+// paragraph returns the paragraph in which a place has the changes of part k.
+func (s *search) paragraph(at *place, k int) (stanza.Stanza, bool) {
+	line, _ := s.slot(at, k)
+	return stanza.Paragraph(s.Table, line, stanza.Depth(slices.Values(s.bothSides(&s.parts[k]))))
+}
+
+// otherTop is otherParent for stanzas that are paragraphs. It returns the top of the one
+// that part k changes, if the place is in another.
+func (s *search) otherTop(at *place, k int) []byte {
+	var own []byte
+	above := k - 1
+	for ; above >= 0 && !s.parts[above].end && !s.parts[above].changed && stanza.Wordy(s.contextLine(above)); above-- {
+		if !stanza.IsComment(s.contextLine(above)) {
+			own = s.contextLine(above)
+		}
+	}
+	headed := above < 0 && len(s.text) > 0 && at.under != underHead // The heading may be that top.
+	if !headed && (own == nil || at.missing == 0) {
+		return nil
+	}
+	st, ok := s.paragraph(at, k)
+	if !ok {
+		return nil
+	}
+	if headed && st.Name < at.start {
+		own = s.text
+	}
+	line, _ := s.slot(at, k)
+	if own == nil || !stanza.StartsLike(s.Line(st.Name), own) || s.anyLine(st.Name, line, func(i int) bool { return s.isOwnTop(own, i) }) {
+		return nil
+	}
+	return bytes.TrimSpace(own)
+}
+
+// isOwnTop reports whether line i is the top own, as it was or edited.
+func (s *search) isOwnTop(own []byte, i int) bool {
+	line := s.Line(i)
+	a, b := stanza.Declared(own), stanza.Declared(line)
+	switch {
+	case isHeading(bytes.TrimSpace(line), bytes.TrimSpace(own)):
+		return true
+	case len(s.Where(s.Fold.Hash(own))) > 0 || slices.Contains(s.sides[oldSide].Hashes, s.Hashes[i]):
+		return false // Each has a place of its own.
+	case a != nil && b != nil:
+		return bytes.Equal(a, b)
+	}
+	return !stanza.Alike(own, line) && rewords(own, line)
+}
