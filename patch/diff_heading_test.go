@@ -136,13 +136,13 @@ func TestAParagraphIsNamedByItsFirstLine(t *testing.T) {
 func TestTheContextGrowsAgainstAFarTwinUnderTheSameName(t *testing.T) {
 	row := func(title, color string) string {
 		text := " panels:\n"
-		for _, line := range []string{title + " 1", title + " 2", title + " 3", "a", "b", "c", color, "d", "e", "f"} {
+		for _, line := range []string{"w", "x", "y", "z", "a", "b", "c", color, "d", "e", "f", title, title, title} {
 			text += "  " + line + "\n"
 		}
 		return text + " end\n" + strings.Repeat("\n", 320)
 	}
-	p := diffTexts(t, row("cpu", "red")+row("disk", "red"), row("cpu", "blue")+row("disk", "red"), nil)
-	if got, err := apply.Text(row("disk", "red"), written(t, p)); err == nil {
+	p := diffTexts(t, row("cpu", "red")+row("(disk)", "red"), row("cpu", "blue")+row("(disk)", "red"), nil)
+	if got, err := apply.Text(row("(disk)", "red"), written(t, p)); err == nil {
 		t.Errorf("the twin was patched:\n%s\n%s", written(t, p), strings.ReplaceAll(got, "\n\n", ""))
 	}
 }

@@ -155,6 +155,7 @@ func (s *sought) align(a anchor, loose stretch) *place {
 		at.anchors = append(at.anchors, p.anchor)
 	}
 	slices.SortFunc(at.anchors, func(a, b anchor) int { return a.part - b.part })
+	s.pairRespelled(at)
 	for _, a := range at.anchors {
 		if p := &s.parts[a.part]; !p.changed {
 			at.lacks -= p.weight[oldSide]

@@ -93,6 +93,16 @@ func TestAHunkStaysInItsBlock(t *testing.T) {
 				"       tags:|         - deploy|         - slow",
 		},
 		{
+			name: "its block is gone, and its heading stands where that block would open", start: 4, state: Missing,
+			file: "kind: Role|rules:|  all: no|---|kind: Binding|ref:|  group: rbac|  kind: Role|---|kind: Secret|type: token|",
+			hunk: "kind: Binding| ---| kind: Binding| metadata:|   name: app|+  team: ops| ref:|   group: rbac|   kind: Role",
+		},
+		{
+			name: "its lines stand higher up in its function, among blank lines only", start: 9, state: Missing,
+			file: "func one() {|" + strings.Repeat("\tif err {|\t\tfatal(err)|\t}|", 3) + "}||func two() {|\tstart()|\tdir := open()||\tif !exists(dir) {|\t\tlog(dir)|\t\tfail()|\t}||\twrite(1)|\twrite(2)|\tif err {|\t\tfatal(err)|\t}||\t// again|\treopen()|\tif err {|",
+			hunk: "func two() {| \t\tfatal(err)| \t}| |+\tif !exists(dir) {|+\t\tlog(dir)|+\t\tfail()|+\t}|+| \t// again| \treopen()| \tif err {",
+		},
+		{
 			name: "its own stanza has lost a line, and a twin has not", start: 11, state: Ambiguous,
 			file: "updates:|" + update("go", "      day: 1|") + update("npm", ""),
 			hunk: "updates:|     schedule:|       every: month|       day: 1|+      hour: 4|     wait:|       days: 7|     groups:",

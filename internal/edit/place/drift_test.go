@@ -52,6 +52,25 @@ func TestOrdinaryDriftIsNoRefusal(t *testing.T) {
 			old:   "Owner: ops", new: "Owner: dev",
 		},
 		{
+			name: "the class above the function that it changes is gone", starts: []int{20},
+			file:  "class Lines(Bar):|    def end(self):|        self.last = 1|||def demo(parent):|    top = Top(parent)|    top.pack()|    run()|",
+			hunks: []string{"class Shell(Bar):|         self.notify()| | |-def demo(parent):|+def show(parent):|     top = Top(parent)|     top.pack()|     run()"},
+			old:   "def demo", new: "def show",
+		},
+		{
+			name: "another method follows the one that it changes", starts: []int{8},
+			file: "class Lock:|    def take(self):|        pass||    def free(self):|        pass||class Wait:|    def __init__(self, lock):|        self.lock = lock|        try:|            lock.a()|" +
+				"        try:|            lock.a()|        self.all = []||    def enter(self):|        try:|            lock.c()|        self.all = []||" + repeat("    def step%d(self):|        pass||", 9),
+			hunks: []string{"class Wait:|             lock.a()|         try:|-            lock.a()|+            lock.b()|         self.all = []| |     def fork(self):"},
+			old:   "lock.a()|        self", new: "lock.b()|        self",
+		},
+		{
+			name: "a formatter has rewritten its context", starts: []int{0},
+			file:  "tasks:|- name: \"Read\"|  get:|    host: '{{host}}'|    user: '{{user}}'|    ca: /etc/ca||- name: \"Write\"|  put:|",
+			hunks: []string{"|     host: \"{{ host }}\"|     user: \"{{ user }}\"|     ca: /etc/ca|+  local: true| | - name: Write|   ns.put:"},
+			old:   "ca||", new: "ca|  local: true||",
+		},
+		{
 			name: "it is long, far away, and has common lines only", starts: []int{200},
 			file:  "  p|  q|  r|  old 1|" + steps + "  old 2|  s|  v|  w|  p|  q|  r|  s|" + repeat("  step %d|  other|", 24),
 			hunks: []string{"|   p|   q|   r|-  old 1|+  new 1|" + body + "-  old 2|+  new 2|   s|   t|   u"},

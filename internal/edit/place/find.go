@@ -22,6 +22,7 @@ type search struct {
 	// moved returns the lines that the hunks both remove and add.
 	moved func() map[uint64]bool
 	lean  side // the side that its neighbour was found on, which wins a tie
+	made  bool // one of them shows that the patch has been applied
 }
 
 // A finding is the result of a search.
@@ -141,8 +142,8 @@ func (s *search) credible(at *place, f *fit) bool {
 			(at.under != elsewhere || s.opts.Nearest || at.weight >= margin+distance*s.doublings(start))
 	case f.above+f.below == 0 && f.end-f.blocks[0] == 1 && s.parts[s.blocks[0]].len(1-f.side) == 0:
 		return false // One line that comes or goes proves nothing by itself, even in the right stanza.
-	case !f.held && (!at.named || f.end == f.blocks[0]) && (f.side == newSide || f.weight < wholeBlock+rareLine):
-		return false // Punctuation places nothing.
+	case !f.held && (!at.named || f.end == f.blocks[0] || s.onlyAdds()) && (f.side == newSide || f.weight < wholeBlock+rareLine):
+		return false // Punctuation places nothing, and a name does not say where in its stanza lines come.
 	case unheaded && (at.under >= headGone || loose && !at.distinct && abs(start-s.near) > match.UsualContext && !s.namedByContext(at)):
 		return false // Fuzz is not for places that already look like another's.
 	}

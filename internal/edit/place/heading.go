@@ -217,13 +217,14 @@ func (s *search) newClimb(at *place) climb {
 		w.block = stanza.Opens(s.Table, line) && stanza.Ends(w.own, w.depth)
 	}
 	old := s.sides[oldSide]
-	w.inside = !slices.ContainsFunc(old.Lines[:old.Lead()], func(line []byte) bool { return stanza.Ends(line, w.depth) })
+	way := old.Lines[:old.Lead()+min(s.parts[s.blocks[0]].len(oldSide), 1)] // down to the first line that changes
+	w.inside = !slices.ContainsFunc(way, func(line []byte) bool { return stanza.Ends(line, w.depth) })
 	if w.inside && function {
 		// The body of a function is indented, unlike the comments that follow it.
 		deeper := func(line []byte) bool { return stanza.Indent(line) > w.depth }
 		w.inside = slices.ContainsFunc(old.Lines[:old.Lead()], deeper) || slices.ContainsFunc(s.bothSides(&s.parts[s.blocks[0]]), deeper)
 	}
-	w.closed = slices.ContainsFunc(old.Lines[:old.Lead()], func(line []byte) bool {
+	w.closed = slices.ContainsFunc(way, func(line []byte) bool {
 		return line[0] == '}' || stanza.Ends(line, 0) && stanza.Function(line) != nil
 	})
 	if w.block = w.block || gone && (w.inside || function); gone && w.inside && at.under == unknown {

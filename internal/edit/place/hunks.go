@@ -40,6 +40,7 @@ func newAttempt(t *match.Text, hunks []hunk.Hunk, f match.Fold, opts Options) *a
 		if f := a.found[i]; f.fit != nil {
 			drift, last = f.fit.end-changesEnd(h), i
 			w.lo, w.lean, w.drifted = f.fit.end+apart(hunks, i), f.fit.side, w.drifted || f.Offset != 0
+			w.made = w.made || f.fit.made
 		} else if f.State == Ambiguous {
 			w.lo = max(w.lo, f.Places[0]+contextLen(h, 0)+1)
 		}
@@ -50,7 +51,7 @@ func newAttempt(t *match.Text, hunks []hunk.Hunk, f match.Fold, opts Options) *a
 	for i, s := range slices.Backward(searches) {
 		if f := a.found[i]; f.fit == nil && next >= 0 {
 			below := a.found[next]
-			s.hi, s.lean = below.fit.blocks[0]-apart(hunks, i), below.fit.side
+			s.hi, s.lean, s.made = below.fit.blocks[0]-apart(hunks, i), below.fit.side, w.made
 			s.near, s.drifted = hunks[i].OldStart+below.Line-hunks[next].OldStart, true
 			if again := a.find(i, s); again.fit != nil && (again.Line == f.Line || slices.Contains(f.Places, again.Line)) {
 				a.found[i] = again

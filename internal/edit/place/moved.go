@@ -11,7 +11,12 @@ import (
 // traceElsewhere is trace for a hunk that adds or removes a whole stanza. Its place says
 // little then: the lines around one stanza are like those around the next. So the stanza
 // counts wherever it stands among its siblings, unless another hunk accounts for it.
+//
+// Where added lines show that the patch has been applied, a stanza like a removed one is a copy.
 func (s *search) traceElsewhere(at *place, f *fit) int {
+	if f.made || s.made && f.side == newSide {
+		return -1
+	}
 	for n, k := range s.blocks {
 		p := &s.parts[k]
 		if p.len(f.side) > 0 || p.len(1-f.side) < 2 {

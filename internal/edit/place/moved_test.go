@@ -131,3 +131,17 @@ func TestHunksThatGoBeyondOneStanza(t *testing.T) {
 		})
 	}
 }
+
+func TestAddedLinesShowThatAStanzaElsewhereIsACopy(t *testing.T) {
+	const stanza = "  retry:|    limit: 3|    wait: 10|"
+	const top, middle = "job:|" + stanza + "  v: 1|  w: 1|  x: 1|  y: 1|  z: 1|  a: 1|  b: 2|  c: 3|", "  d: 4|  e: 5|  f: 6|  g: 7|  h: 8|  i: 9|  j: 0|"
+	removes := "|   a: 1|   b: 2|   c: 3|-  retry:|-    limit: 3|-    wait: 10|   d: 4|   e: 5|   f: 6"
+	adds := "|   h: 8|   i: 9|   j: 0|+  user: app|   k: 1|   l: 2|   m: 3"
+	file := top + middle + "  user: app|  k: 1|  l: 2|  m: 3|"
+	if _, res := placed(file, hunksOf([]int{9, 19}, removes, adds), true); res.Count(Present) != 2 {
+		t.Errorf("with a hunk that adds a line: %+v", res.Hunks)
+	}
+	if _, res := placed(file, hunksOf([]int{9}, removes), true); res.Count(Remains) != 1 {
+		t.Errorf("alone: %+v", res.Hunks)
+	}
+}

@@ -59,7 +59,7 @@ func (s *search) otherParent(at *place, k int) []byte {
 			indent = stanza.Indent(s.Line(at.anchors[a].line)) // The file may have tabs for the hunk's spaces.
 		}
 		for i := range stanza.Parents(s.Table, line, indent+1) {
-			if at.named && len(s.copies) == 1 && i <= at.stanza.Name {
+			if at.named && len(s.copies) == 1 && (i < at.stanza.Name || i == at.stanza.Name && s.Hashes[i] == hash) {
 				return nil // From here up, the heading has settled it.
 			}
 			if stanza.Indent(s.Line(i)) < depth && !at.anchored(k) {
@@ -110,7 +110,7 @@ func (s *search) namedByContext(at *place) bool {
 }
 
 // isNear reports whether part k is at most n parts from the first or the last change.
-func (s *search) isNear(k, n int) bool {
+func (s *sought) isNear(k, n int) bool {
 	return min(abs(k-s.blocks[0]), abs(k-s.blocks[len(s.blocks)-1])) <= n
 }
 

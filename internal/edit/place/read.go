@@ -16,6 +16,8 @@ type fit struct {
 	split  bool    // the lines between its blocks are not the hunk's
 	weight float64 // of the blocks, and of the context that adjoins them
 	held   bool    // a line with words, or an end of the file, adjoins it
+	// made says that it has added lines which stand nowhere else, so the patch has been applied.
+	made bool
 	// above and below count the outer context lines that adjoin the changes.
 	above, below int
 }
@@ -79,7 +81,7 @@ func (s *search) read(at *place, sd side) *fit {
 			f.split, f.fuzz = true, max(f.fuzz, 1, min(k-s.blocks[n-1]-1, match.UsualContext)-min(above, f.below))
 		}
 		f.blocks[n], f.end, f.below = line, line+p.len(sd), below
-		f.weight += p.weight[sd]
+		f.weight, f.made = f.weight+p.weight[sd], f.made || sd == newSide && s.addsRareLine(p)
 		for _, c := range s.parts[k-above*btoi(n == 0) : k+1+below] {
 			if !c.changed {
 				f.weight, f.held = f.weight+c.weight[sd], f.held || c.weight[sd] > punctuation
@@ -251,7 +253,8 @@ func (s *search) closed(at *place, f *fit) bool {
 // context stands on both sides of it, but not next to each other.
 func (s *search) gapes(at *place, f *fit) bool {
 	open := func(k, adjoining int) bool {
-		return s.parts[k].len(f.side) == 0 && adjoining == 0 && at.anchored(k-1) && at.anchored(k+1) && !s.parts[k+1].end
+		from, to := s.slot(at, k)
+		return s.parts[k].len(f.side) == 0 && adjoining == 0 && from < to && at.anchored(k-1) && at.anchored(k+1) && !s.parts[k+1].end
 	}
 	return s.opts.Fuzz <= DefaultFuzz && (open(s.blocks[0], f.above) || open(s.blocks[len(s.blocks)-1], f.below))
 }

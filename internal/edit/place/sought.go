@@ -130,6 +130,20 @@ func (s *sought) standsWhole(start int, sd side) bool {
 // without context has.
 func (s *sought) blind(sd side) bool { return len(s.sides[sd].Lines) == 0 }
 
+// addsRareLine reports whether a block adds a line with words that the file has once, and
+// that the hunk did not have before.
+func (s *sought) addsRareLine(p *part) bool {
+	old, new := s.sides[oldSide], s.sides[newSide]
+	return s.anyLine(p.from[newSide], min(p.to[newSide], p.from[newSide]+maxGap), func(i int) bool {
+		return stanza.Wordy(new.Lines[i]) && len(s.Where(new.Hashes[i])) == 1 && !slices.Contains(old.Hashes, new.Hashes[i])
+	})
+}
+
+// onlyAdds reports whether the hunk removes no line.
+func (s *sought) onlyAdds() bool {
+	return !slices.ContainsFunc(s.blocks, func(k int) bool { return s.parts[k].len(oldSide) > 0 })
+}
+
 // anyLine reports whether a test holds for a line of the file from one up to another.
 func (s *sought) anyLine(from, to int, test func(i int) bool) bool {
 	for i := from; i < to; i++ {

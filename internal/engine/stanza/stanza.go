@@ -131,6 +131,9 @@ func (s *Stanza) bound(t *lines.Table, above, below []int) {
 		floor = s.Name // Nothing shows where the only one ends.
 	}
 	s.Start, s.parted = opening(t, floor, s.Name, depth)
+	if s.Start < s.Name && Opens(t, s.Name) && Indent(t.Line(s.Name-1)) < 0 {
+		s.Start, s.parted = s.Name, true // A block that is set off from the lines above does not name them.
+	}
 	if len(below) == 0 {
 		s.End = s.Name + 1
 		for s.End < min(t.Len(), s.Name+Reach) && uint(Indent(t.Line(s.End))) >= uint(depth) {
