@@ -17,6 +17,9 @@ func TestAHunkStaysInItsBlock(t *testing.T) {
 	body := func(label string) string {
 		return "\tint n;|\tlock(d);|" + label + "\tprepare(d);|\tsend(d, 10);|\tcount(d);|\tunlock(d);|\treturn 0;|"
 	}
+	driver := func(name, more, call string) string {
+		return "int " + name + "(void)|{|\tlong flags;|" + more + "\tint q;|\tint err;||\tif (!wakes(dev))|\t\tphy_" + call + "(bp->phy);|}||"
+	}
 	for _, c := range []hunkCase{
 		{
 			name: "its key is gone, and the one above has its line", start: 6, state: Missing,
@@ -101,6 +104,11 @@ func TestAHunkStaysInItsBlock(t *testing.T) {
 			name: "its lines stand higher up in its function, among blank lines only", start: 9, state: Missing,
 			file: "func one() {|" + strings.Repeat("\tif err {|\t\tfatal(err)|\t}|", 3) + "}||func two() {|\tstart()|\tdir := open()||\tif !exists(dir) {|\t\tlog(dir)|\t\tfail()|\t}||\twrite(1)|\twrite(2)|\tif err {|\t\tfatal(err)|\t}||\t// again|\treopen()|\tif err {|",
 			hunk: "func two() {| \t\tfatal(err)| \t}| |+\tif !exists(dir) {|+\t\tlog(dir)|+\t\tfail()|+\t}|+| \t// again| \treopen()| \tif err {",
+		},
+		{
+			name: "a line of its context is edited, and neither it nor its twin has that line", start: 200, state: Ambiguous,
+			file: driver("suspend", "\tu32 local;|", "exit") + driver("resume", "", "init") + "void stop(void)|{|\tif (up)|\t\tphy_exit(bp->sfp);|}|",
+			hunk: "| \tlong flags;| \tint q;| \tint err;|+\tu32 tmp;| | \tif (!wakes(dev))| \t\tphy_exit(bp->sgmii);",
 		},
 		{
 			name: "its own stanza has lost a line, and a twin has not", start: 11, state: Ambiguous,

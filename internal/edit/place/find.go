@@ -75,7 +75,7 @@ func (s *search) contests(at, winner *place, f finding) bool {
 	switch {
 	case winner.title != nil && !at.isWhole():
 		return false // It has only the lines of a neighbour, or of a twin.
-	case at.foreign != nil:
+	case at.foreign != nil && (f.Fuzz == 0 || winner.named || !s.lacksName(at.foreign)):
 		// What looks like another name, "for: 5m" in place of "for: 15m", may be an edited value.
 		return f.Fuzz > 0 && lead < 0 && s.isExpected(at) && !bytes.Equal(at.foreign, s.text) && !s.opts.Nearest
 	case winner.named && len(s.copies) == 1 && at.to < winner.stanza.Start:

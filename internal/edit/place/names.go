@@ -161,6 +161,14 @@ func (s *search) titles(i int, own []byte, at *place) bool {
 	return ok && st.Holds(at.from, at.to) && !s.bringsName(s.Line(i))
 }
 
+// lacksName reports whether a name is a line of the hunk that the file does not have. It then
+// speaks against every place, and not for one over another.
+func (s *search) lacksName(name []byte) bool {
+	old := s.sides[oldSide]
+	i := slices.IndexFunc(old.Lines, func(line []byte) bool { return bytes.Equal(bytes.TrimSpace(line), name) })
+	return i >= 0 && len(s.Where(old.Hashes[i])) == 0
+}
+
 // covers reports whether a place pairs line i of the file with a line of the hunk.
 func (s *search) covers(at *place, i int) bool {
 	return slices.ContainsFunc(at.anchors, func(a anchor) bool { return a.line <= i && i < a.line+s.parts[a.part].len(a.side) })
