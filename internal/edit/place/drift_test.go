@@ -88,3 +88,10 @@ func TestOrdinaryDriftIsNoRefusal(t *testing.T) {
 		})
 	}
 }
+
+func TestACopyOfTheLastLinesIsAddedAtItsStatedLine(t *testing.T) {
+	res := searchAll([]byte("a\na\na\n"), hunksOf([]int{1}, "| a| a|+a"), usual)
+	if out := res.Hunks[0]; out.State != Fits || out.Offset != 0 {
+		t.Errorf("got %+v", out)
+	}
+}

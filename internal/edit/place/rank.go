@@ -21,10 +21,10 @@ func (s *search) rank() (places []*place) {
 			all = []*place{{from: s.near, to: s.near, start: s.near}}
 		}
 	}
-	// Alignments that share lines are one place, and the heaviest stands for it.
+	// Alignments that share lines are one place, and the heaviest stands for it, or the one as stated.
 	// One that is out of order comes last: it may have the lines that another hunk moves.
 	slices.SortStableFunc(all, func(a, b *place) int {
-		return cmp.Or(btoi(s.isOutOfOrder(a))-btoi(s.isOutOfOrder(b)), cmp.Compare(b.weight, a.weight))
+		return cmp.Or(btoi(s.isOutOfOrder(a))-btoi(s.isOutOfOrder(b)), btoi(s.isAsStated(b))-btoi(s.isAsStated(a)), cmp.Compare(b.weight, a.weight))
 	})
 	if len(all) != 1 || !s.standsWhole(all[0].start, oldSide) {
 		if at := s.titledPlace(); at != nil {
@@ -57,6 +57,12 @@ func (s *search) rank() (places []*place) {
 }
 
 func (at *place) isWhole() bool { return at.whole[oldSide] || at.whole[newSide] }
+
+// isAsStated reports whether the old side is whole at its line, in a file that shows no drift.
+// If the hunk adds only lines that repeat, a new side next to that is there by chance.
+func (s *search) isAsStated(at *place) bool {
+	return at.start == s.near && !s.drifted && !s.opts.Unstated && s.standsWhole(at.start, oldSide) && !s.addsRareLine()
+}
 
 func (s *search) isOutOfOrder(at *place) bool { return at.from < s.lo || at.to > s.hi }
 

@@ -81,7 +81,7 @@ func (s *search) read(at *place, sd side) *fit {
 			f.split, f.fuzz = true, max(f.fuzz, 1, min(k-s.blocks[n-1]-1, match.UsualContext)-min(above, f.below))
 		}
 		f.blocks[n], f.end, f.below = line, line+p.len(sd), below
-		f.weight, f.made = f.weight+p.weight[sd], f.made || sd == newSide && s.addsRareLine(p)
+		f.weight += p.weight[sd]
 		for _, c := range s.parts[k-above*btoi(n == 0) : k+1+below] {
 			if !c.changed {
 				f.weight, f.held = f.weight+c.weight[sd], f.held || c.weight[sd] > punctuation
@@ -92,6 +92,7 @@ func (s *search) read(at *place, sd side) *fit {
 	if !s.closed(at, f) || !s.endsRightly(f) || !s.intact(f) {
 		return nil
 	}
+	f.made = sd == newSide && s.addsRareLine()
 	return f
 }
 

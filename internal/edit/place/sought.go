@@ -130,13 +130,10 @@ func (s *sought) standsWhole(start int, sd side) bool {
 // without context has.
 func (s *sought) blind(sd side) bool { return len(s.sides[sd].Lines) == 0 }
 
-// addsRareLine reports whether a block adds a line with words that the file has once, and
-// that the hunk did not have before.
-func (s *sought) addsRareLine(p *part) bool {
-	old, new := s.sides[oldSide], s.sides[newSide]
-	return s.anyLine(p.from[newSide], min(p.to[newSide], p.from[newSide]+maxGap), func(i int) bool {
-		return stanza.Wordy(new.Lines[i]) && len(s.Where(new.Hashes[i])) == 1 && !slices.Contains(old.Hashes, new.Hashes[i])
-	})
+// addsRareLine reports whether the hunk adds a line with words that the file has once, and
+// that is not among its old lines. Only the first few such lines are looked at.
+func (s *sought) addsRareLine() bool {
+	return slices.ContainsFunc(s.lacked(oldSide), func(line []byte) bool { return len(s.Where(s.Fold.Hash(line))) == 1 })
 }
 
 // onlyAdds reports whether the hunk removes no line.

@@ -158,7 +158,7 @@ func (s *search) traceWhereExpected(f *fit, added [][]byte) int {
 }
 
 // lacked returns the first few lines with words that only the other side has.
-func (s *search) lacked(sd side) (lines [][]byte) {
+func (s *sought) lacked(sd side) (lines [][]byte) {
 	other := s.sides[1-sd]
 	for _, k := range s.blocks {
 		for i := s.parts[k].from[1-sd]; i < s.parts[k].to[1-sd] && len(lines) < maxGap; i++ {
