@@ -9,10 +9,12 @@ import (
 	"os"
 	"path/filepath"
 	"slices"
+	"strings"
 
 	"github.com/mkpatch/mkpatch/hunk"
 	"github.com/mkpatch/mkpatch/internal/edit/match"
 	"github.com/mkpatch/mkpatch/internal/edit/place"
+	"github.com/mkpatch/mkpatch/internal/engine/stanza"
 	"github.com/mkpatch/mkpatch/patch"
 )
 
@@ -115,7 +117,7 @@ func (f family) trial(dir scratch, name string, n uint64) (*trial, error) {
 		var conflicts int
 		t.truth, conflicts, err = dir.run("git", "merge-file", "-p", "target", "base", "edited")
 		if err != nil || conflicts != 0 || len(t.truth)-len(t.target) != len(edited)-len(base) || bytes.Equal(t.truth, t.target) ||
-			doubled(edited, t.truth, chosen) {
+			doubled(edited, t.truth, chosen) || strayed(base, edited, t.target, t.truth) {
 			return nil, err
 		}
 	}
@@ -152,6 +154,32 @@ func doubled(edited, merged []byte, hunks []hunk.Hunk) bool {
 			return r.Op == hunk.Insert && r.Len() > 1 && bytes.Contains(merged, twice) && !bytes.Contains(edited, twice)
 		})
 	})
+}
+
+// strayed reports whether a merge has moved a change from a function that the target still
+// has into another.
+func strayed(base, edited, target, merged []byte) bool {
+	want, got := growth(base, edited), growth(target, merged)
+	for head := range want {
+		for other := range got {
+			if lost := want[head] - got[head]; lost != 0 && lost == got[other]-want[other] && bytes.Contains(target, []byte("\n"+head)) {
+				return true
+			}
+		}
+	}
+	return false
+}
+
+// growth returns, by the first line of each function, how many lines its body gains.
+func growth(old, new []byte) map[string]int {
+	gains, none := map[string]int{}, 0
+	changes, _ := hunk.Diff(context.Background(), old, new, &hunk.Options{Context: &none}) // Only its context can stop it.
+	for _, h := range changes {
+		if strings.Contains(h.Heading, "(") && stanza.Depth(bytes.Lines(h.Runs[0].Text)) > 0 {
+			gains[h.Heading] += h.NewLen() - h.OldLen()
+		}
+	}
+	return gains
 }
 
 // diff makes the patch with git, which writes headings, or with GNU diff.
