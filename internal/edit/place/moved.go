@@ -109,11 +109,11 @@ func (s *search) hasWordsOf(p *part, top int) bool {
 	return true
 }
 
-// isPlainTitle reports whether the name of a stanza is its first line and one of several
+// isPlainTitle reports whether the name of a stanza is its first or second line and one of several
 // that do not repeat. It then says which stanza this is, whatever the other lines are.
 func (s *search) isPlainTitle(st stanza.Stanza, mustOpen bool) bool {
 	return !st.Repeats && st.Peers >= 2 && stanza.MayName(s.Table, st.Name) &&
-		(stanza.Opens(s.Table, st.Name) || !mustOpen && st.Start == st.Name && st.End > st.Name+1)
+		(stanza.Opens(s.Table, st.Name) || !mustOpen && st.Start >= st.Name-1 && st.End > st.Name+1)
 }
 
 // isBlock reports whether a stanza of a list is one side of a block: it has most of the

@@ -145,3 +145,22 @@ func TestAddedLinesShowThatAStanzaElsewhereIsACopy(t *testing.T) {
 		t.Errorf("alone: %+v", res.Hunks)
 	}
 }
+
+func TestAStanzaIsNotAddedBesideItself(t *testing.T) {
+	rule := func(head, color string) string { return head + " {|  color: " + color + ";|  margin: 0;|}||" }
+	event := func(name string) string { return "  {|    \"event\": \"" + name + "\"|  },|" }
+	for _, c := range []hunkCase{
+		{
+			name: "it has been added and edited, and ends as the one above does", start: 2, state: Doubled,
+			file: rule(".node", "black") + rule(".node:hover", "gray") + rule("#menu > a", "blue"),
+			hunk: "|   margin: 0;| }| |+.node:hover {|+  color: red;|+  margin: 0;|+}|+| #menu > a {|   color: blue;|   margin: 0;",
+		},
+		{
+			name: "it has one line between braces, and stands higher up", start: 4, state: Doubled,
+			file: "[|" + event("load") + event("fetch") + event("stall") + event("store") + "]|",
+			hunk: "|   {|     \"event\": \"stall\"|   },|+  {|+    \"event\": \"load\"|+  },|   {|     \"event\": \"store\"|   },",
+		},
+	} {
+		t.Run(c.name, c.check)
+	}
+}

@@ -112,25 +112,30 @@ func (s *search) surroundings(at *place, f *fit, reach int) (beside, in stretch)
 	return beside, in
 }
 
-// traceOfBlock is trace for a block that has no lines on the side of the fit, where
-// the context does not meet. Its other side may stand there whole, while the other
-// blocks have this one; or it may start there, and have been edited further down.
+// traceOfBlock is trace for a block that has no lines on the side of the fit. Where the context
+// does not meet, its other side may stand there whole, while the other blocks have this one.
+// Or it may start after the context above it, and have been edited further down.
 func (s *search) traceOfBlock(f *fit) int {
 	other := 1 - f.side
 	for n, k := range s.blocks {
 		p, at := &s.parts[k], f.blocks[n]
 		first := slices.IndexFunc(s.lines(p, other), stanza.Wordy)
-		if f.fuzz == 0 || p.len(f.side) > 0 || first < 0 {
+		if p.len(f.side) > 0 || first < 0 {
 			continue
 		}
 		for _, line := range []int{at, at - p.len(other)} {
-			if len(s.blocks) > 1 && s.stands(p, other, line) && s.adjoining(k, line-1, -1) > 0 && s.adjoining(k, line+p.len(other), +1) > 0 {
+			if f.fuzz > 0 && len(s.blocks) > 1 && s.stands(p, other, line) && s.adjoining(k, line-1, -1) > 0 && s.adjoining(k, line+p.len(other), +1) > 0 {
 				return line
 			}
 		}
-		if want := s.sides[other].Hashes[p.from[other]+first]; slices.Equal(s.Where(want), []int32{int32(at + first)}) &&
-			!slices.Contains(s.sides[f.side].Hashes, want) {
-			return at + first
+		want := s.sides[other].Hashes[p.from[other]+first]
+		if len(s.Where(want)) != 1 || slices.Contains(s.sides[f.side].Hashes, want) {
+			continue
+		}
+		// If it ends as the stanza above it does, the fit is at its end and not at its start.
+		top := int(s.Where(want)[0]) - first
+		if above := s.adjoining(k, top-1, -1); top == at && f.fuzz > 0 || top < at && at-top <= 2*p.len(other) && above >= f.above && s.hasWords(k-above, k) {
+			return top + first
 		}
 	}
 	return -1
