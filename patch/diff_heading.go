@@ -126,7 +126,7 @@ func (t *oldText) name(h *hunk.Hunk, others []lookalike, widen bool) (context in
 			own = stanza.Stanza{End: t.Len()}
 		}
 	}
-	if (headed || named) && from-own.Name <= widestContext && (t.hasHeir(own, others) || headed && t.hasNamesake(own.Name, from, others)) {
+	if (headed || named) && from-own.Name <= widestContext && (own.Paragraph || t.hasHeir(own, others) || headed && t.hasNamesake(own.Name, from, others)) {
 		context = max(context, from-own.Name)
 	}
 	if headed || named {

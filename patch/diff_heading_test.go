@@ -130,6 +130,9 @@ func TestAParagraphIsNamedByItsFirstLine(t *testing.T) {
 	if got, err := apply.Text(function("check(text, oid)", "1")+open, written(t, p)); got != function("check(text, oid)", "9")+open {
 		t.Errorf("%v\n%s", err, got)
 	}
+	if got, err := apply.Text(open, written(t, p)); err == nil {
+		t.Errorf("with its function gone, the patch changes the only other:\n%s", got)
+	}
 }
 
 // Names are compared only nearby, so a far twin may stand under the very same one.

@@ -155,7 +155,6 @@ func (s *sought) align(a anchor, loose stretch) *place {
 		at.anchors = append(at.anchors, p.anchor)
 	}
 	slices.SortFunc(at.anchors, func(a, b anchor) int { return a.part - b.part })
-	s.pairRespelled(at)
 	for _, a := range at.anchors {
 		if p := &s.parts[a.part]; !p.changed {
 			at.lacks -= p.weight[oldSide]
@@ -237,13 +236,18 @@ func (s *sought) follow(prev *path, k int, sd side, step int, mayGap bool) (_ pa
 	return path{anchor{k, line, sd}, weight, prev}, true
 }
 
-// leavesBlock reports whether, of the n lines that start at from, one is indented less than
-// both the line above them and the line below.
+// leavesBlock reports whether the n lines that start at from hold the start of another block,
+// so that the line below them is not in the block of the line above. At the margin, a blank
+// line starts a block.
 func (s *sought) leavesBlock(from, n int) bool {
 	if from < 1 || from+n >= s.Len() {
 		return false
 	}
-	depth := max(min(stanza.Indent(s.Line(from-1)), stanza.Indent(s.Line(from+n))), 0)
+	above, below := stanza.Indent(s.Line(from-1)), stanza.Indent(s.Line(from+n))
+	if above == 0 && below == 0 {
+		return s.anyLine(from+1, from+n, func(i int) bool { return stanza.StartsParagraph(s.Table, i) })
+	}
+	depth := max(min(above+btoi(above >= 0), below), 0)
 	return s.anyLine(from, from+n, func(i int) bool { return stanza.IsParent(s.Line(i), depth) })
 }
 

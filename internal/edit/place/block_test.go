@@ -111,6 +111,11 @@ func TestAHunkStaysInItsBlock(t *testing.T) {
 			hunk: "| \tlong flags;| \tint q;| \tint err;|+\tu32 tmp;| | \tif (!wakes(dev))| \t\tphy_exit(bp->sgmii);",
 		},
 		{
+			name: "a line of its block is edited, and a new block below has all its lines", start: 0, state: Missing,
+			file: "queue: queue.o|\tcp $@ local/|\techo done||search: a.o b.o|\tmkdir out|\tstrip $@|\tcp $@ out/|\techo done||billing: billing.o|\tcc $^|",
+			hunk: "queue: queue.o| queue: queue.o| \tcp $@ out/|-\techo done| | billing: billing.o| \tcc $^",
+		},
+		{
 			name: "its own stanza has lost a line, and a twin has not", start: 11, state: Ambiguous,
 			file: "updates:|" + update("go", "      day: 1|") + update("npm", ""),
 			hunk: "updates:|     schedule:|       every: month|       day: 1|+      hour: 4|     wait:|       days: 7|     groups:",

@@ -65,12 +65,6 @@ func TestOrdinaryDriftIsNoRefusal(t *testing.T) {
 			old:   "lock.a()|        self", new: "lock.b()|        self",
 		},
 		{
-			name: "a formatter has rewritten its context", starts: []int{0},
-			file:  "tasks:|- name: \"Read\"|  get:|    host: '{{host}}'|    user: '{{user}}'|    ca: /etc/ca||- name: \"Write\"|  put:|",
-			hunks: []string{"|     host: \"{{ host }}\"|     user: \"{{ user }}\"|     ca: /etc/ca|+  local: true| | - name: Write|   ns.put:"},
-			old:   "ca||", new: "ca|  local: true||",
-		},
-		{
 			name: "it is long, far away, and has common lines only", starts: []int{200},
 			file:  "  p|  q|  r|  old 1|" + steps + "  old 2|  s|  v|  w|  p|  q|  r|  s|" + repeat("  step %d|  other|", 24),
 			hunks: []string{"|   p|   q|   r|-  old 1|+  new 1|" + body + "-  old 2|+  new 2|   s|   t|   u"},

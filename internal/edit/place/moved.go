@@ -12,18 +12,18 @@ import (
 // little then: the lines around one stanza are like those around the next. So the stanza
 // counts wherever it stands among its siblings, unless another hunk accounts for it.
 //
-// Where added lines show that the patch has been applied, a stanza like a removed one is a copy.
+// Where the hunk's added lines are there, only a stanza with a name counts. Anything else like
+// the removed lines is then a copy.
 func (s *search) traceElsewhere(at *place, f *fit) int {
-	if f.made || s.made && f.side == newSide {
-		return -1
-	}
 	for n, k := range s.blocks {
 		p := &s.parts[k]
-		if p.len(f.side) > 0 || p.len(1-f.side) < 2 {
+		here, sought := p.len(f.side), p.len(1-f.side)
+		if sought < 2*here+2 || here > 0 && f.side == oldSide {
 			continue
 		}
 		line := s.findStanza(s.listAround(at, f.blocks[n], s.lines(p, 1-f.side), stretch{0, s.Len()}), p, 1-f.side)
-		if line >= 0 && !s.moved()[s.Hashes[line]] {
+		made := f.side == newSide && (here > 0 || f.made || s.made)
+		if line >= 0 && !s.moved()[s.Hashes[line]] && (!made || stanza.MayName(s.Table, line) && s.isName(line)) {
 			return line
 		}
 	}
@@ -35,7 +35,7 @@ func (s *search) traceElsewhere(at *place, f *fit) int {
 // at the ends of most.
 func (s *search) listAround(at *place, line int, block [][]byte, most stretch) stretch {
 	list, depth := most.and(stretch{0, s.Len()}), stanza.Depth(slices.Values(block))
-	if at.named && at.stanza.Holds(line, line) && !s.bringsName(s.Line(at.stanza.Name)) {
+	if at.named && (depth > 0 || allWordy(block)) && at.stanza.Holds(line, line) && !s.bringsName(s.Line(at.stanza.Name)) {
 		list = list.and(stretch{at.stanza.Start, at.stanza.End})
 	}
 	if depth == 0 {
@@ -73,12 +73,15 @@ func (s *search) findStanza(list stretch, p *part, sd side) int {
 		// The first line may repeat in other lists, and a later one may be the name. In a new
 		// stanza, only a first line that stands once will do.
 		mayName := i == first && once || !isNew && (i == first || once)
-		if len(at) != 1 || !mayName || !counts(block[i]) || slices.Contains(s.sides[1-sd].Hashes, hash) {
+		if len(at) != 1 || !mayName || !stanza.Wordy(block[i]) || slices.Contains(s.sides[1-sd].Hashes, hash) {
 			continue
 		}
 		line := int(at[0])
-		if sd == oldSide && once && s.hasWordsOf(p, line-i) && !s.standsWhole(line-i-p.from[sd], sd) {
-			return line // It has moved as it is, whether or not it has a name. A twin would have the context too.
+		if once && s.hasMoved(p, sd, line-i) {
+			return line
+		}
+		if !counts(block[i]) {
+			continue
 		}
 		st, named := stanza.NamedIn(s.Table, list.from, list.to, line, nil)
 		if named && i == top && s.isPlainTitle(st, isNew) {
@@ -98,15 +101,27 @@ func (s *search) findStanza(list stretch, p *part, sd side) int {
 	return -1
 }
 
-// hasWordsOf reports whether the file has the lines that a block removes, starting at line top.
-// Lines of punctuation may differ, since the last item of a list lacks its comma.
-func (s *search) hasWordsOf(p *part, top int) bool {
-	for i, line := range s.lines(p, oldSide) {
-		if stanza.Wordy(line) && (top+i < 0 || top+i >= s.Len() || !s.Fold.Equal(line, s.Line(top+i))) {
+// hasMoved reports whether one side of a block starts at line top as it is, whether or not it
+// has a name. A twin would have the context too. Lines of punctuation may differ, since the last
+// item of a list lacks its comma.
+//
+// Programs repeat lines on purpose, so added ones count only if they are whole paragraphs.
+func (s *search) hasMoved(p *part, sd side, top int) bool {
+	block := s.lines(p, sd)
+	first, last := -1, -1
+	for i, line := range block {
+		if !stanza.Wordy(line) {
+			continue
+		}
+		if top+i < 0 || top+i >= s.Len() || !s.Fold.Equal(line, s.Line(top+i)) {
 			return false
 		}
+		if last = top + i; first < 0 {
+			first = last
+		}
 	}
-	return true
+	whole := first < last && (first == 0 || stanza.StartsParagraph(s.Table, first)) && !allWordy(block) && (last+1 == s.Len() || !stanza.Wordy(s.Line(last+1)))
+	return (whole || sd == oldSide) && !s.standsWhole(top-p.from[sd], sd)
 }
 
 // isPlainTitle reports whether the name of a stanza is its first or second line and one of several
@@ -134,6 +149,27 @@ func (s *search) isBlock(st stanza.Stanza, p *part, sd side, top int) bool {
 		wordy, found = wordy+1, found+btoi(there)
 	}
 	return found >= stanza.LeastLines && 2*found > wordy || found == 2 && wordy == 2 && stanza.Opens(s.Table, st.Start)
+}
+
+// shiftsNames reports whether a fit with fuzz gives a stanza another name, while the patch puts
+// the old name elsewhere. A diff writes a move among look-alikes in that way. The lines that
+// have drifted would then pass to another stanza.
+func (s *search) shiftsNames(f *fit) bool {
+	if f.fuzz == 0 || f.side == newSide {
+		return false
+	}
+	for n, k := range s.blocks {
+		p := &s.parts[k]
+		added := s.lines(p, newSide)[:min(p.len(newSide), maxGap)]
+		shifts := func(i int) bool {
+			return slices.ContainsFunc(added, func(name []byte) bool { return stanza.Alike(s.Line(i), name) }) &&
+				len(s.Where(s.Hashes[i])) == 1 && s.moved()[s.Hashes[i]] && s.isName(i)
+		}
+		if s.anyLine(f.blocks[n], f.blocks[n]+min(p.len(oldSide), maxGap), shifts) {
+			return true
+		}
+	}
+	return false
 }
 
 // movedLines returns the hashes of the lines that some hunks both remove and add.

@@ -164,3 +164,52 @@ func TestAStanzaIsNotAddedBesideItself(t *testing.T) {
 		t.Run(c.name, c.check)
 	}
 }
+
+func TestAStanzaThatHasMovedIsSeen(t *testing.T) {
+	job := func(name, user string) string {
+		return "deploy-" + name + ":|  scheme: http|  user: " + user + "|  cpu: 1|  image: app|  get: all|"
+	}
+	for _, c := range []hunkCase{
+		{
+			name: "it is a paragraph without a name, and the hunk adds it", start: 3, state: Doubled,
+			file: "MAILTO=ops|0 3 * backup||PATH=/bin|SHELL=sh||@reboot start|@daily sweep|",
+			hunk: "| PATH=/bin| SHELL=sh| |+MAILTO=ops|+0 3 * backup|+| @reboot start| @daily sweep",
+		},
+		{
+			name: "it is a comment, and the hunk removes it", start: 8, state: Remains,
+			file: "# ignore case|# set case On||set a on|set b on|set c on|set d on||set meta on|set bell off||$if emacs|bind home|$endif|",
+			hunk: "| set meta on| set bell off| |-# ignore case|-# set case On|-| $if emacs| bind home| $endif",
+		},
+		{
+			name: "the removed lines start in its middle, and no hash shows drift", start: 0, state: Remains, unhashed: true,
+			file: "kind: App|meta:|  name: search|spec:|  level: debug|  size: 1|  port: 2|  user: 3|  path: 4|---|kind: App|meta:|  name: images|spec:|  level: info|",
+			hunk: "| kind: App|-meta:|-  name: images|-spec:|-  level: info|----|-kind: App| meta:|   name: search| spec:",
+		},
+		{
+			name: "the hunk removes it together with a change that has been made", start: 0, state: Remains,
+			file: "deploy-api:|  scheme: http|  user: www|  cpu: 3|  image: app|  get: all|" + job("mail", "www") + job("chat", "www"),
+			hunk: "| deploy-api:|   scheme: http|   user: www|-  cpu: 1|-  image: app|-  get: all|-deploy-chat:|-  scheme: http|-  user: www|-  cpu: 1|+  cpu: 3|" +
+				"   image: app|   get: all| deploy-mail:",
+		},
+		{
+			name: "the hunk passes its name on, and one of its lines has drifted", start: 0, state: Missing,
+			file: "stages: all|" + job("api", "local") + job("chat", "www"),
+			hunk: "| stages: all|-deploy-api:|+deploy-cache:|   scheme: http|   user: www|   cpu: 1|   image: app|" +
+				"+  get: none|+deploy-api:|+  scheme: http|+  user: www|+  cpu: 1|+  image: app|   get: all| deploy-chat:|   scheme: http",
+		},
+	} {
+		t.Run(c.name, c.check)
+	}
+}
+
+func TestAddedLinesDoNotExcuseANamedStanza(t *testing.T) {
+	server := func(name string) string {
+		return "  server {|    name " + name + ";|    listen 80;|    root /" + name + " ro;|  }|"
+	}
+	removes := "|     listen 80;|     root /shop ro;|   }|-  server {|-    name chat;|-    listen 80;|-    root /chat ro;|-  }|   server {|     name mail;|     listen 80;"
+	adds := "|     root /db ro;|   }| }|+user app;| pid none;"
+	file := "http {|" + server("chat") + server("wiki") + server("web") + server("cart") + server("shop") + server("mail") + server("db") + "}|user app;|pid none;|"
+	if _, res := placed(file, hunksOf([]int{23, 34}, removes, adds), true); res.Hunks[0].State != Remains || res.Hunks[1].State != Present {
+		t.Errorf("got %+v", res.Hunks)
+	}
+}

@@ -110,7 +110,7 @@ func (s *search) namedByContext(at *place) bool {
 }
 
 // isNear reports whether part k is at most n parts from the first or the last change.
-func (s *sought) isNear(k, n int) bool {
+func (s *search) isNear(k, n int) bool {
 	return min(abs(k-s.blocks[0]), abs(k-s.blocks[len(s.blocks)-1])) <= n
 }
 

@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"slices"
 
+	"github.com/mkpatch/mkpatch/internal/edit/match"
 	"github.com/mkpatch/mkpatch/internal/engine/stanza"
 )
 
@@ -27,6 +28,9 @@ func (s *search) otherTop(at *place, k int) []byte {
 	if !headed && (own == nil || at.missing == 0) {
 		return nil
 	}
+	if headed && s.isBeyondHeading(at, k) {
+		return s.text
+	}
 	st, ok := s.paragraph(at, k)
 	if !ok {
 		return nil
@@ -35,10 +39,26 @@ func (s *search) otherTop(at *place, k int) []byte {
 		own = s.text
 	}
 	line, _ := s.slot(at, k)
-	if own == nil || !stanza.StartsLike(s.Line(st.Name), own) || s.anyLine(st.Name, line, func(i int) bool { return s.isOwnTop(own, i) }) {
+	if own == nil || len(s.Where(s.Fold.Hash(own))) > 1 || !stanza.StartsLike(s.Line(st.Name), own) || s.anyLine(st.Name, line, func(i int) bool { return s.isOwnTop(own, i) }) {
 		return nil
 	}
 	return bytes.TrimSpace(own)
+}
+
+// isBeyondHeading reports whether a place lies below the paragraph of its heading, although
+// that paragraph has all the context above part k.
+func (s *search) isBeyondHeading(at *place, k int) bool {
+	if len(s.copies) != 1 || k < match.UsualContext || stanza.Indent(s.Line(s.copies[0])) > 0 || stanza.Opens(s.Table, s.copies[0]) {
+		return false
+	}
+	has := false
+	for i := s.copies[0]; i < min(at.from, s.copies[0]+maxGap); i++ {
+		if !stanza.Wordy(s.Line(i)) {
+			return has
+		}
+		has = has || s.adjoining(k, i, -1) == k
+	}
+	return false
 }
 
 // isOwnTop reports whether line i is the top own, as it was or edited.
@@ -50,7 +70,7 @@ func (s *search) isOwnTop(own []byte, i int) bool {
 		return true
 	case len(s.Where(s.Fold.Hash(own))) > 0 || slices.Contains(s.sides[oldSide].Hashes, s.Hashes[i]):
 		return false // Each has a place of its own.
-	case a != nil && b != nil:
+	case a != nil && b != nil && !bytes.ContainsAny(own, `"'`):
 		return bytes.Equal(a, b)
 	}
 	return !stanza.Alike(own, line) && rewords(own, line)

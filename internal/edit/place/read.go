@@ -41,7 +41,7 @@ func (s *search) state(at *place) finding {
 	if line := s.trace(at, f); line >= 0 && (!s.opts.Nearest || f.side == newSide) {
 		return finding{Outcome: Outcome{State: [...]State{Doubled, Remains}[f.side], Line: out.Line, Places: []int{out.Line, line}}}
 	}
-	if s.gapes(at, f) || s.restsOnNeighbours(at, f) || s.leavesTail(f) || s.leavesHead(at, f) || at.named && !at.stanza.Holds(f.blocks[0], f.end) {
+	if s.gapes(at, f) || s.restsOnNeighbours(at, f) || s.leavesTail(f) || s.leavesHead(at, f) || s.shiftsNames(f) || at.named && !at.stanza.Holds(f.blocks[0], f.end) {
 		return finding{}
 	}
 	out.State = [...]State{Fits, Present}[f.side]
@@ -254,8 +254,7 @@ func (s *search) closed(at *place, f *fit) bool {
 // context stands on both sides of it, but not next to each other.
 func (s *search) gapes(at *place, f *fit) bool {
 	open := func(k, adjoining int) bool {
-		from, to := s.slot(at, k)
-		return s.parts[k].len(f.side) == 0 && adjoining == 0 && from < to && at.anchored(k-1) && at.anchored(k+1) && !s.parts[k+1].end
+		return s.parts[k].len(f.side) == 0 && adjoining == 0 && at.anchored(k-1) && at.anchored(k+1) && !s.parts[k+1].end
 	}
 	return s.opts.Fuzz <= DefaultFuzz && (open(s.blocks[0], f.above) || open(s.blocks[len(s.blocks)-1], f.below))
 }

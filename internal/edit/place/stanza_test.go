@@ -226,8 +226,9 @@ func TestWhichPlaceAHunkIsAbout(t *testing.T) {
 			hunks: []string{"from a import y| one| two| three|+new| four| five| six"}, want: "from a import x|one|two|three|new|four|five|six|",
 		},
 		{
-			name: "the context after it matches in the next stanza", starts: []int{6}, stanza: "# b",
+			name: "the context after it matches in the next stanza", starts: []int{6}, state: Fits,
 			file:  "x||" + job("a", "nice=1", "30") + job("b", "nice=1", "30") + job("c", "nice=9", "30") + job("d", "nice=1", "30"),
+			want:  "x||" + job("a", "nice=1", "30") + job("b", "tz=utc|nice=1", "30") + job("c", "nice=9", "30") + job("d", "nice=1", "30"),
 			hunks: []string{"# b| | # b| sh=dash|+tz=utc| nice=9| 30 * run| "},
 		},
 		{

@@ -76,16 +76,22 @@ func asStated(data []byte, hunks []hunk.Hunk) (Result, bool) {
 	return Result{}, false
 }
 
-// movedStanza returns a test for the runs of reversed hunks: whether one is a stanza that
-// the patch removes and data still has. Each test reads all of data, so only the first few do.
+// movedStanza returns a test for the runs of reversed hunks: whether one may be a stanza that
+// the patch removes and data still has. Each look reads all of data, so there are only a few.
 func movedStanza(data []byte) func(hunk.Run) bool {
-	sought := 0
+	looks := 0
 	return func(r hunk.Run) bool {
 		if r.Op != hunk.Insert || r.Len() < 2 {
 			return false
 		}
-		sought++
-		return sought <= maxGap && (bytes.Contains(data, bytes.TrimSpace(r.Text)) || bytes.Count(data, lines.First(bytes.TrimSpace(r.Text))) == 1)
+		for line := range bytes.Lines(r.Text) {
+			if looks++; looks > 4*maxGap {
+				return false
+			} else if stanza.Wordy(line) && bytes.Count(data, bytes.TrimSpace(line)) == 1 {
+				return true
+			}
+		}
+		return bytes.Contains(data, bytes.TrimSpace(r.Text))
 	}
 }
 

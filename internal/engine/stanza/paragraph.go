@@ -34,7 +34,7 @@ func Paragraph(t *lines.Table, i, depth int) (Stanza, bool) {
 	for end < min(i+Reach, t.Len()) && Wordy(t.Line(end)) {
 		end++
 	}
-	return Stanza{Name: top, Start: top, End: end}, true
+	return Stanza{Name: top, Start: top, End: end, Paragraph: true}, true
 }
 
 // hasPeer reports whether another paragraph nearby starts as the one at line top does.
@@ -47,13 +47,51 @@ func hasPeer(t *lines.Table, top int) bool {
 	return false
 }
 
+// nextOfItsKind returns where a stanza that starts with a paragraph gives way to a sibling,
+// or its end. A sibling is a paragraph that starts like it, or that repeats two of its lines.
+func nextOfItsKind(t *lines.Table, s Stanza) int {
+	if s.Name != s.Start || Indent(t.Line(s.Name)) != 0 || Opens(t, s.Name) {
+		return s.End
+	}
+	own, top, shared := s.Start, 0, 0
+	for own < s.End && Wordy(t.Line(own)) {
+		own++
+	}
+	for k := own + 1; k < s.End && own > s.Start+1; k++ {
+		if StartsParagraph(t, k) {
+			top, shared = k, 0
+		}
+		line := t.Line(k)
+		for i := s.Start + 1; i < own; i++ {
+			if bytes.Equal(line, t.Line(i)) {
+				shared++
+				break
+			}
+		}
+		if top > 0 && (shared >= 2 || k == top && len(firstWord(line)) > 0 && StartsLike(t.Line(s.Name), line)) {
+			return top
+		}
+	}
+	return s.End
+}
+
+// StartsParagraph reports whether line i is at the margin, and follows a blank line.
+func StartsParagraph(t *lines.Table, i int) bool {
+	return i > 0 && Indent(t.Line(i-1)) < 0 && Indent(t.Line(i)) == 0
+}
+
 // StartsLike reports whether a line starts with the same word as the top of a paragraph.
 func StartsLike(top, line []byte) bool { return bytes.Equal(keyword(top), keyword(line)) }
 
-// keyword returns the word or the bracket that a line starts with at the margin.
+// keyword returns the bracket or the word that a line starts with at the margin. The word may
+// have a sign in front, as "%files" has.
 func keyword(line []byte) []byte {
-	if line[0] == '[' {
+	switch n := len(firstWord(line[1:])); {
+	case line[0] == '[':
 		return line[:1]
+	case line[0] <= ' ' || n == 0 && !inWord(line[0]):
+		return nil
+	default:
+		return line[:1+n]
 	}
-	return firstWord(line)
 }

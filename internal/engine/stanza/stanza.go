@@ -26,6 +26,8 @@ type Stanza struct {
 	// some of the family stand twice, as a service and its deployment may.
 	Peers   int
 	Repeats bool
+	// Paragraph says that it is known only as a [Paragraph], and by no family of names.
+	Paragraph bool
 	// parted and partedAtEnd say that a blank or closing line stands before Start,
 	// and before End.
 	parted, partedAtEnd bool
@@ -146,6 +148,9 @@ func (s *Stanza) bound(t *lines.Table, above, below []int) {
 		if line := t.Line(k); (bytes.Equal(line, first) || Alike(line, first)) && Opens(t, s.Start) && Opens(t, k) {
 			s.End, s.partedAtEnd = k, parts(t.Line(k-1), depth)
 		}
+	}
+	if k := nextOfItsKind(t, *s); k < s.End {
+		s.End, s.partedAtEnd = k, true
 	}
 }
 
