@@ -116,6 +116,11 @@ func TestAHunkStaysInItsBlock(t *testing.T) {
 			hunk: "queue: queue.o| queue: queue.o| \tcp $@ out/|-\techo done| | billing: billing.o| \tcc $^",
 		},
 		{
+			name: "it removes the end of its stanza with the next, and another has that end", start: 5, state: Missing,
+			file: "http {|  server {|    name worker;|    path /up;|  }||  server {|    name images;|    path /ready;|  }|}|",
+			hunk: "http {| |   server {|     name proxy;|-    path /up;|-  }|-|-  server {|-    name images;|     path /ready;|   }| }",
+		},
+		{
 			name: "its own stanza has lost a line, and a twin has not", start: 11, state: Ambiguous,
 			file: "updates:|" + update("go", "      day: 1|") + update("npm", ""),
 			hunk: "updates:|     schedule:|       every: month|       day: 1|+      hour: 4|     wait:|       days: 7|     groups:",

@@ -191,7 +191,15 @@ func (s *search) names(i int, own []byte, at *place, peers int) bool {
 	// If the heading names the stanza, other names count only for other stanzas, or for
 	// much smaller ones inside it, as "web:" does inside "services:".
 	apart := !at.named || st.Start >= at.stanza.End || st.End <= at.stanza.Start || 2*(st.End-st.Start) <= at.stanza.End-at.stanza.Start
-	return ok && apart && st.Peers >= peers && st.Holds(at.from, at.to) && !s.bringsName(s.Line(i))
+	return ok && apart && st.Peers >= peers && st.Holds(at.from, at.to) && (!s.bringsName(s.Line(i)) || own != nil && s.cutsInto(st, at))
+}
+
+// cutsInto reports whether a hunk that removes lines starts in a stanza, which then gets the
+// last lines of a later one. That stanza is changed, and is no mere neighbour.
+func (s *search) cutsInto(st stanza.Stanza, at *place) bool {
+	old, p := s.sides[oldSide], &s.parts[s.blocks[0]]
+	return st.Name < at.from && at.from < st.End && p.len(newSide) == 0 && p.to[oldSide] < len(old.Lines) &&
+		stanza.Wordy(old.Lines[p.from[oldSide]]) && old.Hashes[p.from[oldSide]] != old.Hashes[p.to[oldSide]]
 }
 
 // crosses reports whether, between two lines, the named stanza of a place gives way to
