@@ -118,6 +118,7 @@ func TestAHunkInTwoStanzasHoldsBothNames(t *testing.T) {
 		t.Errorf("got\n%s", got)
 	}
 }
+
 func TestAParagraphIsNamedByItsFirstLine(t *testing.T) {
 	function := func(head, cost string) string {
 		return "CREATE FUNCTION " + head + "\nRETURNS void\nAS 'lib'\nLANGUAGE C\nSTRICT\nCOST " + cost + "\nSTABLE\nPARALLEL SAFE\nLEAKPROOF;\n\n"

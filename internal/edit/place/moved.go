@@ -12,8 +12,8 @@ import (
 // little then: the lines around one stanza are like those around the next. So the stanza
 // counts wherever it stands among its siblings, unless another hunk accounts for it.
 //
-// Where the hunk's added lines are there, only a stanza with a name counts. Anything else like
-// the removed lines is then a copy.
+// If lines that the patch adds are present, only a stanza with a name counts. Anything else
+// like the removed lines is then a copy.
 func (s *search) traceElsewhere(at *place, f *fit) int {
 	for n, k := range s.blocks {
 		p := &s.parts[k]

@@ -38,8 +38,10 @@ func (s *search) otherTop(at *place, k int) []byte {
 	if headed && st.Name < at.start {
 		own = s.text
 	}
-	line, _ := s.slot(at, k)
-	if own == nil || len(s.Where(s.Fold.Hash(own))) > 1 || !stanza.StartsLike(s.Line(st.Name), own) || s.anyLine(st.Name, line, func(i int) bool { return s.isOwnTop(own, i) }) {
+	if own == nil || len(s.Where(s.Fold.Hash(own))) > 1 || !stanza.StartsLike(s.Line(st.Name), own) {
+		return nil // It is no name, or not one of that kind.
+	}
+	if line, _ := s.slot(at, k); s.anyLine(st.Name, line, func(i int) bool { return s.isOwnTop(own, i) }) {
 		return nil
 	}
 	return bytes.TrimSpace(own)

@@ -9,7 +9,7 @@
 //	    alignment is a place, whether or not the hunk fits there (align.go). The
 //	    title of its stanza, if it holds that, gives one more (title.go).
 //	 3. The heading and the names in the context add to a place, or show that it
-//	    is in another stanza (heading.go, names.go).
+//	    is in another stanza (heading.go, names.go, paragraph.go).
 //	 4. The best score (rank.go) wins, if it leads by a margin (find.go).
 //	 5. Only the winner is read: a fit of the old side is applied, and one of the
 //	    new side is present (read.go), unless it shows traces of the other (trace.go,

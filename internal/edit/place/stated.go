@@ -77,17 +77,19 @@ func asStated(data []byte, hunks []hunk.Hunk) (Result, bool) {
 }
 
 // movedStanza returns a test for the runs of reversed hunks: whether one may be a stanza that
-// the patch removes and data still has. Each look reads all of data, so there are only a few.
+// the patch removes and data still has. Each look reads all of data, so only the first few runs
+// get one, and only their first few lines.
 func movedStanza(data []byte) func(hunk.Run) bool {
-	looks := 0
+	sought := 0
 	return func(r hunk.Run) bool {
 		if r.Op != hunk.Insert || r.Len() < 2 {
 			return false
 		}
-		for line := range bytes.Lines(r.Text) {
-			if looks++; looks > 4*maxGap {
-				return false
-			} else if stanza.Wordy(line) && bytes.Count(data, bytes.TrimSpace(line)) == 1 {
+		if sought++; sought > maxGap {
+			return false
+		}
+		for line := range bytes.Lines(r.Text[:lines.Skip(r.Text, 0, maxMisses)]) {
+			if stanza.Wordy(line) && bytes.Count(data, bytes.TrimSpace(line)) == 1 {
 				return true
 			}
 		}
