@@ -121,6 +121,12 @@ func TestAHunkStaysInItsBlock(t *testing.T) {
 			hunk: "http {| |   server {|     name proxy;|-    path /up;|-  }|-|-  server {|-    name images;|     path /ready;|   }| }",
 		},
 		{
+			name: "it changes the brace that ends its function, which has moved", start: 9, state: Fits,
+			file: "objects() {|  local mode|  local a|  bus tree|  print a|}||names() {|  local mode|  local a|  bus list|  print a|}||main() {|  local i|",
+			hunk: "objects() {|   local a|   bus tree|   print a|-}|+} >log| | main() {|   local i",
+			want: "objects() {|  local mode|  local a|  bus tree|  print a|} >log||names() {|  local mode|  local a|  bus list|  print a|}||main() {|  local i|",
+		},
+		{
 			name: "its own stanza has lost a line, and a twin has not", start: 11, state: Ambiguous,
 			file: "updates:|" + update("go", "      day: 1|") + update("npm", ""),
 			hunk: "updates:|     schedule:|       every: month|       day: 1|+      hour: 4|     wait:|       days: 7|     groups:",

@@ -217,7 +217,10 @@ func (s *search) newClimb(at *place) climb {
 		w.block = stanza.Opens(s.Table, line) && stanza.Ends(w.own, w.depth)
 	}
 	old := s.sides[oldSide]
-	way := old.Lines[:old.Lead()+min(s.parts[s.blocks[0]].len(oldSide), 1)] // down to the first line that changes
+	way := old.Lines[:old.Lead()]
+	if removed := s.lines(&s.parts[s.blocks[0]], oldSide); len(removed) > 0 && stanza.StartsName(removed[0][0]) {
+		way = old.Lines[:old.Lead()+1] // The changes start with a block of their own.
+	}
 	w.inside = !slices.ContainsFunc(way, func(line []byte) bool { return stanza.Ends(line, w.depth) })
 	if w.inside && function {
 		// The body of a function is indented, unlike the comments that follow it.

@@ -35,13 +35,14 @@ func (s *search) otherTop(at *place, k int) []byte {
 	if !ok {
 		return nil
 	}
+	copies := len(s.Where(s.Fold.Hash(own)))
 	if headed && st.Name < at.start {
-		own = s.text
+		own, copies = s.text, len(s.copies)
 	}
-	if own == nil || len(s.Where(s.Fold.Hash(own))) > 1 || !stanza.StartsLike(s.Line(st.Name), own) {
+	if own == nil || copies > 1 || !stanza.StartsLike(s.Line(st.Name), own) {
 		return nil // It is no name, or not one of that kind.
 	}
-	if line, _ := s.slot(at, k); s.anyLine(st.Name, line, func(i int) bool { return s.isOwnTop(own, i) }) {
+	if line, _ := s.slot(at, k); s.anyLine(st.Name, line, func(i int) bool { return s.isOwnTop(own, i, copies > 0) }) {
 		return nil
 	}
 	return bytes.TrimSpace(own)
@@ -63,14 +64,15 @@ func (s *search) isBeyondHeading(at *place, k int) bool {
 	return false
 }
 
-// isOwnTop reports whether line i is the top own, as it was or edited.
-func (s *search) isOwnTop(own []byte, i int) bool {
+// isOwnTop reports whether line i is the top own, as it was or edited. inFile says that the
+// file has own somewhere.
+func (s *search) isOwnTop(own []byte, i int, inFile bool) bool {
 	line := s.Line(i)
 	a, b := stanza.Declared(own), stanza.Declared(line)
 	switch {
 	case isHeading(bytes.TrimSpace(line), bytes.TrimSpace(own)):
 		return true
-	case len(s.Where(s.Fold.Hash(own))) > 0 || slices.Contains(s.sides[oldSide].Hashes, s.Hashes[i]):
+	case inFile || slices.Contains(s.sides[oldSide].Hashes, s.Hashes[i]):
 		return false // Each has a place of its own.
 	case a != nil && b != nil && !bytes.ContainsAny(own, `"'`):
 		return bytes.Equal(a, b)

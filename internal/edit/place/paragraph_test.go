@@ -67,6 +67,18 @@ func TestAHunkStaysInItsParagraph(t *testing.T) {
 			want: "Types: deb deb-src|URIs: /one|Suites: new||Types: deb|URIs: /two||Types: deb|URIs: /three|",
 		},
 		{
+			name: "its function has changed places with a namesake", start: 6, state: Fits,
+			file: "CREATE FUNCTION run (text)|" + body + "CREATE FUNCTION run (text, int)|" + body + view,
+			hunk: "CREATE FUNCTION run (text)|" + ending,
+			want: "CREATE FUNCTION run (text)|RETURNS void|AS 'lib'|LANGUAGE sql;||CREATE FUNCTION run (text, int)|" + body + view,
+		},
+		{
+			name: "the first entry of its list is edited, and others start with the same number", start: 0, state: Fits,
+			file: "10.9.6.92 sage|10.8.4.8 alpha|10.4.9.1 grove|10.9.5.1 bravo||10.1.1.1 oak|",
+			hunk: "| 10.9.6.92 yarrow| 10.8.4.8 alpha|-10.4.9.1 grove| 10.9.5.1 bravo| | 10.1.1.1 oak",
+			want: "10.9.6.92 sage|10.8.4.8 alpha|10.9.5.1 bravo||10.1.1.1 oak|",
+		},
+		{
 			name: "its function has got another parameter", start: 0, state: Fits,
 			file: "CREATE FUNCTION check(text, oid, int)|" + body + view,
 			hunk: "| CREATE FUNCTION check(text, oid)|" + ending,

@@ -15,13 +15,16 @@ import (
 //	CREATE VIEW totals
 //	LANGUAGE C;
 
+// longestParagraph is the most lines that lie between a change and either end of its paragraph.
+const longestParagraph = 40
+
 // Paragraph returns the one in which a line of some depth stands, or would stand, at line i.
 // Its top is its name. It fails unless another paragraph nearby starts in the same way, and
 // for a line in an indented block, which has [Parents] instead.
 func Paragraph(t *lines.Table, i, depth int) (Stanza, bool) {
 	top, end := -1, min(i, t.Len())
 	for k := end - 1; k >= 0 && Wordy(t.Line(k)); k-- {
-		if i-k > Reach {
+		if i-k > longestParagraph {
 			return Stanza{}, false
 		}
 		if !IsComment(t.Line(k)) {
@@ -31,7 +34,7 @@ func Paragraph(t *lines.Table, i, depth int) (Stanza, bool) {
 	if top < 0 || len(keyword(t.Line(top))) == 0 || imports(t.Line(top)) || depth > 0 && Opens(t, top) || !hasPeer(t, top) {
 		return Stanza{}, false
 	}
-	for end < min(i+Reach, t.Len()) && Wordy(t.Line(end)) {
+	for end < min(i+longestParagraph, t.Len()) && Wordy(t.Line(end)) {
 		end++
 	}
 	return Stanza{Name: top, Start: top, End: end, Paragraph: true}, true
@@ -86,7 +89,7 @@ func StartsLike(top, line []byte) bool { return bytes.Equal(keyword(top), keywor
 // keyword returns the bracket or the word that a line starts with at the margin. The word may
 // have a sign in front, as "%files" has.
 func keyword(line []byte) []byte {
-	switch n := len(firstWord(line[1:])); {
+	switch n := span(line[1:], ofName); {
 	case line[0] == '[':
 		return line[:1]
 	case line[0] <= ' ' || n == 0 && !inWord(line[0]):
