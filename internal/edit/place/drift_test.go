@@ -65,6 +65,12 @@ func TestOrdinaryDriftIsNoRefusal(t *testing.T) {
 			old:   "lock.a()|        self", new: "lock.b()|        self",
 		},
 		{
+			name: "it numbers comments anew", starts: []int{0},
+			file:  ".bar {|  /* 3 */|  display: block;|  /* 4 */|  border: 0;|  /* 5 */|  color: red;|  width: 1px;|  height: 9px;|}|",
+			hunks: []string{"| .bar {|-  /* 3 */|+  /* 2 */|   display: block;|-  /* 4 */|+  /* 3 */|   border: 0;|-  /* 5 */|+  /* 4 */|   color: red;|   width: 1px;|   height: 2px;"},
+			old:   "3 */|  display: block;|  /* 4 */|  border: 0;|  /* 5", new: "2 */|  display: block;|  /* 3 */|  border: 0;|  /* 4",
+		},
+		{
 			name: "it is long, far away, and has common lines only", starts: []int{200},
 			file:  "  p|  q|  r|  old 1|" + steps + "  old 2|  s|  v|  w|  p|  q|  r|  s|" + repeat("  step %d|  other|", 24),
 			hunks: []string{"|   p|   q|   r|-  old 1|+  new 1|" + body + "-  old 2|+  new 2|   s|   t|   u"},

@@ -163,7 +163,7 @@ func (s *search) shiftsNames(f *fit) bool {
 		added := s.lines(p, newSide)[:min(p.len(newSide), maxGap)]
 		shifts := func(i int) bool {
 			return slices.ContainsFunc(added, func(name []byte) bool { return stanza.Alike(s.Line(i), name) }) &&
-				len(s.Where(s.Hashes[i])) == 1 && s.moved()[s.Hashes[i]] && s.isName(i)
+				counts(s.Line(i)) && len(s.Where(s.Hashes[i])) == 1 && s.moved()[s.Hashes[i]] && s.isName(i)
 		}
 		if s.anyLine(f.blocks[n], f.blocks[n]+min(p.len(oldSide), maxGap), shifts) {
 			return true
