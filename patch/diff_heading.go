@@ -132,6 +132,9 @@ func (t *oldText) name(h *hunk.Hunk, others []lookalike, widen bool) (context in
 	if headed || named {
 		context = max(context, reachOfParents(parents, own.Name, from), t.reachOfTitle(*h, own, from, others))
 	}
+	if named && !own.Paragraph && own.Peers == 1 && !t.isTitle(own) {
+		context = max(context, t.reachOfRivals(own, from, to))
+	}
 	if named && to > own.End {
 		context = max(context, t.reachOfLastName(own, to))
 	}
@@ -141,6 +144,20 @@ func (t *oldText) name(h *hunk.Hunk, others []lookalike, widen bool) (context in
 		}
 	}
 	return context, named
+}
+
+// reachOfRivals is for a stanza with only one sibling, where a name is not told from a setting
+// that differs. It returns how much context holds all lines of own that could be its name.
+func (t *oldText) reachOfRivals(own stanza.Stanza, from, to int) (context int) {
+	for i := max(own.Start, from-widestContext); i < min(own.End, to+widestContext); i++ {
+		if i == own.Name || !stanza.MayName(t.Table, i) || stanza.Indent(t.Line(i)) != stanza.Indent(t.Line(own.Name)) {
+			continue
+		}
+		if s, ok := t.named(i); ok && !s.Repeats && s.Holds(from, to) {
+			context = max(context, from-i, i+1-to)
+		}
+	}
+	return context
 }
 
 // reachOfLastName is for changes that start in stanza first and end, at line to, in a later

@@ -150,3 +150,18 @@ func TestTheContextGrowsAgainstAFarTwinUnderTheSameName(t *testing.T) {
 		t.Errorf("the twin was patched:\n%s\n%s", written(t, p), strings.ReplaceAll(got, "\n\n", ""))
 	}
 }
+
+// Among two stanzas, a setting that differs looks just like a name.
+func TestTheContextHoldsEveryLineThatCouldBeTheName(t *testing.T) {
+	user := func(role, shell, login string) string {
+		return "  <user>\n    <active>no</active>\n    <roles>\n      <role>" + role + "</role>\n      <role>audit</role>\n    </roles>\n" +
+			"    <shell>/bin/" + shell + "</shell>\n    <login>" + login + "</login>\n  </user>\n"
+	}
+	other := user("owner", "false", "metrics")
+	p := diffTexts(t, user("owner", "bash", "search")+other, user("writer", "bash", "search")+other, nil)
+	text := written(t, p)
+	got, _ := apply.Text(user("owner", "bash", "payroll")+user("owner", "bash", "search")+other, text)
+	if !strings.Contains(text, "<login>search") || strings.Contains(got, user("writer", "bash", "payroll")) {
+		t.Errorf("%s\n%s", text, got)
+	}
+}
