@@ -132,11 +132,8 @@ func (t *oldText) name(h *hunk.Hunk, others []lookalike, widen bool) (context in
 	if headed || named {
 		context = max(context, reachOfParents(parents, own.Name, from), t.reachOfTitle(*h, own, from, others))
 	}
-	if named && !own.Paragraph && own.Peers == 1 && !t.isTitle(own) {
-		context = max(context, t.reachOfRivals(own, from, to))
-	}
-	if named && to > own.End {
-		context = max(context, t.reachOfLastName(own, to))
+	if named {
+		context = max(context, t.reachOfRivals(own, from, to), t.reachOfLastName(own, to))
 	}
 	for _, other := range others {
 		if own.Start <= from+other.offset && from+other.offset < own.End || t.repeats(own.Name, own.Name+1, other.offset) {
@@ -149,6 +146,9 @@ func (t *oldText) name(h *hunk.Hunk, others []lookalike, widen bool) (context in
 // reachOfRivals is for a stanza with only one sibling, where a name is not told from a setting
 // that differs. It returns how much context holds all lines of own that could be its name.
 func (t *oldText) reachOfRivals(own stanza.Stanza, from, to int) (context int) {
+	if own.Peers != 1 || t.isTitle(own) {
+		return 0
+	}
 	for i := max(own.Start, from-widestContext); i < min(own.End, to+widestContext); i++ {
 		if i == own.Name || !stanza.MayName(t.Table, i) || stanza.Indent(t.Line(i)) != stanza.Indent(t.Line(own.Name)) {
 			continue
@@ -163,6 +163,9 @@ func (t *oldText) reachOfRivals(own stanza.Stanza, from, to int) (context int) {
 // reachOfLastName is for changes that start in stanza first and end, at line to, in a later
 // one. It returns how many lines below them that one's name stands, or 0 if it is above.
 func (t *oldText) reachOfLastName(first stanza.Stanza, to int) int {
+	if to <= first.End {
+		return 0
+	}
 	for i := to; i < min(to+widestContext, t.Len()); i++ {
 		if stanza.Alike(t.Line(first.Name), t.Line(i)) {
 			if s, ok := t.named(i); ok && s.Start < to {
