@@ -22,7 +22,7 @@ type search struct {
 	// moved returns the lines that the hunks both remove and add.
 	moved func() map[uint64]bool
 	lean  side // the side that its neighbour was found on, which wins a tie
-	made  bool // one of them shows that the patch has been applied
+	made  bool // the added lines of another hunk are present, so the patch has been applied
 }
 
 // A finding is the result of a search.

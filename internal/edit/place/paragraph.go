@@ -64,8 +64,8 @@ func (s *search) isBeyondHeading(at *place, k int) bool {
 	return false
 }
 
-// isOwnTop reports whether line i is the top own, as it was or edited. inFile says that the
-// file has own somewhere.
+// isOwnTop reports whether line i is own, the first line of the hunk's paragraph, or an edit of
+// it. inFile says that the file has own somewhere, so that no other line is an edit of it.
 func (s *search) isOwnTop(own []byte, i int, inFile bool) bool {
 	line := s.Line(i)
 	a, b := stanza.Declared(own), stanza.Declared(line)

@@ -18,9 +18,9 @@ import (
 // longestParagraph is the most lines that lie between a change and either end of its paragraph.
 const longestParagraph = 40
 
-// Paragraph returns the one in which a line of some depth stands, or would stand, at line i.
-// Its top is its name. It fails unless another paragraph nearby starts in the same way, and
-// for a line in an indented block, which has [Parents] instead.
+// Paragraph returns the paragraph around a change at line i, whose lines are indented by depth.
+// The paragraph's top is its name. It fails if no other paragraph nearby starts with the same
+// word, or if the change is in an indented block, which has [Parents] instead.
 func Paragraph(t *lines.Table, i, depth int) (Stanza, bool) {
 	top, end := -1, min(i, t.Len())
 	for k := end - 1; k >= 0 && Wordy(t.Line(k)); k-- {
