@@ -2,6 +2,10 @@ package match
 
 import (
 	"bytes"
+
+	"github.com/zeebo/xxh3"
+
+	"github.com/mkpatch/mkpatch/internal/engine/stanza"
 )
 
 // Line ends, and the byte-order mark of UTF-8.
@@ -20,10 +24,16 @@ const (
 	FoldNewline Fold = 1 << iota // the "\n", which a last line may lack
 	FoldCR                       // a CR at the end of the line
 	FoldSpace                    // the length of a run of blanks, and blanks at the end
+	// FoldSpelling is what a formatter changes in a line with words: its quotes, and the
+	// blanks after its indentation.
+	FoldSpelling
 )
 
-// key returns what is compared of a line.
-func (f Fold) key(line []byte) []byte {
+// usualLine is the length up to which a line is folded without taking memory.
+const usualLine = 160
+
+// key returns what is compared of a line. It may use buf.
+func (f Fold) key(buf, line []byte) []byte {
 	if f == 0 {
 		return line
 	}
@@ -34,11 +44,34 @@ func (f Fold) key(line []byte) []byte {
 	if f&FoldSpace != 0 {
 		line = squeeze(line)
 	}
+	if f&FoldSpelling != 0 && stanza.Wordy(line) {
+		line = appendBare(buf, line)
+	}
 	return line
 }
 
 // Equal reports whether two lines are the same but for what f overlooks.
-func (f Fold) Equal(a, b []byte) bool { return bytes.Equal(f.key(a), f.key(b)) }
+func (f Fold) Equal(a, b []byte) bool {
+	var x, y [usualLine]byte
+	return bytes.Equal(a, b) || bytes.Equal(f.key(x[:0], a), f.key(y[:0], b))
+}
+
+// Hash returns the hash of what f compares of a line.
+func (f Fold) Hash(line []byte) uint64 {
+	var buf [usualLine]byte
+	return xxh3.Hash(f.key(buf[:0], line))
+}
+
+// appendBare appends a line to buf without its quotes, and without the blanks after its indentation.
+func appendBare(buf, line []byte) []byte {
+	indent := stanza.Indent(line)
+	for i, c := range line {
+		if i < indent || c != ' ' && c != '\t' && c != '"' && c != '\'' {
+			buf = append(buf, c)
+		}
+	}
+	return buf
+}
 
 // squeeze turns each run of blanks into one space, and drops the one at the end.
 func squeeze(line []byte) []byte {

@@ -4,8 +4,6 @@ import (
 	"iter"
 	"math/bits"
 	"slices"
-
-	"github.com/zeebo/xxh3"
 )
 
 // An Index finds sequences of lines in a text without scanning it. It compares
@@ -26,9 +24,6 @@ func NewIndex(t *Text, f Fold) *Index {
 	}
 	return &Index{Text: t, Fold: f, Hashes: hashes, windows: map[int]*postings{}}
 }
-
-// Hash returns the hash of what f compares of a line.
-func (f Fold) Hash(line []byte) uint64 { return xxh3.Hash(f.key(line)) }
 
 // rolling holds the polynomial hash of each prefix of a sequence, which gives
 // that of any window in constant time (Karp and Rabin).

@@ -26,7 +26,7 @@ func (s *search) closest(at *place) *Closest {
 	for _, lines := range [][2]int{{loose(p.Lead(), p.ShortLead), len(p.Lines) - loose(p.Trail(), p.ShortTrail)}, {0, len(p.Lines)}} {
 		for i := lines[0]; i < lines[1]; i++ {
 			line := start + i
-			if inFile := 0 <= line && line < s.Len(); !inFile || s.Hashes[line] != p.Hashes[i] {
+			if inFile := 0 <= line && line < s.Len(); !inFile || !literally(s.Fold).Equal(s.Line(line), p.Lines[i]) {
 				if c.Differs, c.Patch = min(max(line, 0), s.Len()), p.Lines[i]; inFile {
 					c.File = s.Line(line)
 				}

@@ -18,10 +18,14 @@ type attempt struct {
 	headings map[string][]int
 	found    []finding
 	marked   []merge.Marked // the conflicts of earlier runs
+	literal  *match.Index   // for merges, which overlook no spelling
 }
 
 func newAttempt(t *match.Text, hunks []hunk.Hunk, f match.Fold, opts Options) *attempt {
-	a := &attempt{match.NewIndex(t, f), hunks, opts, headingLines(t, hunks), make([]finding, len(hunks)), merge.Unresolved(t.Data)}
+	a := &attempt{Index: match.NewIndex(t, f), hunks: hunks, opts: opts, headings: headingLines(t, hunks), found: make([]finding, len(hunks)), marked: merge.Unresolved(t.Data)}
+	if a.respellHeadings() {
+		hunks, a.headings = a.hunks, headingLines(t, a.hunks)
+	}
 	searches := make([]search, len(hunks)) // without their hunks, which take much memory
 	w, drift, last := search{opts: opts, hi: t.Len(), drifted: opts.Drifted}, 0, -1
 	w.moved = sync.OnceValue(a.movedLines)
@@ -76,11 +80,8 @@ func (a *attempt) find(i int, s search) finding {
 // noteChangedHeadings marks the headings that h removes or adds. What they say is
 // true of one side of the file only.
 func (a *attempt) noteChangedHeadings(changed map[string]bool, h hunk.Hunk) {
-	for _, r := range h.Runs {
-		if r.Op == hunk.Equal {
-			continue
-		}
-		for line := range bytes.Lines(r.Text) {
+	for _, op := range []hunk.Op{hunk.Delete, hunk.Insert} {
+		for line := range linesOf(h, op) {
 			for heading := range asHeadings(line) {
 				if _, ok := a.headings[string(heading)]; ok {
 					changed[string(heading)] = true

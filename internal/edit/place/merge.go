@@ -11,10 +11,13 @@ import (
 // A change goes in without markers only where the merge shows why the hunk did not
 // fit. Where it does not, the place itself is in doubt: it may be a twin's.
 func (a *attempt) merge(i int, out *Outcome, lo, hi int) (edits []match.Edit, marked bool) {
-	h, p := a.hunks[i], match.NewPattern(a.hunks[i], a.Fold)
-	aligned := merge.Align(a.Index, p, out.Line, h.NewLen(), lo, max(lo, hi))
+	if a.literal == nil {
+		a.literal = match.NewIndex(a.Text, literally(a.Fold))
+	}
+	h, p := a.hunks[i], match.NewPattern(a.hunks[i], a.literal.Fold)
+	aligned := merge.Align(a.literal, p, out.Line, h.NewLen(), lo, max(lo, hi))
 	var count [merge.Present + 1]int
-	for _, c := range aligned.Merge(a.Text, a.Fold, p, merge.Markers()) {
+	for _, c := range aligned.Merge(a.Text, a.literal.Fold, p, merge.Markers()) {
 		if count[c.State]++; c.State != merge.Present {
 			edits = append(edits, c.Edit)
 		}
@@ -24,7 +27,7 @@ func (a *attempt) merge(i int, out *Outcome, lo, hi int) (edits []match.Edit, ma
 	switch {
 	case out.State == Missing && len(after) == 0 && doubtful.From == doubtful.To:
 		return nil, false // the lines that it removes are gone, and none stands in their place
-	case (out.State == Missing || out.State == Ambiguous) && aligned.SeemsMade(a.Index, p, append([]int{out.Line, h.OldStart}, out.Places...)):
+	case (out.State == Missing || out.State == Ambiguous) && aligned.SeemsMade(a.literal, p, append([]int{out.Line, h.OldStart}, out.Places...)):
 		return nil, false
 	case out.State == Ambiguous, out.State == Overlaps, out.StanzaGone, !aligned.Confirms(p), max(offset, -offset) > a.opts.MaxOffset:
 	case count[merge.Conflict] > 0:

@@ -80,7 +80,7 @@ func (s *search) findStanza(list stretch, p *part, sd side) int {
 		if once && s.hasMoved(p, sd, line-i) {
 			return line
 		}
-		if !counts(block[i]) {
+		if !counts(block[i]) || s.isJump(line) || block[i][0] == '#' && !stanza.Opens(s.Table, line) || !s.hasParents(line, block[:i]) {
 			continue
 		}
 		st, named := stanza.NamedIn(s.Table, list.from, list.to, line, nil)
@@ -177,19 +177,33 @@ func (a *attempt) movedLines() map[uint64]bool {
 	removed, moved := map[uint64]bool{}, map[uint64]bool{}
 	for _, op := range []hunk.Op{hunk.Delete, hunk.Insert} {
 		for _, h := range a.hunks {
-			for _, r := range h.Runs {
-				if r.Op != op {
-					continue
-				}
-				for line := range bytes.Lines(r.Text) {
-					if hash := a.Fold.Hash(line); op == hunk.Delete {
-						removed[hash] = true
-					} else if removed[hash] {
-						moved[hash] = true
-					}
+			for line := range linesOf(h, op) {
+				if hash := a.Fold.Hash(line); op == hunk.Delete {
+					removed[hash] = true
+				} else if removed[hash] {
+					moved[hash] = true
 				}
 			}
 		}
 	}
 	return moved
+}
+
+// hasParents reports whether line i of the file lies in the blocks that some lines above it open.
+// The first line of a list item is only one of its settings, and may have another value.
+func (s *search) hasParents(i int, above [][]byte) bool {
+	for k := range stanza.Parents(s.Table, i, stanza.Indent(s.Line(i))) {
+		n := len(above) - 1
+		for n >= 0 && !stanza.IsParent(above[n], stanza.Indent(s.Line(i))) {
+			n--
+		}
+		if n < 0 {
+			break
+		}
+		if !s.Fold.Equal(above[n], s.Line(k)) && !bytes.HasPrefix(bytes.TrimSpace(above[n]), []byte("- ")) {
+			return false
+		}
+		i, above = k, above[:n]
+	}
+	return true
 }

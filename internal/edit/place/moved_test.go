@@ -213,3 +213,20 @@ func TestAddedLinesDoNotExcuseANamedStanza(t *testing.T) {
 		t.Errorf("got %+v", res.Hunks)
 	}
 }
+
+func TestLinesLikeThoseRemovedMayBeAnotherStanzas(t *testing.T) {
+	for _, c := range []hunkCase{
+		{
+			name: "they stand under another opening line", start: 5, state: Present,
+			file: "def open(self):|  if key and not cert:|    fail(1)|    log(2)|  if cert and not key:|    fail(2)|a = 1|b = 2|c = 3|d = 4|e = 5|f = 6|",
+			hunk: "| a = 1| b = 2| c = 3|-def wrap(sock, key):|-  if key and not cert:|-    fail(1)|-    log(2)|-  if cert and not key:|-    fail(2)| d = 4| e = 5| f = 6",
+		},
+		{
+			name: "another function has the same label", start: 7, state: Present,
+			file: "int a()|{|\tgo();|fail:|\tundo();|out:|\treturn 1;|end:|\treturn 2;|}|int b()|{|\tinit();|\treturn 0;|}||int c;|",
+			hunk: "| {| \tinit();| \treturn 0;|-fail:|-\tfree();|-\treturn -1;| }| | int c;",
+		},
+	} {
+		t.Run(c.name, c.check)
+	}
+}

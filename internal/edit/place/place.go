@@ -22,6 +22,7 @@ package place
 
 import (
 	"bytes"
+	"iter"
 	"math"
 	"slices"
 
@@ -172,7 +173,7 @@ func bestAttempt(t *match.Text, hunks []hunk.Hunk, opts Options) *attempt {
 	if anywhere(match.Open) {
 		folds = append(folds, match.FoldNewline)
 	}
-	if anywhere(func(s []byte) bool { return bytes.Contains(s, match.CR) }) && !slices.ContainsFunc(hunks, changesEndings) {
+	if anywhere(func(s []byte) bool { return bytes.Contains(s, match.CR) }) && !changeOnly(match.FoldCR, match.FoldNewline, hunks) {
 		folds = append(folds, match.FoldNewline|match.FoldCR)
 	}
 	if opts.IgnoreSpace {
@@ -185,5 +186,44 @@ func bestAttempt(t *match.Text, hunks []hunk.Hunk, opts Options) *attempt {
 			return a
 		}
 	}
-	return newAttempt(t, hunks, folds[len(folds)-1], opts)
+	last := folds[len(folds)-1]
+	if opts.Fuzz > 0 && !changeOnly(match.FoldSpelling, last, hunks) {
+		last |= match.FoldSpelling
+	}
+	return newAttempt(t, hunks, last, opts)
+}
+
+// changeOnly reports whether a hunk takes out a line and puts it back with only such differences
+// as what overlooks, and that base does not. The patch means those.
+func changeOnly(what, base match.Fold, hunks []hunk.Hunk) bool {
+	return slices.ContainsFunc(hunks, func(h hunk.Hunk) bool {
+		loosely, strictly := map[uint64]bool{}, map[uint64]bool{}
+		for line := range linesOf(h, hunk.Delete) {
+			if !match.Open(line) {
+				loosely[(base|what).Hash(line)], strictly[base.Hash(line)] = true, true
+			}
+		}
+		for line := range linesOf(h, hunk.Insert) {
+			if !match.Open(line) && loosely[(base|what).Hash(line)] && !strictly[base.Hash(line)] {
+				return true
+			}
+		}
+		return false
+	})
+}
+
+// linesOf yields the lines that h removes, or adds, or keeps.
+func linesOf(h hunk.Hunk, op hunk.Op) iter.Seq[[]byte] {
+	return func(yield func([]byte) bool) {
+		for _, r := range h.Runs {
+			for line := range bytes.Lines(r.Text) {
+				if r.Op != op {
+					break
+				}
+				if !yield(line) {
+					return
+				}
+			}
+		}
+	}
 }

@@ -34,8 +34,8 @@ func (s *search) state(at *place) finding {
 		return finding{}
 	}
 	start := f.blocks[0] - s.sides[f.side].Lead()
-	out := Outcome{Line: max(start, 0), Offset: start - s.sides[f.side].Start, Fuzz: f.fuzz, Split: f.split, Blind: s.blind(f.side)}
-	if abs(out.Offset) > s.opts.MaxOffset {
+	out := Outcome{Line: max(start, 0), Offset: start - s.sides[f.side].Start, Fuzz: max(f.fuzz, btoi(s.isRespelled(at, len(s.parts)))), Split: f.split, Blind: s.blind(f.side)}
+	if abs(out.Offset) > s.opts.MaxOffset || s.restsOnSpelling(at) {
 		return finding{}
 	}
 	if line := s.trace(at, f); line >= 0 && (!s.opts.Nearest || f.side == newSide) {
@@ -215,11 +215,11 @@ func (s *search) endsRightly(f *fit) bool {
 	return p.OldOpen == p.NewOpen || p.OldOpen == match.Open(s.Data)
 }
 
-// intact checks against the bytes what hashes have found.
+// intact checks against the bytes what hashes have found. Changed lines fit in no other spelling.
 func (s *search) intact(f *fit) bool {
 	for n, k := range s.blocks {
 		for i, line := range s.lines(&s.parts[k], f.side) {
-			if !s.Fold.Equal(line, s.Line(f.blocks[n]+i)) {
+			if !literally(s.Fold).Equal(line, s.Line(f.blocks[n]+i)) {
 				return false
 			}
 		}

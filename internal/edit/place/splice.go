@@ -86,31 +86,6 @@ func (a *attempt) edits(p *match.Pattern, f *fit, adapt bool) []match.Edit {
 	return edits
 }
 
-// changesEndings reports whether a hunk takes out a line and puts it back with
-// another line end. Such a patch means its CRs.
-func changesEndings(h hunk.Hunk) bool {
-	removed := map[string]int{} // line without its end -> set of the ends' lengths
-	for _, op := range []hunk.Op{hunk.Delete, hunk.Insert} {
-		for _, r := range h.Runs {
-			if r.Op != op {
-				continue
-			}
-			for line := range bytes.Lines(r.Text) {
-				n := len(match.Ending(line))
-				body := string(line[:len(line)-n])
-				switch {
-				case n == 0:
-				case op == hunk.Delete:
-					removed[body] |= 1 << n
-				case removed[body] != 0 && removed[body]&(1<<n) == 0:
-					return true
-				}
-			}
-		}
-	}
-	return false
-}
-
 // withoutMark returns the hunks with the byte-order mark taken off the first
 // line of both sides. It fails if they add or remove the mark.
 func withoutMark(hunks []hunk.Hunk) (_ []hunk.Hunk, ok bool) {

@@ -191,7 +191,7 @@ func addedThere(data []byte, at int, h hunk.Hunk) []byte {
 		case r.Op == hunk.Equal:
 			at, lead = min(at+len(r.Text), len(data)), r.Text
 		case r.Op == hunk.Delete:
-		case bytes.HasPrefix(data[at:], r.Text), lead != nil && bytes.HasSuffix(data[:at], r.Text) && bytes.HasSuffix(data[:at-len(r.Text)], lead):
+		case bytes.HasPrefix(data[at:], r.Text), lead != nil && bytes.HasSuffix(data[:at], r.Text) && endsLike(data[:at-len(r.Text)], lead):
 			return r.Text
 		default:
 			return nil

@@ -65,17 +65,20 @@ func afterName(s []byte) byte {
 }
 
 // Alike reports whether two lines differ in one name and in nothing else, as
-// "Host db1" and "Host db10" do. A name may have several words, or stand twice.
+// "Host db1" and "Host db10" do. A name may have several words, stand twice, or be in other quotes.
 func Alike(a, b []byte) bool {
 	head := Indent(a)
 	if head < 0 || head >= len(b) || b[head] <= ' ' || !bytes.Equal(a[:head], b[:head]) {
 		return false // Most lines end here, or at the next test.
 	}
 	if a[head] != b[head] && (!inWord(a[head]) || !inWord(b[head]) || afterName(a[head:]) != afterName(b[head:])) {
-		return false
+		return isQuote(a[head]) && isQuote(b[head]) && alikeRequoted(a, b, head)
 	}
 	head += same.Start(a[head:], b[head:])
 	a, b = trimEnd(a), trimEnd(b)
+	if head < min(len(a), len(b)) && (isQuote(a[head]) || isQuote(b[head])) && alikeRequoted(a, b, head) {
+		return true
+	}
 	if head = min(head, len(a), len(b)); head == len(a) && head == len(b) {
 		return false
 	}
@@ -127,6 +130,17 @@ func afterDigits(s []byte) []byte {
 }
 
 var quote = []byte{'"'}
+
+func isQuote(c byte) bool { return c == '"' || c == '\'' }
+
+// alikeRequoted is Alike for lines that first differ at byte i, in how they quote.
+func alikeRequoted(a, b []byte, i int) bool {
+	if isQuote(a[i]) && isQuote(b[i]) {
+		return Alike(bytes.ReplaceAll(a, []byte("'"), quote), bytes.ReplaceAll(b, []byte("'"), quote))
+	}
+	x, y := bytes.Trim(a[i:], `"'`), bytes.Trim(b[i:], `"'`)
+	return i > 0 && !inWord(a[i-1]) && min(len(x), len(y)) > 0 && isName(x, false) && isName(y, false) && !bytes.Equal(x, y)
+}
 
 func trimEnd(s []byte) []byte {
 	for len(s) > 0 && s[len(s)-1] <= ' ' {
