@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/mkpatch/mkpatch/internal/edit/match"
+	"github.com/mkpatch/mkpatch/internal/engine/stanza"
 )
 
 // A search looks for the place of one hunk.
@@ -86,14 +87,14 @@ func (s *search) contests(at, winner *place, f finding) bool {
 		return true
 	case f.fit == nil:
 		return false
-	case at.whole[f.fit.side] && at.weight > winner.weight+hair:
+	case at.whole[f.fit.side] && (at.weight > winner.weight+hair || at.weight > winner.weight-hair && s.isNewNamesake(at)):
 		return true // The winner is only nearer.
 	case !at.isWhole() && lead < margin+winner.handicap:
 		// The winner leads only by its handicap. This may be the hunk's own place, edited.
 		return s.state(at).fit != nil
 	case !s.isExpected(at) || s.isExpected(winner):
 		return false
-	case s.isStretched(at):
+	case s.isStretched(at) && lead < clearLead:
 		return true // This may be the hunk's own place, with a line more or less, and the winner its twin.
 	case f.State == Fits:
 		// The change may have been made there, and its context edited by a later patch.
@@ -101,6 +102,12 @@ func (s *search) contests(at, winner *place, f finding) bool {
 		return made.State == Present && (made.fit.end > made.fit.blocks[0] || made.Fuzz < DefaultFuzz)
 	}
 	return false
+}
+
+// isNewNamesake reports whether a place lies under a second copy of an indented heading. Only
+// mkpatch writes those, and it saw no twin under that name, so either copy may be the new one.
+func (s *search) isNewNamesake(at *place) bool {
+	return s.drifted && at.under == underHead && len(s.copies) > 1 && stanza.Indent(s.Line(s.copies[0])) > 0
 }
 
 // isStretched reports whether a place has nearly all of the hunk's context, but is longer or

@@ -95,10 +95,11 @@ func Declared(line []byte) []byte {
 	if name := Function(line); name != nil {
 		return name
 	}
-	words, ok := bytes.CutSuffix(trimEnd(line), []byte(" = {"))
-	if !ok && bytes.HasPrefix(line, []byte("class ")) {
-		words, ok = bytes.CutSuffix(words, []byte(":"))
+	if rest, ok := bytes.CutPrefix(line, []byte("class ")); ok {
+		name, _, _ := bytes.Cut(trimEnd(rest), []byte(" "))
+		return bytes.TrimSuffix(name, []byte(":"))
 	}
+	words, ok := bytes.CutSuffix(trimEnd(line), []byte(" = {"))
 	if i := bytes.LastIndexByte(words, ' '); ok && i > 0 {
 		return words[i+1:]
 	}
