@@ -90,6 +90,9 @@ func (t *oldText) tellApart(hunks []hunk.Hunk, old []byte, widen bool) (_ []hunk
 		found = found || bringsStanza(*h)
 		if others := t.lookalikes(h.OldStart, endOf(*h)); len(others) > 0 {
 			context, named := t.name(h, others, widen)
+			if n := t.reachOfHandOver(*h); n > 0 {
+				context, found = max(context, n), true
+			}
 			if found = found || named || slices.ContainsFunc(others, isClose); context > defaultContext && widen {
 				contexts[i] = context
 			}

@@ -23,6 +23,9 @@ type oldText struct {
 	stanzas map[int]naming
 	// nameless counts the hunks in a row for which no name was found.
 	nameless int
+	// changed holds the lines that hunks remove or add, once a move is in question.
+	hunks   []hunk.Hunk
+	changed map[changedLine]bool
 }
 
 // A mark links a line of the hunks, or a copy of one, to the next copy on each side.
@@ -52,7 +55,7 @@ func spareOldText() *oldText {
 
 // release makes t spare again, unless it is so large that it should not linger.
 func (t *oldText) release() {
-	if t.Data = nil; cap(t.marks) < 1<<16 {
+	if t.Data, t.hunks, t.changed = nil, nil, nil; cap(t.marks) < 1<<16 {
 		oldTexts.Put(t)
 	}
 }
@@ -75,6 +78,7 @@ func (t *oldText) load(data []byte, hunks []hunk.Hunk) bool {
 	t.Cut(data)
 	t.kinds, t.marks, t.nameless = zeroed(t.kinds, 2<<bits.Len(uint(sought))), zeroed(t.marks, t.Len()), 0
 	clear(t.stanzas)
+	t.hunks, t.changed = hunks, nil
 	// Most lines are turned away by their length and one byte, and never hashed.
 	var sieve [256]uint64
 	mesh := func(line []byte) (*uint64, uint64) {

@@ -151,27 +151,6 @@ func (s *search) isBlock(st stanza.Stanza, p *part, sd side, top int) bool {
 	return found >= stanza.LeastLines && 2*found > wordy || found == 2 && wordy == 2 && stanza.Opens(s.Table, st.Start)
 }
 
-// shiftsNames reports whether a fit with fuzz gives a stanza another name, while the patch puts
-// the old name elsewhere. A diff writes a move among look-alikes in that way. The lines that
-// have drifted would then pass to another stanza.
-func (s *search) shiftsNames(f *fit) bool {
-	if f.fuzz == 0 || f.side == newSide {
-		return false
-	}
-	for n, k := range s.blocks {
-		p := &s.parts[k]
-		added := s.lines(p, newSide)[:min(p.len(newSide), maxGap)]
-		shifts := func(i int) bool {
-			return slices.ContainsFunc(added, func(name []byte) bool { return stanza.Alike(s.Line(i), name) }) &&
-				counts(s.Line(i)) && len(s.Where(s.Hashes[i])) == 1 && s.moved()[s.Hashes[i]] && s.isName(i)
-		}
-		if s.anyLine(f.blocks[n], f.blocks[n]+min(p.len(oldSide), maxGap), shifts) {
-			return true
-		}
-	}
-	return false
-}
-
 // movedLines returns the hashes of the lines that some hunks both remove and add.
 func (a *attempt) movedLines() map[uint64]bool {
 	removed, moved := map[uint64]bool{}, map[uint64]bool{}
