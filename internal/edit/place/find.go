@@ -92,7 +92,7 @@ func (s *search) contests(at, winner *place, f finding) bool {
 	case !at.isWhole() && lead < margin+winner.handicap:
 		// The winner leads only by its handicap. This may be the hunk's own place, edited.
 		return s.state(at).fit != nil
-	case !s.isExpected(at) || s.isExpected(winner):
+	case s.isExpected(winner):
 		return false
 	case s.isStretched(at) && lead < clearLead:
 		return true // This may be the hunk's own place, with a line more or less, and the winner its twin.

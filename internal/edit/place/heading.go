@@ -257,7 +257,6 @@ func (w *climb) stopsAt(i int) bool {
 		w.at.under = unknown
 	case alike && w.names(i, w.own, w.at, 0):
 		w.at.foreign = w.text
-	case alike && !w.gone && w.isName(i): // The changes are in the next stanza.
 	case !w.block || !stanza.Ends(w.Line(i), w.depth):
 		return false
 	case !stanza.Wordy(text) || text[0] == '}' || bytes.HasPrefix(text, []byte("</")):

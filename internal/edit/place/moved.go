@@ -1,7 +1,6 @@
 package place
 
 import (
-	"bytes"
 	"slices"
 
 	"github.com/mkpatch/mkpatch/hunk"
@@ -80,15 +79,12 @@ func (s *search) findStanza(list stretch, p *part, sd side) int {
 		if once && s.hasMoved(p, sd, line-i) {
 			return line
 		}
-		if !counts(block[i]) || s.isJump(line) || block[i][0] == '#' && !stanza.Opens(s.Table, line) || !s.hasParents(line, block[:i]) {
+		if !counts(block[i]) || s.isJump(line) || block[i][0] == '#' || !s.hasParents(line, block[:i]) {
 			continue
 		}
 		st, named := stanza.NamedIn(s.Table, list.from, list.to, line, nil)
 		if named && i == top && s.isPlainTitle(st, isNew) {
 			return line
-		}
-		if once && list != (stretch{0, s.Len()}) { // Its family may reach beyond the list.
-			st, named = stanza.Named(s.Table, line, nil)
 		}
 		if !named && sd == oldSide && i == first {
 			// The last of its kind has no family to show that it is a name.
@@ -120,7 +116,7 @@ func (s *search) hasMoved(p *part, sd side, top int) bool {
 			first = last
 		}
 	}
-	whole := first < last && (first == 0 || stanza.StartsParagraph(s.Table, first)) && !allWordy(block) && (last+1 == s.Len() || !stanza.Wordy(s.Line(last+1)))
+	whole := (first == 0 || stanza.StartsParagraph(s.Table, first)) && !allWordy(block) && (last+1 == s.Len() || !stanza.Wordy(s.Line(last+1)))
 	return (whole || sd == oldSide) && !s.standsWhole(top-p.from[sd], sd)
 }
 
@@ -148,7 +144,7 @@ func (s *search) isBlock(st stanza.Stanza, p *part, sd side, top int) bool {
 		}
 		wordy, found = wordy+1, found+btoi(there)
 	}
-	return found >= stanza.LeastLines && 2*found > wordy || found == 2 && wordy == 2 && stanza.Opens(s.Table, st.Start)
+	return found >= stanza.LeastLines && 2*found > wordy
 }
 
 // movedLines returns the hashes of the lines that some hunks both remove and add.
@@ -169,7 +165,6 @@ func (a *attempt) movedLines() map[uint64]bool {
 }
 
 // hasParents reports whether line i of the file lies in the blocks that some lines above it open.
-// The first line of a list item is only one of its settings, and may have another value.
 func (s *search) hasParents(i int, above [][]byte) bool {
 	for k := range stanza.Parents(s.Table, i, stanza.Indent(s.Line(i))) {
 		n := len(above) - 1
@@ -179,7 +174,7 @@ func (s *search) hasParents(i int, above [][]byte) bool {
 		if n < 0 {
 			break
 		}
-		if !s.Fold.Equal(above[n], s.Line(k)) && !bytes.HasPrefix(bytes.TrimSpace(above[n]), []byte("- ")) {
+		if !s.Fold.Equal(above[n], s.Line(k)) {
 			return false
 		}
 		i, above = k, above[:n]

@@ -19,9 +19,6 @@ func (s *search) restsOnNeighbours(at *place, f *fit) bool {
 		return false
 	}
 	block := s.bothSides(&s.parts[k])
-	if !allWordy(block) {
-		return false
-	}
 	depth := stanza.Depth(slices.Values(block))
 	beyond := func(line []byte) bool { return !stanza.Wordy(line) || stanza.Indent(line) < depth }
 	hasEdge := func(from, to int) bool { return s.anyLine(from, to, func(i int) bool { return beyond(s.Line(i)) }) }

@@ -51,7 +51,7 @@ func (s *search) otherTop(at *place, k int) []byte {
 // isBeyondHeading reports whether a place lies below the paragraph of its heading, although
 // that paragraph has all the context above part k.
 func (s *search) isBeyondHeading(at *place, k int) bool {
-	if len(s.copies) != 1 || k < match.UsualContext || stanza.Indent(s.Line(s.copies[0])) > 0 || stanza.Opens(s.Table, s.copies[0]) {
+	if len(s.copies) != 1 || k < match.UsualContext || stanza.Indent(s.Line(s.copies[0])) > 0 {
 		return false
 	}
 	has := false

@@ -153,7 +153,7 @@ func (s *search) titled(k, n int) (st stanza.Stanza, ok bool) {
 	i := int(s.Where(hash)[0])
 	// Only its arguments tell one call from another, and a whole statement opens nothing.
 	text := bytes.TrimSpace(s.Line(i))
-	if bytes.HasSuffix(text, []byte("(")) || bytes.HasSuffix(text, []byte(";")) || !stanza.MayName(s.Table, i) || stanza.IsComment(s.Line(i)) {
+	if bytes.HasSuffix(text, []byte("(")) || bytes.HasSuffix(text, []byte(";")) || !stanza.MayName(s.Table, i) {
 		return st, false
 	}
 	st, named := stanza.Named(s.Table, i, nil)
