@@ -21,9 +21,6 @@ import (
 
 // reachOfHandOver returns how much context holds the lines that h hands over.
 func (t *oldText) reachOfHandOver(h hunk.Hunk) (context int) {
-	if isFunction(h.Heading) {
-		return 0
-	}
 	from, to := changedLines(h)
 	at := h.OldStart
 	for n, r := range h.Runs {
@@ -40,7 +37,9 @@ func (t *oldText) reachOfHandOver(h hunk.Hunk) (context int) {
 			}
 			at += r.Len()
 		}
-		context = max(context, stanza.HandedOver(t.Table, start, at, bytes.Lines(r.Text))-to)
+		if !isFunction(h.Heading) {
+			context = max(context, stanza.HandedOver(t.Table, start, at, bytes.Lines(r.Text))-to)
+		}
 	}
 	return min(context, widestContext)
 }

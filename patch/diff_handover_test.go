@@ -12,11 +12,15 @@ func TestALocalEditDoesNotPassToAnotherStanza(t *testing.T) {
 		return name + ":\n  image: app\n  port: " + port + "\n  user: www\n  tls: on\n  log: on\n  gzip: on\n  retry: 3\n  cpu: 1\n  memory: " + last + "\n"
 	}
 	web, api, db := service("web", "80", "1G"), service("api", "80", "1G"), service("db", "80", "1G")
+	def := func(stanza string) string {
+		return "def " + strings.Replace(stanza, ":", "():", 1) + "  a()\n  b()\n  c()\n"
+	}
 	head := strings.Repeat("#\n", 40)
 	edited := func(stanza string) string { return strings.Replace(stanza, "1G", "8G", 1) }
 	for _, c := range []struct{ name, old, new, local string }{
 		{"two stanzas change places", web + api + db, api + web + db, edited(web) + api + db},
 		{"so, and the second is edited", web + api + db, api + web + db, web + edited(api) + db},
+		{"two functions change places", def(web) + def(api) + def(db), def(api) + def(web) + def(db), def(edited(web)) + def(api) + def(db)},
 		{"one goes, and another is new", web + api + db, web + db + service("mail", "80", "1G"), web + api + edited(db)},
 		{"one is edited, and a new one follows it", web + db, "web:\n  image: app\n  port: 81\n  user: root\n" + service("api", "80", "1G") + db, edited(web) + db},
 	} {

@@ -2,6 +2,7 @@ package match
 
 import (
 	"bytes"
+	"unicode"
 
 	"github.com/zeebo/xxh3"
 
@@ -62,12 +63,29 @@ func (f Fold) Hash(line []byte) uint64 {
 	return xxh3.Hash(f.key(buf[:0], line))
 }
 
-// appendBare appends a line to buf without its quotes, and without the blanks after its indentation.
+// appendBare appends a line to buf without the blanks after its indentation, and without the quotes
+// around words. One blank stays where it parts two words. "1" stays a text, and " " is not "".
 func appendBare(buf, line []byte) []byte {
 	indent := stanza.Indent(line)
-	for i, c := range line {
-		if i < indent || c != ' ' && c != '\t' && c != '"' && c != '\'' {
-			buf = append(buf, c)
+	buf, line = append(buf, line[:indent]...), line[indent:]
+	closing, parted := -1, false
+	for i := 0; i < len(line); i++ {
+		c, n := line[i], -1
+		if i > closing && (c == '"' || c == '\'') {
+			n = bytes.IndexByte(line[i+1:], c)
+		}
+		switch {
+		case c == ' ' || c == '\t':
+			parted = true
+		case i == closing:
+		case n >= 0 && bytes.ContainsFunc(line[i+1:][:n], unicode.IsLetter):
+			closing = i + 1 + n
+		case n >= 0:
+			buf, i = append(append(append(buf, '"'), line[i+1:][:n]...), '"'), i+1+n
+		case parted && stanza.Wordy(line[i:i+1]) && stanza.Wordy(buf[max(len(buf)-1, 0):]):
+			buf, parted = append(buf, ' ', c), false
+		default:
+			buf, parted = append(buf, c), false
 		}
 	}
 	return buf

@@ -12,8 +12,8 @@ import (
 
 // handsOverDrift reports whether a fit with fuzz hands lines over. What was edited in one stanza
 // would then pass to another.
-func (s *search) handsOverDrift(f *fit) bool {
-	if f.fuzz == 0 || f.side == newSide && !f.split {
+func (s *search) handsOverDrift(at *place, f *fit) bool {
+	if f.fuzz == 0 && !s.isRespelled(at, len(s.parts)) || f.side == newSide && !f.split {
 		return false
 	}
 	for n, k := range s.blocks {

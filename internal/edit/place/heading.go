@@ -200,6 +200,7 @@ type climb struct {
 	inside bool
 	// closed says that the context itself shows the end of that block, or a new function.
 	closed bool
+	judged int // how many lines like the heading it has met
 }
 
 // newClimb starts a climb, and marks the place with what a missing heading says by itself.
@@ -251,7 +252,8 @@ func (w *climb) stopsAt(i int) bool {
 	if w.gone {
 		line = text // A heading does not say how deep it stood.
 	}
-	switch alike := w.rare() && (w.inside || !w.function && !w.closed) && stanza.Alike(w.own, line) && !w.isJump(i); {
+	alike := w.judged < maxNames && w.rare() && (w.inside || !w.function && !w.closed) && stanza.Alike(w.own, line) && !w.isJump(i)
+	switch w.judged += btoi(alike); {
 	case w.gone && w.at.lacks < punctuation && stanza.StartsName(w.Line(i)[0]) &&
 		stanza.Renames(stanza.Function(w.own), stanza.Function(line)):
 		w.at.under = unknown

@@ -8,9 +8,8 @@ func TestWhatAHeadingSays(t *testing.T) {
 	}
 	for _, c := range []hunkCase{
 		{
-			name: "an import says nothing about the lines below it", start: 2, state: Fits,
-			file: "#include <base>|/bin/x {|  b r,|  c r,|  d r,|}|", hunk: "include <base>|   a r,|   b r,|   c r,|+  new r,|   d r,| }",
-			want: "#include <base>|/bin/x {|  b r,|  c r,|  new r,|  d r,|}|",
+			name: "its list of imports is gone, and another has its lines", start: 9, state: Missing,
+			file: "from db import (|  A,|  B,|  C,|  Pool,|  D,|)|", hunk: "from web import (|   A,|   B,|   C,|-  Pool,|   D,| )",
 		},
 		{
 			name: "its class has got a base", start: 1, state: Fits,

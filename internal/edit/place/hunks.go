@@ -8,7 +8,6 @@ import (
 	"github.com/mkpatch/mkpatch/hunk"
 	"github.com/mkpatch/mkpatch/internal/edit/match"
 	"github.com/mkpatch/mkpatch/internal/edit/merge"
-	"github.com/mkpatch/mkpatch/internal/engine/stanza"
 )
 
 // An attempt is the search for all hunks of a file, under one fold.
@@ -35,7 +34,7 @@ func newAttempt(t *match.Text, hunks []hunk.Hunk, f match.Fold, opts Options) *a
 	for i, h := range hunks {
 		w.near = h.OldStart + drift
 		s := w
-		if heading := bytes.TrimSpace([]byte(h.Heading)); !changed[string(heading)] && !stanza.Imports(heading) {
+		if heading := bytes.TrimSpace([]byte(h.Heading)); !changed[string(heading)] {
 			s.text, s.copies = heading, a.headings[string(heading)]
 		}
 		if last >= 0 && hunks[last].Heading == h.Heading {

@@ -24,7 +24,8 @@ func (a *attempt) merge(i int, out *Outcome, lo, hi int) (edits []match.Edit, ma
 	}
 	offset, doubtful := aligned.Start-h.OldStart, aligned.Doubtful(a.Text, p)
 	_, after := p.Changed()
-	switch {
+	switch c := out.Closest; {
+	case c != nil && c.Patch != nil && c.File != nil && a.Fold.Equal(c.Patch, c.File): // Its lines are there, in another spelling.
 	case out.State == Missing && len(after) == 0 && doubtful.From == doubtful.To:
 		return nil, false // the lines that it removes are gone, and none stands in their place
 	case (out.State == Missing || out.State == Ambiguous) && aligned.SeemsMade(a.literal, p, append([]int{out.Line, h.OldStart}, out.Places...)):

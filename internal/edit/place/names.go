@@ -23,6 +23,9 @@ func (s *search) name(at *place) {
 	if at.distinct = balance >= 0; len(s.text) > 0 && !s.headsNeighbour(at) {
 		s.weighHeading(at)
 	}
+	if at.foreign == nil {
+		at.foreign = s.otherSpelling(at)
+	}
 	for _, k := range s.blocks {
 		if at.foreign == nil {
 			at.foreign = s.otherParent(at, k)

@@ -7,6 +7,7 @@ import (
 
 	"github.com/mkpatch/mkpatch/internal/edit/match"
 	"github.com/mkpatch/mkpatch/internal/engine/lines"
+	"github.com/mkpatch/mkpatch/internal/engine/stanza"
 )
 
 // This file is for files that a formatter has been over. The search takes all spellings of a line
@@ -23,11 +24,25 @@ func (s *search) isRespelled(at *place, n int) bool {
 	})
 }
 
-// restsOnSpelling reports whether the line next to a change has another spelling, and little
-// else shows the place. A name is enough only for a hunk that replaces lines.
+// otherSpelling returns a line of the context that opens a block, if a place has it in another
+// spelling while the file has it once as it is. The two are then different names.
+func (s *search) otherSpelling(at *place) []byte {
+	for _, a := range at.anchors {
+		if p := &s.parts[a.part]; p.end || p.changed || len(s.Where(s.Hashes[a.line])) != 2 {
+			continue
+		}
+		is := func(i int32) bool { return literally(s.Fold).Equal(s.contextLine(a.part), s.Line(int(i))) }
+		if !is(int32(a.line)) && slices.ContainsFunc(s.Where(s.Hashes[a.line]), is) && stanza.Opens(s.Table, a.line) {
+			return bytes.TrimSpace(s.contextLine(a.part))
+		}
+	}
+	return nil
+}
+
+// restsOnSpelling reports whether the line next to a change has another spelling, and neither a
+// name nor rare lines show the place.
 func (s *search) restsOnSpelling(at *place) bool {
-	oneSided := func(k int) bool { return min(s.parts[k].len(oldSide), s.parts[k].len(newSide)) == 0 }
-	return !at.distinct && (!at.named || slices.ContainsFunc(s.blocks, oneSided)) && s.isRespelled(at, 1)
+	return !at.distinct && !at.named && at.title == nil && s.isRespelled(at, 1)
 }
 
 // respellHeadings gives each hunk whose heading the file lacks the file's spelling of it, and

@@ -3,6 +3,8 @@ package place
 import (
 	"strings"
 	"testing"
+
+	"github.com/mkpatch/mkpatch/internal/edit/match"
 )
 
 func TestAFormatterHasBeenOverTheFile(t *testing.T) {
@@ -31,6 +33,11 @@ func TestAFormatterHasBeenOverTheFile(t *testing.T) {
 			want: "# Top.|" + task + "  local: yes||next:|  on: 1|",
 		},
 		{
+			name: "two names differ only in a space, and the file has both", start: 1, state: Fits,
+			file: "/* a */|/* b */|/* c */|.a .b {|  x: 1;|  y: 2;|}|.a.b {|  x: 1;|  y: 2;|}|", hunk: "| .a.b {|-  x: 1;|+  x: 5;|   y: 2;",
+			want: "/* a */|/* b */|/* c */|.a .b {|  x: 1;|  y: 2;|}|.a.b {|  x: 5;|  y: 2;|}|",
+		},
+		{
 			name: "other indentation is no spelling", start: 1, state: Missing,
 			file: "# Top.|" + task + "|next:|  on: 1|", hunk: "|     host: {{host}}|     user: {{user}}|     pass: {{pass}}|+    local: yes| | next:|   on: 1",
 		},
@@ -44,7 +51,7 @@ func TestAFormatterHasBeenOverTheFile(t *testing.T) {
 		},
 		{
 			name: "a patch that changes only quotes means them", start: 1, state: Fits,
-			file: "a|b='1'|c|a|b=1|c|", hunk: "| a|-b=1|+b=\"1\"| c", want: "a|b='1'|c|a|b=\"1\"|c|",
+			file: "a|b='x'|c|a|b=x|c|", hunk: "| a|-b=x|+b=\"x\"| c", want: "a|b='x'|c|a|b=\"x\"|c|",
 		},
 		{
 			name: "it does not add again a stanza that has come to stand on its stated lines", start: 13, unhashed: true, state: Missing,
@@ -53,6 +60,18 @@ func TestAFormatterHasBeenOverTheFile(t *testing.T) {
 		},
 	} {
 		t.Run(c.name, c.check)
+	}
+}
+
+func TestAMergeMarksLinesToRemoveThatHaveOtherQuotes(t *testing.T) {
+	stanza := func(name string) string { return "[[server]]\nname = '" + name + "'\nport = 'any'\nmode = 'auto'\n\n" }
+	old := strings.ReplaceAll(stanza("db")+stanza("auth")+stanza("web"), "'", `"`)
+	new := strings.ReplaceAll(stanza("db")+stanza("web"), "'", `"`)
+	file, opts := []byte(stanza("db")+stanza("auth")+stanza("web")), usual
+	opts.Merge = true
+	got := string(match.Append(nil, file, Hunks(file, diff(t, []byte(old), []byte(new), 3), opts).Splices))
+	if !strings.Contains(got, "<<<<<<<") || !strings.Contains(got, "name = 'auth'") {
+		t.Errorf("got:\n%s", got)
 	}
 }
 

@@ -31,7 +31,7 @@ func Paragraph(t *lines.Table, i, depth int) (Stanza, bool) {
 			top = k
 		}
 	}
-	if top < 0 || len(keyword(t.Line(top))) == 0 || Imports(t.Line(top)) || depth > 0 && Opens(t, top) || !hasPeer(t, top) {
+	if top < 0 || len(keyword(t.Line(top))) == 0 || imports(t.Line(top)) || depth > 0 && Opens(t, top) || !hasPeer(t, top) {
 		return Stanza{}, false
 	}
 	for end < min(i+longestParagraph, t.Len()) && Wordy(t.Line(end)) {

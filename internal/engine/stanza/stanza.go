@@ -56,7 +56,7 @@ const (
 // it counts as one more line of the family, which the text has lost.
 func Named(t *lines.Table, i int, gone []byte) (Stanza, bool) {
 	own := bytes.TrimSpace(t.Line(i))
-	if Imports(own) {
+	if imports(own) {
 		return Stanza{Name: i}, false
 	}
 	above, below := family(t, i, -1), family(t, i, +1)
@@ -94,9 +94,9 @@ func Named(t *lines.Table, i int, gone []byte) (Stanza, bool) {
 	return s, true
 }
 
-// Imports reports whether a line refers to something elsewhere. Such lines are alike
+// imports reports whether a line refers to something elsewhere. Such lines are alike
 // but for a name, and say nothing about the lines below them.
-func Imports(line []byte) bool {
+func imports(line []byte) bool {
 	word, _, _ := bytes.Cut(line, []byte(" "))
 	return slices.Contains([]string{"import", "from", "use", "using", "require", "include", "#include"}, string(word))
 }
