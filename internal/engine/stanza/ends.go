@@ -21,15 +21,11 @@ func namesComeLast(t *lines.Table, i int, above, below []int) bool {
 		const start = 4 // bytes that they share after their indentation
 		return min(a, b) >= 0 && max(a, b) < t.Len() && Wordy(t.Line(a)) && same.Start(t.Line(a), t.Line(b)) >= Indent(t.Line(a))+start
 	}
-	if len(above) > 0 && len(below) > 0 && below[0]-above[0] == 2 {
-		return false // These names have no lines at all.
-	}
-	first, second := outermost(t, i, above, below, -1)
-	if second-first < 2 || !like(first-1, second-1) {
+	if last, before := outermost(t, i, below, above, +1); !like(last-1, before-1) || like(last+1, before+1) {
 		return false
 	}
-	last, before := outermost(t, i, below, above, +1)
-	return like(last-1, before-1) && !like(last+1, before+1)
+	first, second := outermost(t, i, above, below, -1)
+	return second-first >= 2 && like(first-1, second-1)
 }
 
 // outermost returns the last name in one direction from line i, and the name before that.
