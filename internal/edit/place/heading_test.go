@@ -2,7 +2,7 @@ package place
 
 import "testing"
 
-func TestWhatAHeadingSays(t *testing.T) {
+func TestEditedHeadingsAndOpeningLines(t *testing.T) {
 	port := func(bus string) string {
 		return bus + ":|  port9:|    a: 1|    b: 2|    c: 3|    d: 4|    e: 5|    f: 6|    g: 7|  port1:|    z: 0|"
 	}
@@ -10,6 +10,16 @@ func TestWhatAHeadingSays(t *testing.T) {
 		{
 			name: "its list of imports is gone, and another has its lines", start: 9, state: Missing,
 			file: "from db import (|  A,|  B,|  C,|  Pool,|  D,|)|", hunk: "from web import (|   A,|   B,|   C,|-  Pool,|   D,| )",
+		},
+		{
+			name: "its item has lost the name that it started with", start: 1, state: Fits,
+			file: "- hosts: all|  files:|    - a.yml|  facts: no|  tasks:|    - ping|", hunk: "| - name: Site|   hosts: all|   files:|-    - a.yml|+    - b.yml|   facts: no|   tasks:|     - ping",
+			want: "- hosts: all|  files:|    - b.yml|  facts: no|  tasks:|    - ping|",
+		},
+		{
+			name: "its item has got a name to start with", start: 0, state: Fits,
+			file: "- name: Site|  hosts: all|  become: no|  files:|    - a.yml|  facts: no|  tasks:|    - ping|", hunk: "| - hosts: all|   become: no|   files:|-    - a.yml|+    - b.yml|   facts: no|   tasks:|     - ping",
+			want: "- name: Site|  hosts: all|  become: no|  files:|    - b.yml|  facts: no|  tasks:|    - ping|",
 		},
 		{
 			name: "its class has got a base", start: 1, state: Fits,

@@ -89,6 +89,8 @@ func (s *search) isOwnBlock(at *place, k, i int) bool {
 		return false // It is another name of the family.
 	case at.anchored(k):
 		return true // The hunk's own line stands above it.
+	case !elsewhere && (i+1 < s.Len() && startsItem(own, s.Line(i+1)) || n+1 < len(old.Lines) && startsItem(line, old.Lines[n+1])):
+		return true // The item has got or lost its first line.
 	case slices.Contains(old.Hashes[max(n-maxGap, 0):min(n+maxGap, len(old.Hashes))], s.Hashes[i]):
 		return false // The hunk has it as a line of its own.
 	case a != nil && b != nil:
@@ -100,6 +102,12 @@ func (s *search) isOwnBlock(at *place, k, i int) bool {
 	return slices.ContainsFunc(words(own), func(w []byte) bool {
 		return slices.ContainsFunc(words(line), func(other []byte) bool { return bytes.EqualFold(w, other) })
 	})
+}
+
+// startsItem reports whether first is a line as it stands at the start of a list item, after a dash.
+func startsItem(first, line []byte) bool {
+	n := stanza.Indent(first)
+	return first[n] == '-' && stanza.Indent(line) > n && bytes.Equal(first[n+1:], line[n+1:])
 }
 
 // namedByContext reports whether the context next to the changes holds the name of the
