@@ -87,7 +87,7 @@ func (s *search) contests(at, winner *place, f finding) bool {
 		return true
 	case f.fit == nil:
 		return false
-	case at.whole[f.fit.side] && (at.weight > winner.weight+hair || at.weight > winner.weight-hair && s.isNewNamesake(at) && winner.start != s.near):
+	case at.whole[f.fit.side] && (at.weight > winner.weight+hair || at.weight > winner.weight-hair && s.isNewNamesake(at)):
 		return true // The winner is only nearer.
 	case !at.isWhole() && lead < margin+winner.handicap:
 		// The winner leads only by its handicap. This may be the hunk's own place, edited.

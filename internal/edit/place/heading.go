@@ -200,7 +200,6 @@ type climb struct {
 	inside bool
 	// closed says that the context itself shows the end of that block, or a new function.
 	closed bool
-	judged int // how many lines like the heading it has met
 }
 
 // newClimb starts a climb, and marks the place with what a missing heading says by itself.
@@ -249,16 +248,16 @@ func (w *climb) movedUp() bool {
 // that speaks against it.
 func (w *climb) stopsAt(i int) bool {
 	line, text := w.Line(i), bytes.TrimSpace(w.Line(i))
-	if w.gone {
-		line = text // A heading does not say how deep it stood.
+	if w.gone || w.depth > 0 && w.copies[0] > i {
+		w.own, line = w.text, text // A heading does not say how deep it stood.
 	}
-	alike := w.judged < maxNames && w.rare() && (w.inside || !w.function && !w.closed) && stanza.Alike(w.own, line) && !w.isJump(i)
-	switch w.judged += btoi(alike); {
+	switch alike := w.rare() && (w.inside || !w.function && !w.closed) && stanza.Alike(w.own, line) && !w.isJump(i); {
 	case w.gone && w.at.lacks < punctuation && stanza.StartsName(w.Line(i)[0]) &&
 		stanza.Renames(stanza.Function(w.own), stanza.Function(line)):
 		w.at.under = unknown
 	case alike && w.names(i, w.own, w.at, 0):
 		w.at.foreign = w.text
+	case alike && !stanza.Opens(w.Table, i) && w.isName(i): // The changes are beyond its stanza, and so beyond any above it.
 	case !w.block || !stanza.Ends(w.Line(i), w.depth):
 		return false
 	case !stanza.Wordy(text) || text[0] == '}' || bytes.HasPrefix(text, []byte("</")):

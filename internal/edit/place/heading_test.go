@@ -22,6 +22,11 @@ func TestEditedHeadingsAndOpeningLines(t *testing.T) {
 			want: "- name: Site|  hosts: all|  become: no|  files:|    - b.yml|  facts: no|  tasks:|    - ping|",
 		},
 		{
+			name: "its stanza is gone, and its name stands once more, further down and less deep", start: 9, state: Missing,
+			file: "all:|  - item:|      name: out|      a: 1|      b: 2|      c: 3|      d: 4|      e: 5|use:|  name: in|  on: 1|",
+			hunk: "name: in|       a: 1|       b: 2|-      c: 3|       d: 4|       e: 5",
+		},
+		{
 			name: "its class has got a base", start: 1, state: Fits,
 			file: "// Top.|class Menu extends Base {|  a()|  b()|  c()|}|", hunk: "class Menu {|   a()|-  b()|+  x()|   c()",
 			want: "// Top.|class Menu extends Base {|  a()|  x()|  c()|}|",

@@ -38,7 +38,7 @@ func (s *search) state(at *place) finding {
 	if abs(out.Offset) > s.opts.MaxOffset || s.restsOnSpelling(at) {
 		return finding{}
 	}
-	if line := s.trace(at, f); line >= 0 && (!s.opts.Nearest || f.side == newSide) {
+	if line := s.trace(at, s.asSpelled(at, f)); line >= 0 && (!s.opts.Nearest || f.side == newSide) {
 		return finding{Outcome: Outcome{State: [...]State{Doubled, Remains}[f.side], Line: out.Line, Places: []int{out.Line, line}}}
 	}
 	if s.gapes(at, f) || s.restsOnNeighbours(at, f) || s.leavesTail(f) || s.leavesHead(at, f) || s.handsOverDrift(at, f) ||

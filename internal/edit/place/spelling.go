@@ -24,6 +24,16 @@ func (s *search) isRespelled(at *place, n int) bool {
 	})
 }
 
+// asSpelled returns a fit as traces are sought around it: context in another spelling is not whole.
+func (s *search) asSpelled(at *place, f *fit) *fit {
+	if !s.isRespelled(at, len(s.parts)) {
+		return f
+	}
+	loose := *f
+	loose.fuzz, loose.above, loose.below = max(f.fuzz, 1), 0, 0
+	return &loose
+}
+
 // otherSpelling returns a line of the context that opens a block, if a place has it in another
 // spelling while the file has it once as it is. The two are then different names.
 func (s *search) otherSpelling(at *place) []byte {

@@ -38,6 +38,14 @@ func TestAFormatterHasBeenOverTheFile(t *testing.T) {
 			want: "/* a */|/* b */|/* c */|.a .b {|  x: 1;|  y: 2;|}|.a.b {|  x: 5;|  y: 2;|}|",
 		},
 		{
+			name: "the line to remove has moved to the end", start: 0, state: Remains,
+			file: "1\tweb|2\tapi|3\tdb|5\tmail|6\tcron|7\tlog|4 old|", hunk: "| 1 web| 2 api| 3 db|-4 old| 5 mail| 6 cron| 7 log",
+		},
+		{
+			name: "the line to add is at the end already", start: 0, state: Doubled,
+			file: "1\tweb|2\tapi|3\tdb|5\tmail|6\tcron|7\tlog|4 new|", hunk: "| 1 web| 2 api| 3 db|+4 new| 5 mail| 6 cron| 7 log",
+		},
+		{
 			name: "other indentation is no spelling", start: 1, state: Missing,
 			file: "# Top.|" + task + "|next:|  on: 1|", hunk: "|     host: {{host}}|     user: {{user}}|     pass: {{pass}}|+    local: yes| | next:|   on: 1",
 		},

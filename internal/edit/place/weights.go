@@ -60,6 +60,5 @@ const (
 	maxPaths   = 4    // paths that one alignment follows at a time
 	maxPlaces  = 48   // alignments
 	fewPlaces  = 16   // copies of a line that are all looked at
-	maxNames   = 4    // lines like the heading that are judged on the way up to it
 	maxHeading = 2000 // lines between a heading and its hunk
 )

@@ -18,7 +18,7 @@ import (
 //
 // HandedOver returns where those lines end. That is at line to if there are none.
 func HandedOver(t *lines.Table, from, to int, text iter.Seq[[]byte]) (end int) {
-	var top []byte // the last line that is no deeper than any with words before it
+	var next [][]byte // the lines of the block that the text opens last
 	first, depth := -1, -1
 	for line := range text {
 		n := Indent(line)
@@ -26,7 +26,10 @@ func HandedOver(t *lines.Table, from, to int, text iter.Seq[[]byte]) (end int) {
 			first, depth = max(first, n), n
 		}
 		if n >= 0 && n <= depth {
-			top = line
+			next = next[:0]
+		}
+		if first >= 0 && len(next) < Reach {
+			next = append(next, line)
 		}
 	}
 	if first == depth {
@@ -34,7 +37,8 @@ func HandedOver(t *lines.Table, from, to int, text iter.Seq[[]byte]) (end int) {
 	}
 	end = to
 	for i := range Parents(t, from, depth+1) {
-		if bytes.Equal(t.Line(i), top) || Alike(t.Line(i), top) {
+		// Text that ends with the lines above it is a whole block, only cut at another line.
+		if (bytes.Equal(t.Line(i), next[0]) || Alike(t.Line(i), next[0])) && !bytes.Equal(t.Lines(i, from), bytes.Join(next, nil)) {
 			for end < min(to+Reach, t.Len()) && uint(Indent(t.Line(end))) > uint(depth) {
 				end++
 			}
