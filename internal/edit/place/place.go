@@ -13,10 +13,10 @@
 //	 4. The best score (rank.go) wins, if it leads by a margin (find.go).
 //	 5. Only the winner is read: a fit of the old side is applied, and one of the
 //	    new side is present (read.go), unless it shows traces of the other (trace.go,
-//	    moved.go) or mixes up the stanza with a neighbour (own.go).
+//	    moved.go) or mixes up the stanza with a neighbour (own.go, handover.go).
 //
 // hunks.go does this for each hunk of a file, and stated.go spares the search where
-// nothing has moved. All numbers are in weights.go, and docs/placement.md gives the
+// nothing has moved. spelling.go is for files in other quotes or spaces. All numbers are in weights.go, and docs/placement.md gives the
 // rules with examples.
 package place
 
