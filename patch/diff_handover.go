@@ -30,12 +30,12 @@ func (t *oldText) reachOfHandOver(h hunk.Hunk) (context int) {
 		}
 		start := at
 		if r.Op == hunk.Delete {
-			for i := at; i < at+r.Len() && n+1 < len(h.Runs) && h.Runs[n+1].Op == hunk.Insert; i++ {
-				if s, ok := t.passedName(i, h.Runs[n+1].Text); ok {
-					context = max(context, from-s.Start, s.End-to)
-				}
-			}
 			at += r.Len()
+		}
+		for i := start; i < at && n+1 < len(h.Runs) && h.Runs[n+1].Op == hunk.Insert; i++ {
+			if s, ok := t.passedName(i, h.Runs[n+1].Text); ok {
+				context = max(context, from-s.Start, s.End-to)
+			}
 		}
 		if !isFunction(h.Heading) {
 			context = max(context, stanza.HandedOver(t.Table, start, at, bytes.Lines(r.Text))-to)
@@ -64,10 +64,10 @@ func (t *oldText) moves(line []byte) bool {
 		t.changed = map[changedLine]bool{}
 		for _, h := range t.hunks {
 			for _, r := range h.Runs {
+				if r.Op == hunk.Equal {
+					continue
+				}
 				for line := range bytes.Lines(r.Text) {
-					if r.Op == hunk.Equal {
-						break
-					}
 					t.changed[changedLine{xxh3.Hash(line), r.Op}] = true
 				}
 			}

@@ -23,8 +23,8 @@ type oldText struct {
 	stanzas map[int]naming
 	// nameless counts the hunks in a row for which no name was found.
 	nameless int
-	// changed holds the lines that hunks remove or add, once a move is in question.
-	hunks   []hunk.Hunk
+	hunks    []hunk.Hunk
+	// changed holds the lines that the hunks remove or add. It is made when first needed.
 	changed map[changedLine]bool
 }
 

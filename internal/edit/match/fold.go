@@ -64,7 +64,8 @@ func (f Fold) Hash(line []byte) uint64 {
 }
 
 // appendBare appends a line to buf without the blanks after its indentation, and without the quotes
-// around words. One blank stays where it parts two words. "1" stays a text, and " " is not "".
+// around words. One blank stays where it parts two words. Quotes around no letter stay, so that
+// "1" differs from 1, and " " from "".
 func appendBare(buf, line []byte) []byte {
 	indent := stanza.Indent(line)
 	buf, line = append(buf, line[:indent]...), line[indent:]
@@ -72,7 +73,7 @@ func appendBare(buf, line []byte) []byte {
 	for i := 0; i < len(line); i++ {
 		c, n := line[i], -1
 		if i > closing && (c == '"' || c == '\'') {
-			n = bytes.IndexByte(line[i+1:], c)
+			n = bytes.IndexByte(line[i+1:], c) // the length of what it quotes
 		}
 		switch {
 		case c == ' ' || c == '\t':

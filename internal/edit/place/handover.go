@@ -12,8 +12,8 @@ import (
 
 // handsOverDrift reports whether a fit with fuzz hands lines over. What was edited in one stanza
 // would then pass to another.
-func (s *search) handsOverDrift(at *place, f *fit) bool {
-	if f.fuzz == 0 && !s.isRespelled(at, len(s.parts)) || f.side == newSide && !f.split {
+func (s *search) handsOverDrift(f *fit) bool {
+	if f.fuzz == 0 || f.side == newSide && !f.split {
 		return false
 	}
 	for n, k := range s.blocks {
@@ -35,8 +35,8 @@ func (s *search) handsOverDrift(at *place, f *fit) bool {
 	return false
 }
 
-// passesName reports whether line i is a name, others has another for it, and the patch moves the
-// first. A move of the other counts only where the maker has asked for more context than usual.
+// passesName reports whether line i is a name that one of others replaces, and that the patch puts
+// elsewhere. In a hunk with more context than usual, it is enough that the patch moves the new name.
 func (s *search) passesName(i int, others [][]byte) bool {
 	wide := max(s.sides[oldSide].Lead(), s.sides[oldSide].Trail()) > match.UsualContext
 	passed := func(name []byte) bool {

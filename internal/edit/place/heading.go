@@ -249,7 +249,8 @@ func (w *climb) movedUp() bool {
 func (w *climb) stopsAt(i int) bool {
 	line, text := w.Line(i), bytes.TrimSpace(w.Line(i))
 	if w.gone || w.depth > 0 && w.copies[0] > i {
-		w.own, line = w.text, text // A heading does not say how deep it stood.
+		// A heading does not say how deep it stood, and neither does a copy further down.
+		w.own, line = w.text, text
 	}
 	switch alike := w.rare() && (w.inside || !w.function && !w.closed) && stanza.Alike(w.own, line) && !w.isJump(i); {
 	case w.gone && w.at.lacks < punctuation && stanza.StartsName(w.Line(i)[0]) &&

@@ -12,7 +12,10 @@ import (
 // fit. Where it does not, the place itself is in doubt: it may be a twin's.
 func (a *attempt) merge(i int, out *Outcome, lo, hi int) (edits []match.Edit, marked bool) {
 	if a.literal == nil {
-		a.literal = match.NewIndex(a.Text, literally(a.Fold))
+		a.literal = a.Index
+	}
+	if fold := literally(a.Fold); a.literal.Fold != fold {
+		a.literal = match.NewIndex(a.Text, fold)
 	}
 	h, p := a.hunks[i], match.NewPattern(a.hunks[i], a.literal.Fold)
 	aligned := merge.Align(a.literal, p, out.Line, h.NewLen(), lo, max(lo, hi))

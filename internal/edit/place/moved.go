@@ -79,6 +79,7 @@ func (s *search) findStanza(list stretch, p *part, sd side) int {
 		if once && s.hasMoved(p, sd, line-i) {
 			return line
 		}
+		// Labels and lines such as "#endif" name nothing, and neither does a line in another block.
 		if !counts(block[i]) || s.isJump(line) || block[i][0] == '#' || !s.hasParents(line, block[:i]) {
 			continue
 		}

@@ -16,8 +16,8 @@
 //	    moved.go) or mixes up the stanza with a neighbour (own.go, handover.go).
 //
 // hunks.go does this for each hunk of a file, and stated.go spares the search where
-// nothing has moved. spelling.go is for files in other quotes or spaces. All numbers are in weights.go, and docs/placement.md gives the
-// rules with examples.
+// nothing has moved. spelling.go is for files in other quotes or spaces. All numbers
+// are in weights.go, and docs/placement.md gives the rules with examples.
 package place
 
 import (
@@ -193,8 +193,8 @@ func bestAttempt(t *match.Text, hunks []hunk.Hunk, opts Options) *attempt {
 	return newAttempt(t, hunks, last, opts)
 }
 
-// changeOnly reports whether a hunk takes out a line and puts it back with only such differences
-// as what overlooks, and that base does not. The patch means those.
+// changeOnly reports whether a hunk replaces a line by one that differs under the fold base, but
+// no longer if the fold what is added: by its CR, say. The patch then means that difference.
 func changeOnly(what, base match.Fold, hunks []hunk.Hunk) bool {
 	return slices.ContainsFunc(hunks, func(h hunk.Hunk) bool {
 		loosely, strictly := map[uint64]bool{}, map[uint64]bool{}
@@ -216,10 +216,10 @@ func changeOnly(what, base match.Fold, hunks []hunk.Hunk) bool {
 func linesOf(h hunk.Hunk, op hunk.Op) iter.Seq[[]byte] {
 	return func(yield func([]byte) bool) {
 		for _, r := range h.Runs {
+			if r.Op != op {
+				continue
+			}
 			for line := range bytes.Lines(r.Text) {
-				if r.Op != op {
-					break
-				}
 				if !yield(line) {
 					return
 				}

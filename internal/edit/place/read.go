@@ -33,15 +33,15 @@ func (s *search) state(at *place) finding {
 	if f == nil || f.fuzz > s.opts.Fuzz || !s.credible(at, f) {
 		return finding{}
 	}
-	start := f.blocks[0] - s.sides[f.side].Lead()
-	out := Outcome{Line: max(start, 0), Offset: start - s.sides[f.side].Start, Fuzz: max(f.fuzz, btoi(s.isRespelled(at, len(s.parts)))), Split: f.split, Blind: s.blind(f.side)}
+	start, spelled := f.blocks[0]-s.sides[f.side].Lead(), s.asSpelled(at, f)
+	out := Outcome{Line: max(start, 0), Offset: start - s.sides[f.side].Start, Fuzz: spelled.fuzz, Split: f.split, Blind: s.blind(f.side)}
 	if abs(out.Offset) > s.opts.MaxOffset || s.restsOnSpelling(at) {
 		return finding{}
 	}
-	if line := s.trace(at, s.asSpelled(at, f)); line >= 0 && (!s.opts.Nearest || f.side == newSide) {
+	if line := s.trace(at, spelled); line >= 0 && (!s.opts.Nearest || f.side == newSide) {
 		return finding{Outcome: Outcome{State: [...]State{Doubled, Remains}[f.side], Line: out.Line, Places: []int{out.Line, line}}}
 	}
-	if s.gapes(at, f) || s.restsOnNeighbours(at, f) || s.leavesTail(f) || s.leavesHead(at, f) || s.handsOverDrift(at, f) ||
+	if s.gapes(at, f) || s.restsOnNeighbours(at, f) || s.leavesTail(f) || s.leavesHead(at, f) || s.handsOverDrift(spelled) ||
 		at.named && !at.stanza.Holds(f.blocks[0], f.end) {
 		return finding{}
 	}

@@ -16,7 +16,8 @@ import (
 // literally returns a fold that tells spellings apart.
 func literally(f match.Fold) match.Fold { return f &^ match.FoldSpelling }
 
-// isRespelled reports whether a place has context in another spelling, within n lines of a change.
+// isRespelled reports whether a place has context in another spelling, within n parts of its first
+// or last change.
 func (s *search) isRespelled(at *place, n int) bool {
 	return slices.ContainsFunc(at.anchors, func(a anchor) bool {
 		p := &s.parts[a.part]
@@ -24,7 +25,8 @@ func (s *search) isRespelled(at *place, n int) bool {
 	})
 }
 
-// asSpelled returns a fit as traces are sought around it: context in another spelling is not whole.
+// asSpelled returns f, unless some of its context has another spelling. It then returns a copy
+// that has fuzz and no adjoining context, so that the checks for a fuzzy fit apply to it.
 func (s *search) asSpelled(at *place, f *fit) *fit {
 	if !s.isRespelled(at, len(s.parts)) {
 		return f
@@ -71,16 +73,17 @@ func (a *attempt) respellHeadings() (found bool) {
 			spelled[hash], found = string(line), true
 		}
 	}
-	if found {
-		a.hunks = slices.Clone(a.hunks)
+	if !found {
+		return false
 	}
+	a.hunks = slices.Clone(a.hunks)
 	for i, h := range a.hunks {
 		heading := strings.TrimSpace(h.Heading)
 		if other := spelled[match.FoldSpelling.Hash([]byte(heading))]; other != "" && len(a.headings[heading]) == 0 {
 			a.hunks[i].Heading = other
 		}
 	}
-	return found
+	return true
 }
 
 // endsLike reports whether data ends with the lines of text, in any spelling.

@@ -40,7 +40,7 @@ const (
 	margin  = 0.25
 	lacking = 0.5
 	fuzzy   = 0.2
-	// A winner that leads by clearLead has no rival, even at the expected line.
+	// A place that has only gained or lost lines contests a winner that leads by less than clearLead.
 	clearLead = 6.0
 	// Weights that differ by a hair count as equal.
 	hair = 0.05
